@@ -1,0 +1,50 @@
+// The settings that the grid, the fluid and the radiation have in common.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "Core/coordinates.hpp"
+
+namespace halfmoon {
+
+enum class BoundaryKind {
+  outflow,
+  periodic,
+  reflective,
+  axisymmetric,
+  eqtsymmetric,
+  polaraxis,
+  userdef
+};
+
+struct GridConfig {
+  Geometry geometry = Geometry::cartesian;
+  std::array<bool, 3> active{true, false, false};
+  /// Cell edges of the whole domain. An inactive direction has one cell.
+  std::array<std::vector<double>, 3> edges{{{0, 1}, {0, 1}, {0, 1}}};
+  std::array<BoundaryKind, 6> boundaries{};  ///< in the order of `Side`
+  int ghosts = 2;
+  /// Ranks along each direction; 0 leaves the choice to the program.
+  std::array<int, 3> ranks{0, 0, 0};
+
+  int cells(int axis) const { return static_cast<int>(edges[axis].size()) - 1; }
+  BoundaryKind boundary(Side side) const { return boundaries[static_cast<int>(side)]; }
+};
+
+enum class Reconstruction { flat, linear, weno3, limo3, parabolic };
+
+/// `by_variable` is PLUTO's DEFAULT: MC for density and tracers, minmod for pressure, and van Leer
+/// for the rest.
+enum class Limiter { by_variable, flat, minmod, van_albada, ospre, umist, van_leer, mc };
+
+enum class TimeStepping { euler, rk2, rk3 };
+
+struct SchemeConfig {
+  Reconstruction reconstruction = Reconstruction::linear;
+  Limiter limiter = Limiter::by_variable;
+  TimeStepping time_stepping = TimeStepping::rk2;
+  double cfl = 0.4;  ///< against the mean over directions of speed / width, as in PLUTO
+};
+
+}  // namespace halfmoon

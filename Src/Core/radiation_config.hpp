@@ -1,0 +1,81 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace halfmoon {
+
+enum class RadiationSolver { lax_friedrichs, hll, hllc };
+enum class ImplicitMethod { newton, fixed_point };
+
+/// What is done to a half moment whose flux is below the least that a maximum-entropy field has.
+enum class FluxFix { none, v1, v2 };
+
+/// What the flux of a sector relaxes to where absorption and scattering are frequency averages.
+enum class FluxSource { weighted, planck, energy };
+
+enum class RadiationMode { real_time, equilibrium, equilibrium_first, hydrostatic_first };
+
+struct StarConfig {
+  double temperature = 0;     ///< K
+  double radius = 0;          ///< cm
+  std::string spectrum_file;  ///< in place of the blackbody
+  bool follows_gas = true;    ///< trace the rays again after every fluid step
+};
+
+struct EquilibriumConfig {
+  double tolerance = 1e-3;
+  int max_steps = 50000;
+};
+
+struct RadiationConfig {
+  bool enabled = false;
+  std::string closure = "M1";
+  std::array<int, 2> split_axes{0, 1};
+  RadiationMode mode = RadiationMode::real_time;
+
+  std::vector<double> group_edges;  ///< inner edges in Hz
+  int auto_groups = 0;              ///< if positive, the program picks the edges of this many
+  std::array<double, 2> group_range{1.5e11, 6e15};
+
+  RadiationSolver solver = RadiationSolver::hll;
+  bool imex_ssp2 = false;
+  bool diffusion_limiting = true;
+  bool shock_flattening = false;
+  bool widened_speeds = true;
+  double flat_below = 0;
+  FluxFix flux_fix = FluxFix::none;
+  std::optional<bool> sector_exchange;
+  std::optional<double> initial_dt;
+  double dt_growth = 1.1;
+
+  ImplicitMethod implicit_method = ImplicitMethod::newton;
+  int max_iterations = 200;
+  FluxSource flux_source = FluxSource::weighted;
+  bool velocity_terms = false;
+  bool freeze_gas = false;
+  bool freeze_temperature = false;
+  bool gas_emits = true;
+
+  double reduced_c = 1;  ///< ĉ/c
+  double molecular_weight = 1;
+  double absorption = 0;  ///< cm²/g of gas
+  double scattering = 0;
+  std::string opacity_table;
+  double dust_to_gas = 1;
+  bool table_scattering = false;
+  bool scattering_anisotropy = true;
+  std::optional<bool> spectral_absorption;
+
+  std::optional<StarConfig> star;
+  EquilibriumConfig equilibrium;
+  bool write_sectors = false;
+
+  int groups() const {
+    return auto_groups > 0 ? auto_groups : static_cast<int>(group_edges.size()) + 1;
+  }
+};
+
+}  // namespace halfmoon

@@ -1,0 +1,79 @@
+// The SIMD type, and the operations that let one formula serve both it and `double`.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <xsimd/xsimd.hpp>
+
+// Formulas must melt into the row loop that calls them, whatever the compiler's size heuristics.
+#define HALFMOON_INLINE [[gnu::always_inline]] inline
+
+namespace halfmoon {
+
+using Pack = xsimd::batch<double>;
+using Mask = xsimd::batch_bool<double>;
+inline constexpr int lanes = static_cast<int>(Pack::size);
+
+/// Keeps a divisor away from zero. It is the edge of the number format, not a physical floor.
+inline constexpr double tiny = 1e-300;
+
+HALFMOON_INLINE Pack load(const double* from) { return Pack::load_unaligned(from); }
+HALFMOON_INLINE void store(double* to, Pack value) { value.store_unaligned(to); }
+
+/// The lanes of a pack that starts at index `first` and that lie below `end`.
+HALFMOON_INLINE Mask lanes_below(int first, int end) {
+  static constexpr double lane[] = {0, 1, 2, 3, 4, 5, 6, 7};
+  return load(lane) < Pack(static_cast<double>(end - first));
+}
+
+HALFMOON_INLINE Pack select(Mask take_first, Pack a, Pack b) {
+  return xsimd::select(take_first, a, b);
+}
+HALFMOON_INLINE double select(bool take_first, double a, double b) { return take_first ? a : b; }
+HALFMOON_INLINE bool any(Mask mask) { return xsimd::any(mask); }
+HALFMOON_INLINE bool any(bool value) { return value; }
+
+HALFMOON_INLINE Pack min(Pack a, Pack b) { return xsimd::min(a, b); }
+HALFMOON_INLINE double min(double a, double b) { return a < b ? a : b; }
+HALFMOON_INLINE Pack max(Pack a, Pack b) { return xsimd::max(a, b); }
+HALFMOON_INLINE double max(double a, double b) { return a > b ? a : b; }
+HALFMOON_INLINE Pack clamp(Pack x, Pack low, Pack high) { return min(max(x, low), high); }
+HALFMOON_INLINE double clamp(double x, double low, double high) { return min(max(x, low), high); }
+HALFMOON_INLINE Pack abs(Pack x) { return xsimd::abs(x); }
+HALFMOON_INLINE double abs(double x) { return std::fabs(x); }
+HALFMOON_INLINE Pack sqrt(Pack x) { return xsimd::sqrt(x); }
+HALFMOON_INLINE double sqrt(double x) { return std::sqrt(x); }
+HALFMOON_INLINE Pack copysign(Pack size, Pack sign) { return xsimd::copysign(size, sign); }
+HALFMOON_INLINE double copysign(double size, double sign) { return std::copysign(size, sign); }
+
+template <class T>
+HALFMOON_INLINE T square(T x) {
+  return x * x;
+}
+
+// inverse(x) = 1/x and inverse_sqrt(x) = 1/sqrt(x) to within two ulps, for finite non-zero x.
+HALFMOON_INLINE double inverse(double x) { return 1.0 / x; }
+HALFMOON_INLINE double inverse_sqrt(double x) { return 1.0 / std::sqrt(x); }
+
+#ifdef __AVX512F__
+// The divider takes 16 to 31 cycles a pack; a 14-bit estimate and a cubic series take about 5.
+HALFMOON_INLINE Pack inverse(Pack x) {
+  const Pack estimate = _mm512_maskz_rcp14_pd(0xff, x);
+  const Pack error = xsimd::fnma(x, estimate, Pack(1.0));
+  const Pack refined = xsimd::fma(estimate, error, estimate);
+  return xsimd::fma(refined, error * error, refined);
+}
+HALFMOON_INLINE Pack inverse_sqrt(Pack x) {
+  const Pack estimate = _mm512_maskz_rsqrt14_pd(0xff, x);
+  const Pack error = xsimd::fnma(x * estimate, estimate, Pack(1.0));
+  const Pack series = xsimd::fma(xsimd::fma(error, Pack(0.3125), Pack(0.375)), error, Pack(0.5));
+  return xsimd::fma(estimate * error, series, estimate);
+}
+#else
+HALFMOON_INLINE Pack inverse(Pack x) { return 1.0 / x; }
+HALFMOON_INLINE Pack inverse_sqrt(Pack x) { return 1.0 / xsimd::sqrt(x); }
+#endif
+
+HALFMOON_INLINE double largest_lane(Pack x) { return xsimd::reduce_max(x); }
+
+}  // namespace halfmoon

@@ -1,0 +1,149 @@
+#include "Grid/boundaries.hpp"
+
+#include "Grid/communicator.hpp"
+
+namespace halfmoon {
+namespace {
+
+double* pack(const Field& field, int variable, const Box& box, double* buffer) {
+  for_each_row(box, [&](int j, int k) {
+    const double* row = field.row(variable, j, k);
+    for (int i = box.begin[0]; i < box.end[0]; ++i) *buffer++ = row[i];
+  });
+  return buffer;
+}
+
+const double* unpack(Field& field, int variable, const Box& box, const double* buffer) {
+  for_each_row(box, [&](int j, int k) {
+    double* row = field.row(variable, j, k);
+    for (int i = box.begin[0]; i < box.end[0]; ++i) row[i] = *buffer++;
+  });
+  return buffer;
+}
+
+/// The interior index that ghost `n` copies. Faces are mirrored about the boundary face itself.
+int source_index(BoundaryKind kind, bool upper, int cells, int face, int n) {
+  const int last = cells - 1 + face;
+  if (kind == BoundaryKind::periodic) return (n % cells + cells) % cells;
+  if (!is_mirror(kind)) return upper ? last : 0;
+  return std::clamp(upper ? 2 * cells - 1 + face - n : face - 1 - n, 0, last);
+}
+
+}  // namespace
+
+bool is_mirror(BoundaryKind kind) {
+  return kind != BoundaryKind::outflow && kind != BoundaryKind::periodic &&
+         kind != BoundaryKind::userdef;
+}
+
+Vector vector_signs(Geometry geometry, Side side, BoundaryKind kind) {
+  Vector signs{1, 1, 1};
+  if (!is_mirror(kind)) return signs;
+  signs[axis_of(side)] = -1;
+  const bool turns = kind == BoundaryKind::axisymmetric || kind == BoundaryKind::polaraxis;
+  if (turns && azimuthal_axis(geometry) >= 0) signs[azimuthal_axis(geometry)] = -1;
+  return signs;
+}
+
+Boundaries::Boundaries(const Mesh& mesh, std::vector<int> face_axes, const ImageOf& image_of)
+    : mesh_(mesh), face_axes_(std::move(face_axes)) {
+  for (int n = 0; n < 6; ++n) {
+    const auto side = static_cast<Side>(n);
+    const BoundaryKind kind = mesh.config().boundary(side);
+    std::size_t message = 0;
+    for (int variable = 0; variable < std::ssize(face_axes_); ++variable) {
+      images_[n].push_back(is_mirror(kind) ? image_of(variable, side, kind) : Image{variable, 1});
+      message += ghost_box(variable, side).size();
+    }
+    if (mesh.neighbour(side).value_or(parallel::rank()) == parallel::rank()) continue;
+    outgoing_[n].resize(message);
+    incoming_[n].resize(message);
+  }
+}
+
+void Boundaries::fill(Field& field, const SideHook& hook) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!mesh_.active(axis)) continue;
+    exchange(field, axis);
+    for (const bool upper : {false, true}) {
+      const Side side = side_of(axis, upper);
+      if (incoming_[static_cast<int>(side)].empty()) apply_keyword(field, side);
+      if (hook && !mesh_.neighbour(side)) hook(side, ghost_box(centred, side));
+    }
+  }
+}
+
+std::int64_t Boundaries::bytes_sent() const {
+  std::size_t doubles = 0;
+  for (const auto& buffer : outgoing_) doubles += buffer.size();
+  return static_cast<std::int64_t>(doubles * sizeof(double));
+}
+
+Box Boundaries::ghost_box(int variable, Side side) const {
+  const int axis = axis_of(side);
+  const int face_axis = variable == centred ? centred : face_axes_[variable];
+  Box box = mesh_.shape().with_ghosts();
+  if (face_axis != centred && mesh_.active(face_axis)) ++box.end[face_axis];
+  const int ghosts = mesh_.shape().ghosts[axis];
+  return is_upper(side) ? box.with(axis, box.end[axis] - ghosts, box.end[axis])
+                        : box.with(axis, -ghosts, 0);
+}
+
+/// The cells next to `side` that become the ghosts of the rank across it.
+Box Boundaries::source_box(int variable, Side side) const {
+  const int axis = axis_of(side);
+  const Box theirs = ghost_box(variable, side_of(axis, !is_upper(side)));
+  const int shift = (is_upper(side) ? 1 : -1) * mesh_.shape().cells[axis];
+  return theirs.with(axis, theirs.begin[axis] + shift, theirs.end[axis] + shift);
+}
+
+void Boundaries::exchange(Field& field, int axis) {
+  std::vector<parallel::Message> sends;
+  std::vector<parallel::Message> receives;
+  for (const int n : {2 * axis, 2 * axis + 1}) {
+    const auto side = static_cast<Side>(n);
+    if (outgoing_[n].empty()) continue;
+    double* cursor = outgoing_[n].data();
+    for (int variable = 0; variable < std::ssize(face_axes_); ++variable) {
+      cursor = pack(field, variable, source_box(variable, side), cursor);
+    }
+    const int peer = mesh_.neighbour(side).value_or(0);
+    sends.push_back({peer, n, outgoing_[n]});
+    receives.push_back({peer, n ^ 1, incoming_[n]});
+  }
+  parallel::exchange(sends, receives);
+  for (const parallel::Message& message : receives) {
+    const auto side = static_cast<Side>(message.tag ^ 1);
+    const double* cursor = message.data.data();
+    for (int variable = 0; variable < std::ssize(face_axes_); ++variable) {
+      cursor = unpack(field, variable, ghost_box(variable, side), cursor);
+    }
+  }
+}
+
+void Boundaries::apply_keyword(Field& field, Side side) const {
+  const int axis = axis_of(side);
+  const BoundaryKind kind = mesh_.config().boundary(side);
+  const Index& cells = mesh_.shape().cells;
+  const int phi = kind == BoundaryKind::polaraxis ? azimuthal_axis(mesh_.geometry()) : -1;
+
+  for (int variable = 0; variable < std::ssize(face_axes_); ++variable) {
+    const Image image = images_[static_cast<int>(side)][variable];
+    const Box box = ghost_box(variable, side);
+    const int face = face_axes_[variable] == axis ? 1 : 0;
+    for (int layer = box.begin[axis]; layer < box.end[axis]; ++layer) {
+      const int source = source_index(kind, is_upper(side), cells[axis], face, layer);
+      const Box slab = box.with(axis, layer, layer + 1);
+      for_each_row(slab, [&](int j, int k) {
+        Index from{0, j, k};
+        from[axis] = axis == 0 ? source - layer : source;
+        if (phi > 0) from[phi] = (from[phi] + cells[phi] / 2 + 4 * cells[phi]) % cells[phi];
+        const double* inside = field.row(image.source, from[1], from[2]) + from[0];
+        double* ghost = field.row(variable, j, k);
+        for (int i = slab.begin[0]; i < slab.end[0]; ++i) ghost[i] = image.sign * inside[i];
+      });
+    }
+  }
+}
+
+}  // namespace halfmoon

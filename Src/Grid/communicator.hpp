@@ -1,0 +1,50 @@
+// All that the code needs of MPI. A build without MPI links the one-rank version instead.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace halfmoon::parallel {
+
+/// Starts MPI, and ends it when it goes out of scope. Without one, the program is a single rank.
+class Session {
+ public:
+  Session(int& argc, char**& argv);
+  ~Session();
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+};
+
+int rank();
+int size();
+void barrier();
+
+// Reductions: every rank calls them and gets the result. Only `sum` of reals depends on the rank
+// count in its last bits, so nothing that feeds back into the solution may use it.
+void max_in_place(std::span<double> values);
+double max(double value);
+double min(double value);
+double sum(double value);
+std::int64_t sum(std::int64_t value);
+
+void broadcast(std::string& text, int root = 0);
+
+/// Every rank calls this. If any rank has a message, all get that of the lowest such rank.
+std::optional<std::string> first_message(const std::optional<std::string>& mine);
+
+/// Every rank calls this. If any rank has a failure, all throw it as an `Error`.
+void throw_if_any(const std::optional<std::string>& failure);
+
+struct Message {
+  int peer = 0;
+  int tag = 0;
+  std::span<double> data;
+};
+
+/// Posts all messages without blocking, then waits for all of them.
+void exchange(std::span<const Message> sends, std::span<const Message> receives);
+
+}  // namespace halfmoon::parallel

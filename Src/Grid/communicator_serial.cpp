@@ -1,0 +1,22 @@
+#include <stdexcept>
+
+#include "Grid/communicator.hpp"
+
+namespace halfmoon::parallel {
+
+Session::Session(int& /*argc*/, char**& /*argv*/) {}
+Session::~Session() = default;
+
+int rank() { return 0; }
+int size() { return 1; }
+void barrier() {}
+void max_in_place(std::span<double> /*values*/) {}
+double sum(double value) { return value; }
+std::int64_t sum(std::int64_t value) { return value; }
+void broadcast(std::string& /*text*/, int /*root*/) {}
+
+void exchange(std::span<const Message> sends, std::span<const Message> receives) {
+  if (!sends.empty() || !receives.empty()) throw std::logic_error("a single rank has no peers");
+}
+
+}  // namespace halfmoon::parallel
