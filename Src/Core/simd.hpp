@@ -1,8 +1,9 @@
 // The SIMD type, and the operations that let one formula serve both it and `double`.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cmath>
-#include <cstdint>
 #include <xsimd/xsimd.hpp>
 
 // Formulas must melt into the row loop that calls them, whatever the compiler's size heuristics.
@@ -74,6 +75,18 @@ HALFMOON_INLINE Pack inverse(Pack x) { return 1.0 / x; }
 HALFMOON_INLINE Pack inverse_sqrt(Pack x) { return 1.0 / xsimd::sqrt(x); }
 #endif
 
-HALFMOON_INLINE double largest_lane(Pack x) { return xsimd::reduce_max(x); }
+/// The lanes of a pack, for the rare steps that go cell by cell.
+using LaneValues = std::array<double, Pack::size>;
+
+HALFMOON_INLINE LaneValues lanes_of(Pack x) {
+  LaneValues values;
+  store(values.data(), x);
+  return values;
+}
+
+HALFMOON_INLINE double largest_lane(Pack x) {
+  const LaneValues values = lanes_of(x);
+  return *std::max_element(values.begin(), values.end());
+}
 
 }  // namespace halfmoon
