@@ -1,0 +1,149 @@
+// The two input files, as each module sees them when it reads its own keys. Nothing here throws:
+// problems are collected, the reader gets its fallback, and the user sees all of them at once.
+#pragma once
+
+#include <cstddef>
+#include <initializer_list>
+#include <limits>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace halfmoon {
+
+/// What reading the input had to say.
+struct Findings {
+  std::vector<std::string> errors;
+  std::vector<std::string> warnings;
+  std::vector<std::string> notes;  ///< for the log, such as "X runs as Y"
+};
+
+/// One line of pluto.ini, or one macro of definitions.h, whose whole text is a single word.
+struct Setting {
+  std::string key;
+  std::vector<std::string> words;
+  int line = 0;
+  std::string section;
+};
+
+class Settings;
+
+/// The value of a key, which may be absent. Every getter returns `fallback` where it is absent, and
+/// also, after recording the error, where it is not what was asked for. Case never matters.
+class Entry {
+ public:
+  Entry() = default;
+  Entry(Settings& file, const Setting& setting)
+      : file_(&file), setting_(&setting), count_(setting.words.size()) {}
+
+  explicit operator bool() const { return setting_ != nullptr; }
+  /// The words after the key, and one of them, which is absent beyond the last.
+  std::size_t size() const { return count_; }
+  Entry operator[](std::size_t word) const;
+  /// Whether there are `least` to `most` words. If not, refuses with "expected `form`".
+  bool has_words(std::size_t least, std::size_t most, const std::string& form) const;
+  std::string text() const;
+
+  /// In definitions.h, numbers are C expressions.
+  double real(double fallback = 0) const;
+  double positive(double fallback = 1) const;
+  double non_negative(double fallback = 0) const;
+  std::vector<double> reals() const;  ///< all words; empty on error
+  int integer(int fallback = 0, int least = std::numeric_limits<int>::min(),
+              int most = std::numeric_limits<int>::max()) const;
+  bool yes_no(bool fallback = false) const;
+  /// In definitions.h, without parentheses and with the user's own macros followed.
+  std::string word(const std::string& fallback = "") const;
+  bool is(const std::string& name) const;
+
+  /// For example `choice({{"hll", Solver::hll}, {"roe", Solver::roe}}, Solver::hll)`.
+  template <class T>
+  T choice(std::initializer_list<std::pair<const char*, T>> table, T fallback) const {
+    std::vector<std::string> names;
+    for (const auto& row : table) names.emplace_back(row.first);
+    const auto index = index_in(names);
+    return index ? table.begin()[*index].second : fallback;
+  }
+  std::optional<std::size_t> index_in(const std::vector<std::string>& names) const;
+
+  /// These put the file, line, key and text in front. Only the first refusal of a line is kept.
+  void refuse(const std::string& cause) const;
+  void warn(const std::string& text) const;
+  void note(const std::string& text) const;
+
+ private:
+  std::optional<std::string> single_word() const;
+  std::optional<double> number() const;
+  std::string describe(const std::string& remark) const;
+
+  Settings* file_ = nullptr;
+  const Setting* setting_ = nullptr;
+  std::size_t first_ = 0;
+  std::size_t count_ = 0;
+  std::string absent_key_;  ///< so that refusing a default still names its key
+
+  friend class Settings;
+};
+
+/// One input file. Ask for every key that you know, also where the run does not need it: keys
+/// that were never asked for draw a warning.
+class Settings {
+ public:
+  Settings(std::string name, Findings& findings) : name_(std::move(name)), findings_(findings) {}
+  virtual ~Settings() = default;
+  Settings(const Settings&) = delete;
+  Settings& operator=(const Settings&) = delete;
+
+  Entry find(const std::string& key);
+  /// Like `find`, but a missing key is an error.
+  Entry require(const std::string& key);
+  /// Keys that have no effect in this run and need no warning.
+  void tolerate(std::initializer_list<const char*> keys);
+
+  const std::string& name() const { return name_; }
+  const std::vector<Setting>& settings() const { return settings_; }
+  /// Every key that was asked for with `find` or `require`.
+  const std::vector<std::string>& known_keys() const { return known_; }
+  /// Call once, after all modules have read theirs.
+  virtual void warn_of_unknown_keys() = 0;
+
+ protected:
+  virtual const Setting* look_up(const std::string& key) = 0;
+  /// Throws an `Error` with the cause.
+  virtual double to_number(const std::string& word) const = 0;
+  virtual std::string to_word(const std::string& word) const { return word; }
+
+  bool is_known(const std::string& key) const;
+  void refuse_line(int line, const std::string& cause);
+  void add(Setting setting) { settings_.push_back(std::move(setting)); }
+  void remove(const std::string& key);
+
+ private:
+  std::string name_;
+  Findings& findings_;
+  std::vector<Setting> settings_;
+  std::vector<std::string> known_;
+  std::vector<std::string> tolerated_;
+  std::vector<const Setting*> refused_;
+
+  friend class Entry;
+};
+
+struct Input {
+  Settings& definitions;
+  Settings& ini;
+  Findings& findings;
+  /// Where data files are looked for: beside the ini file, the working directory, the problem.
+  std::vector<std::string> folders;
+
+  /// The path of the data file that `entry` names. Refuses, and returns "", if there is none.
+  std::string data_file(const Entry& entry) const;
+
+  /// For what belongs to no single line.
+  void refuse(const std::string& cause) const { findings.errors.push_back(cause); }
+  void warn(const std::string& text) const { findings.warnings.push_back(text); }
+  void note(const std::string& text) const { findings.notes.push_back(text); }
+};
+
+}  // namespace halfmoon
