@@ -1,0 +1,137 @@
+"""The `halfmoon` command. Modules that need NumPy are imported once it is installed."""
+
+import argparse
+import re
+import sys
+import tempfile
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from halfmoon import Error
+from halfmoon._install import (
+    BUILD_PACKAGES,
+    TEST_PACKAGES,
+    install_python_packages,
+    install_system_packages,
+)
+from halfmoon._launch import prepare
+from halfmoon._problem import Problem
+from halfmoon._program import build_program
+from halfmoon._system import say
+from halfmoon._test import run_tests
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    if not (match := re.fullmatch(r"([\w.+-]+)\s*=(.*)", text)):
+        raise argparse.ArgumentTypeError(f"'{text}' is not KEY=VALUE")
+    return match[1], match[2].strip()
+
+
+def _count(text: str) -> int:
+    if not text.isdigit() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a positive whole number")
+    return int(text)
+
+
+def _problem(args: Namespace) -> Problem:
+    """The problem that the arguments name. A `-i FILE` moves from the flags into it."""
+    ini = None
+    if "-i" in args.flags[:-1]:
+        at = args.flags.index("-i")
+        name = Path(args.flags[at + 1])
+        ini = (name if name.exists() else args.folder / name).resolve()
+        del args.flags[at : at + 2]
+    return Problem(args.folder.resolve(), args.config, dict(args.define), dict(args.set), ini)
+
+
+def _build(args: Namespace) -> int:
+    settings = build_program(_problem(args), args.output)
+    say(f"built {args.output}; it reads ./{settings.name}, or else {settings}")
+    return 0
+
+
+def _run(args: Namespace) -> int:
+    prepare(_problem(args), args.out, args.ranks, args.flags).become()
+
+
+def _check(args: Namespace) -> int:
+    problem = _problem(args)
+    with tempfile.TemporaryDirectory() as out:
+        result = prepare(problem, Path(out), args.ranks, ["-check", *args.flags]).capture()
+    print(result.stdout, end="")
+    return result.returncode
+
+
+def _test(args: Namespace) -> int:
+    install_system_packages([*BUILD_PACKAGES, *TEST_PACKAGES])
+    install_python_packages("test")
+    return run_tests(args.paths, args.flags, full=args.full, renew=args.renew_baselines)
+
+
+def _add_problem_options(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", type=Path, help="the problem folder")
+    parser.add_argument("--config", metavar="NAME", help="use definitions_NAME.h, pluto_NAME.ini")
+    for flag, name, file in (("-D", "define", "definitions.h"), ("--set", "set", "pluto.ini")):
+        parser.add_argument(
+            flag,
+            dest=name,
+            metavar="KEY=VALUE",
+            type=_assignment,
+            action="append",
+            default=[],
+            help=f"override a line of {file}; KEY= removes it",
+        )
+
+
+def _add_ranks(parser: ArgumentParser, default: int | None = 1) -> None:
+    meaning = f"MPI ranks (default: {default or 'one for each core'})"
+    parser.add_argument("-n", dest="ranks", type=_count, default=default, help=meaning)
+
+
+def make_parser() -> ArgumentParser:
+    parser = ArgumentParser(prog="halfmoon", description="Radiation HD and MHD for disks.")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+
+    def command(action: Callable[[Namespace], int], text: str, flags: str = "") -> ArgumentParser:
+        name = action.__name__.strip("_").replace("_", "-")
+        epilog = f"Words after -- go to {flags}." if flags else None
+        sub = commands.add_parser(name, help=text, description=text, epilog=epilog)
+        sub.set_defaults(action=action, takes_flags=bool(flags))
+        return sub
+
+    sub = command(_build, "make a stand-alone program of a problem")
+    _add_problem_options(sub)
+    sub.add_argument("-o", dest="output", metavar="FILE", type=Path, default=Path("simulation"))
+
+    sub = command(_run, "build and run a problem", "the program")
+    _add_problem_options(sub)
+    sub.add_argument("--out", type=Path, help="the output folder (default: the working directory)")
+    _add_ranks(sub)
+
+    sub = command(_check, "read a problem's input and size up its run", "the program")
+    _add_problem_options(sub)
+    _add_ranks(sub)
+
+    sub = command(_test, "install what is missing, build and run the tests", "pytest")
+    sub.add_argument("paths", metavar="PATH", nargs="*", help="only these folders, files or tests")
+    sub.add_argument("--full", action="store_true", help="add the long runs and the sanitizers")
+    sub.add_argument("--renew-baselines", action="store_true", help="rewrite each baseline.json")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    split = words.index("--") if "--" in words else len(words)
+    parser = make_parser()
+    args = parser.parse_args(words[:split] or ["--help"])
+    args.flags = words[split + 1 :]
+    if args.flags and not args.takes_flags:
+        parser.error(f"{words[0]} takes no words after --")
+    try:
+        return int(args.action(args))
+    except (Error, OSError) as error:
+        say(f"error: {error}")
+        return 1
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,102 @@
+"""Starts programs, on one rank or under MPI."""
+
+import os
+import shlex
+import subprocess
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NoReturn
+
+from halfmoon import Error
+from halfmoon._library import library
+from halfmoon._problem import Problem
+from halfmoon._program import cached_program
+from halfmoon._system import cores
+
+_BATCH_JOB = ("SLURM_JOB_ID", "PBS_JOBID", "LSB_JOBID", "PE_HOSTFILE", "HALFMOON_MPIRUN")
+
+# On one machine, Open MPI need not look for networks, daemons and parallel file systems.
+_ONE_MACHINE = {
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_osc": "sm",
+    "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
+    "OMPI_MCA_ess_singleton_isolated": "1",
+    "OMPI_MCA_plm_rsh_agent": "false",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_orte_execute_quiet": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+    "HWLOC_COMPONENTS": "-gl,-opencl,-pci,-linuxio",
+    "HWLOC_PLUGINS_PATH": os.devnull,
+}
+
+
+def environment(ranks: int = 1) -> dict[str, str]:
+    """The environment of a run. What the user has set wins."""
+    defaults = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+    if not any(key in os.environ for key in _BATCH_JOB):
+        defaults |= _ONE_MACHINE
+    if ranks > cores():
+        defaults["OMPI_MCA_mpi_yield_when_idle"] = "1"
+    if os.environ.get("HALFMOON_SANITIZE"):
+        defaults["ASAN_OPTIONS"] = "detect_leaks=0"  # MPI libraries never free all they take
+    return defaults | dict(os.environ)
+
+
+def launcher(ranks: int) -> list[str]:
+    """The words that go before a program to start it on this many ranks."""
+    if ranks == 1:
+        return []
+    if not library().has_mpi:
+        raise Error(f"{ranks} ranks need MPI, and the library was built without it")
+    words = shlex.split(os.environ.get("HALFMOON_MPIRUN", "")) or [library().mpi_launcher]
+    return [*words, "-n", str(ranks)]
+
+
+@dataclass(frozen=True)
+class Launch:
+    """A run that is ready to start."""
+
+    command: list[str]
+    folder: Path
+    env: dict[str, str]
+
+    def become(self) -> NoReturn:
+        """Turns this process into the run, so that signals and the exit status are the run's."""
+        os.chdir(self.folder)
+        os.execvpe(self.command[0], self.command, self.env)
+
+    def run(self) -> None:
+        """Runs in view of the user."""
+        status = subprocess.run(self.command, cwd=self.folder, env=self.env, check=False).returncode
+        if status:
+            raise Error(f"the run in {self.folder} failed with status {status}")
+
+    def capture(self, timeout: float | None = None) -> subprocess.CompletedProcess[str]:
+        """Runs quietly. Both streams end up in `stdout`."""
+        return subprocess.run(
+            self.command,
+            cwd=self.folder,
+            env=self.env,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+            timeout=timeout,
+            check=False,
+        )
+
+
+def prepare(
+    problem: Problem, out: Path | None, ranks: int = 1, flags: Sequence[str] = ()
+) -> Launch:
+    """Builds the problem. Without `out` it runs here, and pluto.ini says where outputs go."""
+    settings = problem.settings_file(output_here=out is not None)
+    program = cached_program(problem)
+    command = [*launcher(ranks), str(program), "-i", str(settings), *flags]
+    if out is not None:
+        out.mkdir(parents=True, exist_ok=True)
+    return Launch(command, out or Path.cwd(), environment(ranks))

@@ -1,0 +1,70 @@
+"""A problem folder in one configuration."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from halfmoon import Error
+from halfmoon._inputs import (
+    override_definitions,
+    override_settings,
+    parse_definitions,
+    parse_settings,
+    read_text,
+)
+from halfmoon._system import stored
+
+
+def configurations(folder: Path) -> list[str]:
+    """The names that --config takes."""
+    files = [*folder.glob("definitions_*.h"), *folder.glob("pluto_*.ini")]
+    return sorted({file.stem.partition("_")[2] for file in files})
+
+
+@dataclass(frozen=True)
+class Problem:
+    folder: Path  # absolute
+    config: str | None = None
+    defines: Mapping[str, str] = field(default_factory=dict)
+    settings: Mapping[str, str] = field(default_factory=dict)
+    ini: Path | None = None  # in place of the folder's pluto.ini
+
+    def __post_init__(self) -> None:
+        if not self.folder.is_dir():
+            raise Error(f"there is no problem folder {self.folder}")
+        if self.config is not None and self.config not in configurations(self.folder):
+            raise Error(f"{self.folder} has no configuration '{self.config}'{self._choices()}")
+
+    def _choices(self) -> str:
+        names = configurations(self.folder)
+        return f"; --config takes {', '.join(names)}" if names else ""
+
+    def _file(self, stem: str, suffix: str) -> Path:
+        for name in (f"{stem}_{self.config}{suffix}", f"{stem}{suffix}"):
+            if (self.folder / name).is_file():
+                return self.folder / name
+        raise Error(f"{self.folder} has no {stem}{suffix}{self._choices()}")
+
+    def definitions(self) -> str:
+        """The text of definitions.h after -D."""
+        return override_definitions(read_text(self._file("definitions", ".h")), self.defines)
+
+    def original_settings(self) -> Path:
+        return self.ini or self._file("pluto", ".ini")
+
+    def settings_text(self) -> str:
+        """The text of pluto.ini after --set."""
+        labels = parse_definitions(self.definitions())
+        return override_settings(read_text(self.original_settings()), self.settings, labels)
+
+    def settings_file(self, *, output_here: bool = False) -> Path:
+        """pluto.ini after --set: the user's own file where possible, since messages name it.
+
+        With `output_here`, outputs and logs go to the program's working directory.
+        """
+        text = self.settings_text()
+        folders = {"output_dir", "log_dir"} & parse_settings(text).keys() if output_here else set()
+        if not self.settings and not folders:
+            return self.original_settings()
+        text = override_settings(text, dict.fromkeys(folders, ""))
+        return stored(self.original_settings().name, text)

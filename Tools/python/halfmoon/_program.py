@@ -1,0 +1,83 @@
+"""Makes the program of a problem: its own files, a thin main and the library."""
+
+import os
+import shutil
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from halfmoon import Error
+from halfmoon._compile import Source, compile_source, run_compiler
+from halfmoon._library import Library, library
+from halfmoon._pluto import pluto_sources
+from halfmoon._problem import Problem
+from halfmoon._system import SOURCE, digest, replacing, stored
+
+_TEMPLATES = SOURCE / "Tools" / "cmake"
+_KEEP_SECONDS = 7 * 86400
+
+
+def _c_string(text: bytes) -> str:
+    return '"' + "".join(f"\\x{byte:02x}" for byte in text) + '"'
+
+
+def _own_sources(problem: Problem, built: Library) -> list[Source]:
+    if not (problem.folder / "init.cpp").is_file():
+        return pluto_sources(problem, built)
+    # Only the problems that ship with Halfmoon are held to its standard.
+    strict = os.environ.get("HALFMOON_WERROR") and problem.folder.is_relative_to(SOURCE)
+    flags = ("-Wall", "-Werror") if strict else ("-Wall",)
+    files = sorted([*problem.folder.glob("*.cpp"), *problem.folder.glob("*.c")])
+    return [Source(file, flags) for file in files if not file.name.startswith(".")]
+
+
+def _entry_sources(problem: Problem, settings: Path) -> list[Source]:
+    text = (_TEMPLATES / "problem_text.c.in").read_text()
+    for name, value in {
+        "definitions": problem.definitions().encode(),
+        "folder": os.fsencode(problem.folder),
+        "settings": os.fsencode(settings),
+    }.items():
+        text = text.replace(f"@{name}_literal@", _c_string(value))
+    return [Source(_TEMPLATES / "problem_main.cpp"), Source(stored("problem_text.c", text))]
+
+
+def _remove_old_programs(folder: Path) -> None:
+    for program in folder.glob("[!.]*"):
+        with suppress(FileNotFoundError):  # another process was faster
+            if time.time() - program.stat().st_mtime > _KEEP_SECONDS:
+                program.unlink()
+
+
+def cached_program(problem: Problem, settings: Path | None = None) -> Path:
+    """The problem's program in the cache. Without -i it reads `settings`."""
+    if not any((problem.folder / name).is_file() for name in ("init.cpp", "init.c")):
+        raise Error(f"{problem.folder} has neither init.cpp nor init.c")
+    sources = _entry_sources(problem, settings or Path("pluto.ini"))
+    built = library()
+    objects = [compile_source(x, built) for x in _own_sources(problem, built) + sources]
+    program = built.folder / "programs" / f"{problem.folder.name}-{digest(objects)}"
+    if not program.exists() or program.stat().st_mtime < built.archive.stat().st_mtime:
+        with replacing(program) as fresh:
+            link = [built.cxx_compiler, *map(str, objects), *built.link_flags, "-o", str(fresh)]
+            run_compiler(link, built.folder, f"could not link {problem.folder}")
+        _remove_old_programs(program.parent)
+    program.touch()
+    return program
+
+
+def build_program(problem: Problem, target: Path) -> Path:
+    """Writes a stand-alone program, and returns the pluto.ini that it reads by default."""
+    if target.is_dir():
+        raise Error(f"{target} is a folder; -o takes the name of the program")
+    settings = problem.original_settings()
+    if problem.settings:
+        settings = target.resolve().with_name(f"{target.name}.ini")
+        if settings == problem.original_settings():
+            raise Error(f"--set would overwrite {settings}; give the program another name")
+    program = cached_program(problem, settings)
+    with replacing(target) as fresh:
+        shutil.copy(program, fresh)
+    if problem.settings:
+        settings.write_text(problem.settings_text(), encoding="utf-8")
+    return settings
