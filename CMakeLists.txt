@@ -37,7 +37,10 @@ target_include_directories(halfmoon PUBLIC
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/halfmoon>)
 target_compile_options(halfmoon PUBLIC ${code_flags} PRIVATE ${warning_flags})
 target_link_options(halfmoon PUBLIC ${sanitizer_flags})
-target_link_libraries(halfmoon PUBLIC xsimd fmt::fmt)
+target_include_directories(halfmoon SYSTEM PRIVATE ${XSIMD_INCLUDE_DIR}
+  INTERFACE $<BUILD_INTERFACE:${XSIMD_INCLUDE_DIR}>)
+target_compile_definitions(halfmoon PRIVATE HALFMOON_VERSION="${PROJECT_VERSION}")
+target_link_libraries(halfmoon PUBLIC fmt::fmt)
 if(use_mpi)
   target_compile_definitions(halfmoon PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
   target_link_libraries(halfmoon PUBLIC MPI::MPI_C)

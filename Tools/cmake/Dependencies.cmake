@@ -1,5 +1,6 @@
 # Finds the libraries, and sets use_mpi and use_hdf5.
-find_package(xsimd REQUIRED)
+# xsimd is only headers, and Debian's CMake package of it asks for a library that is not needed.
+find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
 find_package(fmt REQUIRED)
 
 set(use_mpi OFF)

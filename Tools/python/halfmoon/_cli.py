@@ -3,7 +3,6 @@
 import argparse
 import re
 import sys
-import tempfile
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -57,10 +56,7 @@ def _run(args: Namespace) -> int:
 
 def _check(args: Namespace) -> int:
     problem = _problem(args)
-    with tempfile.TemporaryDirectory() as out:
-        result = prepare(problem, Path(out), args.ranks, ["-check", *args.flags]).capture()
-    print(result.stdout, end="")
-    return result.returncode
+    prepare(problem, None, 1, ["-check", "-ranks", str(args.ranks), *args.flags]).become()
 
 
 def _test(args: Namespace) -> int:

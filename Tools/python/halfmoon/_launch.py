@@ -94,9 +94,10 @@ def prepare(
     problem: Problem, out: Path | None, ranks: int = 1, flags: Sequence[str] = ()
 ) -> Launch:
     """Builds the problem. Without `out` it runs here, and pluto.ini says where outputs go."""
-    settings = problem.settings_file(output_here=out is not None)
+    settings = problem.settings_file()
     program = cached_program(problem)
     command = [*launcher(ranks), str(program), "-i", str(settings), *flags]
     if out is not None:
         out.mkdir(parents=True, exist_ok=True)
+        command += ["-o", "."]
     return Launch(command, out or Path.cwd(), environment(ranks))

@@ -9,7 +9,6 @@ from halfmoon._inputs import (
     override_definitions,
     override_settings,
     parse_definitions,
-    parse_settings,
     read_text,
 )
 from halfmoon._system import stored
@@ -57,14 +56,7 @@ class Problem:
         labels = parse_definitions(self.definitions())
         return override_settings(read_text(self.original_settings()), self.settings, labels)
 
-    def settings_file(self, *, output_here: bool = False) -> Path:
-        """pluto.ini after --set: the user's own file where possible, since messages name it.
-
-        With `output_here`, outputs and logs go to the program's working directory.
-        """
-        text = self.settings_text()
-        folders = {"output_dir", "log_dir"} & parse_settings(text).keys() if output_here else set()
-        if not self.settings and not folders:
-            return self.original_settings()
-        text = override_settings(text, dict.fromkeys(folders, ""))
-        return stored(self.original_settings().name, text)
+    def settings_file(self) -> Path:
+        """pluto.ini after --set: the user's own file where possible, since messages name it."""
+        original = self.original_settings()
+        return stored(original.name, self.settings_text()) if self.settings else original
