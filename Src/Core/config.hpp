@@ -14,9 +14,6 @@
 
 namespace halfmoon {
 
-struct Input;
-struct Findings;
-
 struct TimeConfig {
   double stop = 0;
   double first_dt = 0;
@@ -34,7 +31,7 @@ struct Config {
   OutputConfig output;
   int dimensions = 1;  ///< DIMENSIONS, which counts x2 even where INCLUDE_JDIR drops it
 
-  std::map<std::string, double> parameters;   ///< by lower-case name; use `parameter`
+  std::map<std::string, double> parameters;   ///< as spelt in pluto.ini
   std::vector<std::string> parameter_labels;  ///< USER_DEF_PARAMETERS, in the order of their index
   std::map<std::string, double> definitions;  ///< the macros that are numbers
 

@@ -102,6 +102,8 @@ class Settings {
   void tolerate(std::initializer_list<const char*> keys);
 
   const std::string& name() const { return name_; }
+  /// Whether the key was asked for or is tolerated.
+  bool is_known(const std::string& key) const;
   const std::vector<Setting>& settings() const { return settings_; }
   /// Every key that was asked for with `find` or `require`.
   const std::vector<std::string>& known_keys() const { return known_; }
@@ -114,8 +116,8 @@ class Settings {
   virtual double to_number(const std::string& word) const = 0;
   virtual std::string to_word(const std::string& word) const { return word; }
 
-  bool is_known(const std::string& key) const;
   void refuse_line(int line, const std::string& cause);
+  void warn_line(int line, const std::string& text);
   void add(Setting setting) { settings_.push_back(std::move(setting)); }
   void remove(const std::string& key);
 

@@ -7,6 +7,7 @@
 
 namespace halfmoon {
 
+struct GridConfig;
 struct Input;
 
 enum class Format { dbl, flt, vtk, dbl_h5, flt_h5, tab };
@@ -57,6 +58,10 @@ struct OutputConfig {
   FormatConfig& operator[](Format format) { return formats[static_cast<int>(format)]; }
 };
 
-OutputConfig read_output_config(Input& input);
+/// Seconds, from `45s`, `2.15m` (2 min 15 s), `1.30h` (1 h 30 min) or `12:30:00`. Throws an
+/// `Error`.
+double parse_duration(const std::string& text);
+
+OutputConfig read_output_config(Input& input, const GridConfig& grid);
 
 }  // namespace halfmoon
