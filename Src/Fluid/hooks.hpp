@@ -3,6 +3,7 @@
 
 #include <array>
 #include <functional>
+#include <optional>
 
 #include "Core/coordinates.hpp"
 
@@ -14,17 +15,68 @@ inline constexpr int max_tracers = 8;
 struct Gas {
   double rho = 0;
   Vector v{};
-  double prs = 0;
+  double prs = 0;  ///< isothermal gas ignores it, and reports ρc²
   Vector B{};
   Vector A{};  ///< vector potential, with ASSIGN_VECTOR_POTENTIAL
   std::array<double, max_tracers> tracers{};
 };
 
+/// Dynamic viscosities, that is, with the density included.
+struct Viscosity {
+  double shear = 0;
+  double bulk = 0;
+};
+
+/// What the gas gains per volume and time.
+struct Source {
+  double mass = 0;
+  Vector momentum{};
+  double energy = 0;                          ///< total, so with the work of `momentum`
+  std::array<double, max_tracers> tracers{};  ///< of ρ times the tracer
+};
+
+struct FluidFields;
+struct Box;
+
 struct FluidHooks {
   double gamma = 5.0 / 3.0;
+  /// EOS ISOTHERMAL. It may vary from place to place, and is tabulated once.
+  std::function<double(Position x)> sound_speed;
+
+  /// BODY_FORCE POTENTIAL: either or both. The first is tabulated once, the second every stage.
+  std::function<double(Position x)> potential;
+  std::function<double(Position x, double time)> moving_potential;
+  /// BODY_FORCE VECTOR.
+  std::function<Vector(Position x, const Gas& gas, double time)> acceleration;
+  /// ROTATING_FRAME: the angular velocity about z. All velocities are relative to the frame.
+  std::optional<double> frame_rotation;
+
+  /// VISCOSITY EXPLICIT: either or both. The first is tabulated once, the second every stage.
+  std::function<double(Position x)> kinematic_viscosity;
+  std::function<Viscosity(Position x, const Gas& gas, double time)> viscosity;
+
+  std::function<Source(Position x, const Gas& gas, double time)> source;
 
   /// The state of a ghost cell on a `userdef` side, given that of the last cell inside.
   std::function<Gas(const Ghost& ghost, const Gas& inside)> boundary;
+  /// INTERNAL_BOUNDARY: called for each cell before each stage. It may change `gas`, and returns
+  /// whether the cell is held at that state. A staggered field cannot be changed.
+  std::function<bool(Position x, Gas& gas, double time)> internal_boundary;
+
+  /// Internal: hooks that work on whole fields (Fluid/state.hpp), for adapters to other codes'
+  /// problem files.
+  struct {
+    /// After the initial state, ghosts included, and before the curl of the vector potential.
+    std::function<void(FluidFields&)> initialise;
+    /// Stands in for `internal_boundary`. It may change the primitives and set flags.
+    std::function<void(FluidFields&, double time)> before_boundaries;
+    /// Stands in for `boundary`. It is called for the cells (`face_axis` is `centred`), and then
+    /// for each staggered component unless constrained transport replaces another method.
+    std::function<void(FluidFields&, Side, int face_axis, const Box& ghosts, double time)> boundary;
+    /// If positive, these replace a density or pressure that stays negative after all retries.
+    double small_density = 0;
+    double small_pressure = 0;
+  } fluid_fields;
 };
 
 }  // namespace halfmoon

@@ -5,10 +5,13 @@
 
 namespace halfmoon::limiter {
 
-/// The slope where a and b agree in sign, and zero at an extremum.
+/// ab/(a + b)² where a and b agree in sign, and zero at an extremum. The smooth limiters are
+/// written in terms of it, because the product ab itself underflows for very faint fields.
 template <class T>
-HALFMOON_INLINE T if_monotone(T a, T b, T slope) {
-  return select(a * b > T(0.0), slope, T(0.0));
+HALFMOON_INLINE T evenness(T a, T b) {
+  const T scale = inverse(a + b);
+  const T product = (a * scale) * (b * scale);
+  return select(product > T(0.0), product, T(0.0));
 }
 
 struct Minmod {
@@ -18,12 +21,12 @@ struct Minmod {
   }
 };
 
-/// The harmonic mean (van Leer 1974).
+/// The harmonic mean, 2ab/(a + b) (van Leer 1974).
 struct VanLeer {
   template <class T>
   HALFMOON_INLINE static T slope(T a, T b) {
-    const T product = a * b;
-    return select(product > T(0.0), (product + product) * inverse(a + b), T(0.0));
+    const T sum = a + b;
+    return evenness(a, b) * (sum + sum);
   }
 };
 
@@ -35,19 +38,21 @@ struct Mc {
   }
 };
 
-/// van Albada, van Leer & Roberts (1982).
+/// ab(a + b)/(a² + b²): van Albada, van Leer & Roberts (1982).
 struct VanAlbada {
   template <class T>
   HALFMOON_INLINE static T slope(T a, T b) {
-    return if_monotone(a, b, a * b * inverse(a * a + b * b) * (a + b));
+    const T even = evenness(a, b);
+    return even * inverse(1.0 - 2.0 * even) * (a + b);
   }
 };
 
-/// Waterson & Deconinck (1995).
+/// 1.5 ab(a + b)/(a² + ab + b²): Waterson & Deconinck (1995).
 struct Ospre {
   template <class T>
   HALFMOON_INLINE static T slope(T a, T b) {
-    return if_monotone(a, b, 1.5 * a * b * inverse(a * a + a * b + b * b) * (a + b));
+    const T even = evenness(a, b);
+    return 1.5 * even * inverse(1.0 - even) * (a + b);
   }
 };
 

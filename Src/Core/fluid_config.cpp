@@ -1,0 +1,159 @@
+#include "Core/fluid_config.hpp"
+
+#include <algorithm>
+
+#include "Core/input.hpp"
+
+namespace halfmoon {
+namespace {
+
+constexpr int most_tracers = 8;
+constexpr int vector_force = 4;
+constexpr int potential_force = 8;
+
+/// A key that is absent or says NO (or FALSE, or 0).
+bool is_off(const Entry& entry) {
+  return !entry || entry.is("NO") || entry.is("FALSE") || entry.is("0");
+}
+
+void refuse_missing_physics(Settings& definitions) {
+  const std::pair<const char*, const char*> missing[] = {
+      {"ENTROPY_SWITCH", "the entropy switch"},
+      {"THERMAL_CONDUCTION", "thermal conduction"},
+      {"RESISTIVITY", "resistivity"},
+      {"HALL_MHD", "the Hall effect"},
+      {"AMBIPOLAR_DIFFUSION", "ambipolar diffusion"},
+      {"BACKGROUND_FIELD", "splitting off a background field"},
+      {"UPDATE_VECTOR_POTENTIAL", "evolving the vector potential"},
+      {"INTERNAL_BOUNDARY_REFLECT", "a reflecting internal boundary"},
+      {"ARTIFICIAL_VISC", "artificial viscosity"},
+      {"COOLING", "optically thin cooling"},
+      {"PARTICLES", "a particle module"},
+      {"DUST_FLUID", "a dust fluid"},
+      {"INCLUDE_LES", "large-eddy simulation"},
+      {"FORCED_TURB", "forced turbulence"},
+      {"SHEARINGBOX", "the shearing box"}};
+  for (const auto& [key, what] : missing) {
+    const Entry entry = definitions.find(key);
+    if (!is_off(entry)) entry.refuse(std::string(what) + " is not implemented");
+  }
+}
+
+void read_equations(Settings& definitions, FluidConfig& fluid) {
+  fluid.magnetic = definitions.require("PHYSICS").choice({{"HD", false}, {"MHD", true}}, false);
+  fluid.isothermal =
+      definitions.find("EOS").choice({{"IDEAL", false}, {"ISOTHERMAL", true}}, false);
+  fluid.tracers = definitions.find("NTRACER").integer(0, 0, most_tracers);
+}
+
+RiemannSolver read_solver(const Entry& entry, const FluidConfig& fluid) {
+  using enum RiemannSolver;
+  const RiemannSolver solver = entry.choice(
+      {{"tvdlf", tvdlf}, {"hll", hll}, {"hlle", hll}, {"hllc", hllc}, {"hlld", hlld}, {"roe", roe}},
+      hll);
+  if (solver == hlld && !fluid.magnetic) entry.refuse("hlld needs PHYSICS MHD; use hllc in HD");
+  if (solver == hllc && fluid.magnetic && fluid.isothermal) {
+    entry.refuse("isothermal MHD has no contact wave for hllc to resolve; use hlld");
+  }
+  return solver;
+}
+
+void read_limiting(Settings& definitions, FluidConfig& fluid) {
+  using enum ShockFlattening;
+  fluid.characteristic_limiting = definitions.find("CHAR_LIMITING").yes_no();
+  fluid.flattening =
+      definitions.find("SHOCK_FLATTENING")
+          .choice({{"NO", none}, {"YES", oned}, {"ONED", oned}, {"MULTID", multid}}, none);
+  fluid.shock_threshold = definitions.find("EPS_PSHOCK_FLATTEN").positive(fluid.shock_threshold);
+}
+
+void read_induction(Settings& definitions, int dimensions, FluidConfig& fluid) {
+  const Entry control = definitions.find("DIVB_CONTROL");
+  const Entry average = definitions.find("CT_EMF_AVERAGE");
+  const Entry correction = definitions.find("CT_EN_CORRECTION");
+  const Entry potential = definitions.find("ASSIGN_VECTOR_POTENTIAL");
+  definitions.tolerate({"GLM_ALPHA", "GLM_EXTENDED", "GFORCE_OMEGA", "CHECK_DIVB_CONDITION"});
+  if (!fluid.magnetic) return;
+
+  const bool asked =
+      control.index_in({"CONSTRAINED_TRANSPORT", "NO", "EIGHT_WAVES", "DIV_CLEANING"})
+          .value_or(0) == 0;
+  fluid.constrained_transport = asked || dimensions > 1;
+  fluid.vector_potential = potential.yes_no();
+  if (asked) {
+    using enum EmfAverage;
+    fluid.emf_average = average.choice({{"ARITHMETIC", arithmetic},
+                                        {"CT_CONTACT", contact},
+                                        {"UCT_CONTACT", contact},
+                                        {"UCT0", uct0},
+                                        {"CT_FLUX", flux},
+                                        {"UCT_HLL", uct_hll},
+                                        {"UCT_HLLD", uct_hlld},
+                                        {"UCT_GFORCE", uct_gforce}},
+                                       uct_hll);
+    fluid.energy_correction = correction.yes_no();
+  } else if (dimensions > 1) {
+    fluid.replaced_divergence_control = control.word();
+    fluid.emf_average = EmfAverage::contact;
+    control.note("runs as CONSTRAINED_TRANSPORT with CT_CONTACT, from a solenoidal initial field");
+  } else if (!is_off(control)) {
+    control.note("runs as NO, since a one-dimensional field stays solenoidal by itself");
+  }
+}
+
+void read_forces(Settings& definitions, FluidConfig& fluid) {
+  const Entry force = definitions.find("BODY_FORCE");
+  const int forces = is_off(force) ? 0 : force.integer();
+  if ((forces & ~(vector_force | potential_force)) != 0) {
+    force.refuse("expected NO, VECTOR, POTENTIAL or (VECTOR+POTENTIAL)");
+  }
+  fluid.acceleration = (forces & vector_force) != 0;
+  fluid.potential = (forces & potential_force) != 0;
+  fluid.rotating_frame = definitions.find("ROTATING_FRAME").yes_no();
+
+  const Entry viscosity = definitions.find("VISCOSITY");
+  if (viscosity.is("SUPER_TIME_STEPPING") || viscosity.is("RK_LEGENDRE")) {
+    viscosity.refuse("this integrator is not implemented; use EXPLICIT");
+  }
+  fluid.viscosity = viscosity.choice({{"NO", false}, {"EXPLICIT", true}, {"YES", true}}, false);
+}
+
+void read_safeguards(const Input& input, FluidConfig& fluid) {
+  // Failed stages are always retried, whatever FAILSAFE says.
+  input.definitions.find("FAILSAFE").yes_no();
+  fluid.stop_at_floor = input.definitions.find("QUIT_ON_FIX").yes_no();
+  fluid.density_floor = input.ini.find("density_floor").non_negative();
+  const Entry pressure_floor = input.ini.find("pressure_floor");
+  fluid.pressure_floor = pressure_floor.non_negative();
+  if (fluid.isothermal && fluid.pressure_floor > 0) {
+    pressure_floor.refuse("isothermal gas has no pressure of its own; use density_floor");
+  }
+}
+
+int ghosts_needed(const FluidConfig& fluid, const SchemeConfig& scheme) {
+  int ghosts = scheme.reconstruction == Reconstruction::parabolic ? 3 : 2;
+  if (fluid.flattening == ShockFlattening::multid) ghosts = 3;
+  if (fluid.flattening == ShockFlattening::oned) ghosts = 4;
+  return ghosts;
+}
+
+}  // namespace
+
+FluidConfig read_fluid_config(Input& input, const GridConfig& grid, const SchemeConfig& scheme) {
+  Settings& definitions = input.definitions;
+  FluidConfig fluid;
+  refuse_missing_physics(definitions);
+  read_equations(definitions, fluid);
+  fluid.solver = read_solver(input.ini.require("Solver"), fluid);
+  read_limiting(definitions, fluid);
+  read_induction(definitions, static_cast<int>(std::ranges::count(grid.active, true)), fluid);
+  read_forces(definitions, fluid);
+  fluid.internal_boundary = definitions.find("INTERNAL_BOUNDARY").yes_no();
+  fluid.internal_boundary_limits_step = definitions.find("INTERNAL_BOUNDARY_CFL").yes_no(true);
+  fluid.initial_smoothing = definitions.find("INITIAL_SMOOTHING").yes_no();
+  read_safeguards(input, fluid);
+  fluid.ghosts = ghosts_needed(fluid, scheme);
+  return fluid;
+}
+
+}  // namespace halfmoon

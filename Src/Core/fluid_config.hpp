@@ -1,0 +1,52 @@
+// The settings of the HD and MHD solver.
+#pragma once
+
+#include <string>
+
+#include "Core/grid_config.hpp"
+
+namespace halfmoon {
+
+struct Input;
+
+enum class RiemannSolver { tvdlf, hll, hllc, hlld, roe };
+
+/// How constrained transport gets the electric field on an edge from the faces around it.
+enum class EmfAverage { arithmetic, contact, uct0, flux, uct_hll, uct_hlld, uct_gforce };
+
+enum class ShockFlattening { none, oned, multid };
+
+struct FluidConfig {
+  bool magnetic = false;
+  bool isothermal = false;
+  int tracers = 0;
+
+  RiemannSolver solver = RiemannSolver::hll;
+  bool characteristic_limiting = false;
+  ShockFlattening flattening = ShockFlattening::none;
+  double shock_threshold = 5;  ///< EPS_PSHOCK_FLATTEN
+  int ghosts = 2;              ///< the layers that these settings need
+
+  bool constrained_transport = false;  ///< always in MHD, except by choice in 1D
+  /// The DIVB_CONTROL that the problem was written for, if constrained transport stands in for it.
+  std::string replaced_divergence_control;
+  EmfAverage emf_average = EmfAverage::uct_hll;
+  bool energy_correction = false;
+  bool vector_potential = false;
+
+  bool acceleration = false;
+  bool potential = false;
+  bool rotating_frame = false;
+  bool viscosity = false;
+  bool internal_boundary = false;
+  bool internal_boundary_limits_step = true;
+  bool initial_smoothing = false;
+
+  double density_floor = 0;
+  double pressure_floor = 0;
+  bool stop_at_floor = false;  ///< QUIT_ON_FIX
+};
+
+FluidConfig read_fluid_config(Input& input, const GridConfig& grid, const SchemeConfig& scheme);
+
+}  // namespace halfmoon

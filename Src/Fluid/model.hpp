@@ -1,0 +1,48 @@
+// What all parts of the fluid solver share, and none of them changes.
+#pragma once
+
+#include "Fluid/state.hpp"
+
+namespace halfmoon::fluid {
+
+struct Model {
+  Model(const FluidConfig& its_config, const SchemeConfig& its_scheme, const Mesh& its_mesh,
+        const FluidHooks& its_hooks)
+      : config(its_config),
+        scheme(its_scheme),
+        mesh(its_mesh),
+        hooks(its_hooks),
+        layout(its_config, its_mesh.config().active) {}
+
+  FluidConfig config;
+  SchemeConfig scheme;
+  const Mesh& mesh;
+  const FluidHooks& hooks;
+  Layout layout;
+
+  /// The state of a cell as hooks see it: isothermal gas has its pressure too.
+  Gas gas(const Field& state, Index cell) const {
+    Gas gas = layout.get(state, cell);
+    if (!layout.thermal) {
+      const double sound_speed = hooks.sound_speed(mesh.centre(cell));
+      gas.prs = gas.rho * sound_speed * sound_speed;
+    }
+    return gas;
+  }
+
+  /// Sets all of a cell but the staggered field and its average.
+  void set_gas(Field& state, Index cell, Gas gas) const {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (layout.staggered(axis)) gas.B[axis] = state(layout.field + axis, cell);
+    }
+    layout.set(state, cell, gas);
+  }
+};
+
+/// The weights of one Runge-Kutta stage: new = keep · start + (1 - keep) · now + dt · rate.
+struct StageWeights {
+  double keep = 0;
+  double dt = 0;
+};
+
+}  // namespace halfmoon::fluid

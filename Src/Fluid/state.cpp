@@ -1,0 +1,86 @@
+#include "Fluid/state.hpp"
+
+namespace halfmoon::fluid {
+
+Layout::Layout(const FluidConfig& config, const std::array<bool, 3>& active)
+    : thermal(!config.isothermal),
+      magnetic(config.magnetic),
+      field(thermal ? pressure + 1 : pressure),
+      tracers(magnetic ? field + 3 : field),
+      centred_count(tracers + config.tracers),
+      count(centred_count) {
+  if (!magnetic) return;
+  for (int axis = 0; axis < 3; ++axis) {
+    faces[axis] = config.constrained_transport && active[axis] ? count++ : field + axis;
+  }
+}
+
+int Layout::face_axis(int variable) const {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (staggered(axis) && faces[axis] == variable) return axis;
+  }
+  return centred;
+}
+
+std::string Layout::name(int variable) const {
+  const auto numbered = [](const char* stem, int n) { return stem + std::to_string(n + 1); };
+  if (variable == density) return "rho";
+  if (variable < pressure) return numbered("vx", variable - velocity);
+  if (variable < field) return "prs";
+  if (variable < tracers) return numbered("Bx", variable - field);
+  if (variable < centred_count) return numbered("tr", variable - tracers);
+  return numbered("Bx", face_axis(variable)) + "s";
+}
+
+Gas Layout::get(const Field& state, Index cell) const {
+  const double* values = state.row(0, cell[1], cell[2]) + cell[0];
+  const auto at = [&](int variable) { return values[variable * state.pitch()]; };
+  Gas gas;
+  gas.rho = at(density);
+  gas.v = {at(velocity), at(velocity + 1), at(velocity + 2)};
+  if (thermal) gas.prs = at(pressure);
+  if (magnetic) gas.B = {at(field), at(field + 1), at(field + 2)};
+  for (int n = tracers; n < centred_count; ++n) gas.tracers[n - tracers] = at(n);
+  return gas;
+}
+
+void Layout::set(Field& state, Index cell, const Gas& gas) const {
+  double* values = state.row(0, cell[1], cell[2]) + cell[0];
+  const auto at = [&](int variable) -> double& { return values[variable * state.pitch()]; };
+  at(density) = gas.rho;
+  if (thermal) at(pressure) = gas.prs;
+  for (int axis = 0; axis < 3; ++axis) {
+    at(velocity + axis) = gas.v[axis];
+    if (magnetic) at(field + axis) = gas.B[axis];
+  }
+  for (int n = tracers; n < centred_count; ++n) at(n) = gas.tracers[n - tracers];
+}
+
+Flags::Flags(const Shape& shape)
+    : box_(shape.with_ghosts()),
+      bits_(box_.size()),
+      rows_(static_cast<std::size_t>(box_.extent(1)) * box_.extent(2)) {}
+
+void Flags::summarise() {
+  for_each_row(box_, [&](int j, int k) {
+    const Bits* bits = row(j, k);
+    Bits all = 0;
+    for (int i = box_.begin[0]; i < box_.end[0]; ++i) all |= bits[i];
+    rows_[row_number(j, k)] = all;
+  });
+}
+
+void Flags::clear() {
+  std::ranges::fill(bits_, 0);
+  std::ranges::fill(rows_, 0);
+}
+
+Position face_position(const Mesh& mesh, int axis, Index cell) {
+  const auto along = [&](int d) {
+    const Axis& line = mesh.axis(d);
+    return d == axis ? line.edge[cell[d]] : line.centre[cell[d]];
+  };
+  return {along(0), along(1), along(2)};
+}
+
+}  // namespace halfmoon::fluid
