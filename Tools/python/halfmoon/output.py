@@ -83,7 +83,7 @@ class Grid:
         power = {"CARTESIAN": 1, "CYLINDRICAL": 2, "POLAR": 2, "SPHERICAL": 3}[self.geometry]
         measures = (x1**power / power, -np.cos(x2) if self.geometry == "SPHERICAL" else x2, x3)
         widths = np.meshgrid(*map(np.diff, measures[: self.dimensions]), indexing="ij")
-        return np.abs(np.prod(widths, axis=0))
+        return np.asarray(np.prod(np.abs(widths), axis=0))
 
 
 def _read_grid(path: Path) -> Grid:
