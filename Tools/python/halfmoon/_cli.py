@@ -15,6 +15,7 @@ from halfmoon._install import (
     install_system_packages,
 )
 from halfmoon._launch import prepare
+from halfmoon._new import new_problem
 from halfmoon._problem import Problem
 from halfmoon._program import build_program
 from halfmoon._system import say
@@ -65,6 +66,38 @@ def _test(args: Namespace) -> int:
     return run_tests(args.paths, args.flags, full=args.full, renew=args.renew_baselines)
 
 
+def _demo(args: Namespace) -> int:
+    install_system_packages(BUILD_PACKAGES)
+    install_python_packages()
+    from halfmoon._demo import demo
+
+    demo(args.out, args.ranks, args.config)
+    return 0
+
+
+def _new(args: Namespace) -> int:
+    new_problem(args.folder, args.model)
+    say(f"edit the files in {args.folder}, then: halfmoon run {args.folder} --out OUT")
+    return 0
+
+
+def _compare(args: Namespace) -> int:
+    install_python_packages()
+    from halfmoon._compare import compare
+    from halfmoon.output import load
+
+    return compare(load(args.a, args.number), load(args.b, args.number), args.tolerance)
+
+
+def _bench(args: Namespace) -> int:
+    install_system_packages([*BUILD_PACKAGES, "libbenchmark-dev"])
+    install_python_packages()
+    from halfmoon._bench import bench
+
+    bench(args.parts, args.peer, args.repeat, args.flags)
+    return 0
+
+
 def _add_problem_options(parser: ArgumentParser) -> None:
     parser.add_argument("folder", metavar="DIR", type=Path, help="the problem folder")
     parser.add_argument("--config", metavar="NAME", help="use definitions_NAME.h, pluto_NAME.ini")
@@ -85,6 +118,11 @@ def _add_ranks(parser: ArgumentParser, default: int | None = 1) -> None:
     parser.add_argument("-n", dest="ranks", type=_count, default=default, help=meaning)
 
 
+def _add_number(parser: ArgumentParser) -> None:
+    meaning = "the number of the output (default: the last)"
+    parser.add_argument("--number", metavar="N", type=int, default=-1, help=meaning)
+
+
 def make_parser() -> ArgumentParser:
     parser = ArgumentParser(prog="halfmoon", description="Radiation HD and MHD for disks.")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
@@ -95,6 +133,15 @@ def make_parser() -> ArgumentParser:
         sub = commands.add_parser(name, help=text, description=text, epilog=epilog)
         sub.set_defaults(action=action, takes_flags=bool(flags))
         return sub
+
+    sub = command(_demo, "solve an irradiated disk and compare it with Monte Carlo")
+    sub.add_argument("--config", metavar="NAME", help="another closure or number of groups")
+    sub.add_argument("--out", type=Path, help="the output folder (default: halfmoon-demo)")
+    _add_ranks(sub, None)
+
+    sub = command(_new, "start a problem folder")
+    sub.add_argument("folder", metavar="DIR", type=Path)
+    sub.add_argument("--from", dest="model", metavar="PROBLEM", help="a problem to copy, as HD/Sod")
 
     sub = command(_build, "make a stand-alone program of a problem")
     _add_problem_options(sub)
@@ -108,6 +155,19 @@ def make_parser() -> ArgumentParser:
     sub = command(_check, "read a problem's input and size up its run", "the program")
     _add_problem_options(sub)
     _add_ranks(sub)
+
+    sub = command(_compare, "print the relative L1 differences of two output folders")
+    sub.add_argument("a", metavar="A", type=Path)
+    sub.add_argument("b", metavar="B", type=Path, help="the reference")
+    sub.add_argument("--tolerance", metavar="X", type=float, help="fail if a difference is larger")
+    _add_number(sub)
+
+    sub = command(_bench, "measure the speed", "Google Benchmark")
+    parts = "gray, hm3, hm22, hydro, mhd, equilibrium (the default), groups, cells, ranks, kernels"
+    sub.add_argument("parts", metavar="PART", nargs="*", help=parts)
+    peer = "a PLUTO built for disk2d or mhd3d; may be repeated"
+    sub.add_argument("--peer", metavar="PROGRAM", type=Path, action="append", default=[], help=peer)
+    sub.add_argument("--repeat", metavar="N", type=_count, default=3, help="take the best of N")
 
     sub = command(_test, "install what is missing, build and run the tests", "pytest")
     sub.add_argument("paths", metavar="PATH", nargs="*", help="only these folders, files or tests")

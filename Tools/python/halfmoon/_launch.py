@@ -45,6 +45,11 @@ def environment(ranks: int = 1) -> dict[str, str]:
     return defaults | dict(os.environ)
 
 
+def default_ranks() -> int:
+    """One for each core, but no more than a small grid has work for."""
+    return min(cores(), 64) if library().has_mpi else 1
+
+
 def launcher(ranks: int) -> list[str]:
     """The words that go before a program to start it on this many ranks."""
     if ranks == 1:

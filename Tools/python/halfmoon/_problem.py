@@ -9,6 +9,7 @@ from halfmoon._inputs import (
     override_definitions,
     override_settings,
     parse_definitions,
+    parse_settings,
     read_text,
 )
 from halfmoon._system import stored
@@ -55,6 +56,10 @@ class Problem:
         """The text of pluto.ini after --set."""
         labels = parse_definitions(self.definitions())
         return override_settings(read_text(self.original_settings()), self.settings, labels)
+
+    def setting(self, key: str) -> str:
+        """The words after a key of pluto.ini; none if it is absent."""
+        return " ".join(parse_settings(self.settings_text()).get(key.lower(), []))
 
     def settings_file(self) -> Path:
         """pluto.ini after --set: the user's own file where possible, since messages name it."""

@@ -1,0 +1,192 @@
+"""`halfmoon bench`: times whole runs, beside PLUTO if there is one, and the kernels."""
+
+import os
+import platform
+import re
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from halfmoon import Error
+from halfmoon._demo import DISK
+from halfmoon._launch import Launch, environment, prepare
+from halfmoon._library import library
+from halfmoon._problem import Problem
+from halfmoon._system import SOURCE, cores
+from halfmoon.output import load
+
+_FOLDER = SOURCE / "Tools" / "benchmarks"
+_GRAY = Problem(_FOLDER / "disk2d")
+_HYDRO = replace(_GRAY, defines={"RADIATION": "NO"})
+_MHD = Problem(_FOLDER / "mhd3d")
+_GROUP_COUNTS = (1, 3, 6, 12, 22, 50, 100)
+
+
+def _half_moments(groups: int, **settings: str) -> Problem:
+    defines = {"RADIATION_CLOSURE": "HALF_MOMENT", "RADIATION_SPLIT_DIR": "JDIR"}
+    return replace(_GRAY, defines=defines, settings={"groups": str(groups), **settings})
+
+
+@dataclass(frozen=True)
+class _Case:
+    title: str
+    problem: Problem
+    peer: str | None  # the case that PLUTO runs in its place
+
+
+_CASES = {
+    "gray": _Case("disk2d, gray M1", _GRAY, "gray"),
+    "hm3": _Case("disk2d, half moments, 3 groups", _half_moments(3), "gray"),
+    "hm22": _Case("disk2d, half moments, 22 groups", _half_moments(22), "gray"),
+    "hydro": _Case("disk2d without radiation", _HYDRO, "hydro"),
+    "mhd": _Case("mhd3d", _MHD, "mhd"),
+    "equilibrium": _Case("Irradiated_Disk, hm3", Problem(DISK, "hm3"), None),
+}
+
+
+@dataclass(frozen=True)
+class _Cost:
+    cpu: float  # seconds
+    wall: float
+    memory: float  # bytes
+
+
+_Starter = Callable[[Path, Sequence[str]], Launch]
+
+
+def _ours(problem: Problem, ranks: int = 1) -> _Starter:
+    return lambda out, flags: prepare(problem, out, ranks, flags)
+
+
+def _theirs(program: Path, problem: Problem) -> _Starter:
+    def start(out: Path, flags: Sequence[str]) -> Launch:
+        (out / "pluto.ini").write_text(problem.settings_text())
+        return Launch([str(program.resolve()), *flags], out, environment())
+
+    return start
+
+
+def _cost(start: _Starter, flags: Sequence[str]) -> _Cost:
+    with tempfile.TemporaryDirectory() as out, tempfile.TemporaryFile("w+") as log:
+        launch = start(Path(out), flags)
+        began = time.monotonic()
+        process = subprocess.Popen(launch.command, cwd=out, env=launch.env, stdout=log, stderr=log)
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+        wall = time.monotonic() - began
+        if process.returncode:
+            log.seek(0)
+            raise Error(f"{' '.join(launch.command)} failed:\n{log.read()[-2000:]}")
+    unit = 1 if platform.system() == "Darwin" else 1024
+    return _Cost(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss * unit)
+
+
+def _net_cost(start: _Starter, repeats: int) -> _Cost:
+    """The best of several runs, less the best of as many that stop before the first step."""
+    runs = [(_cost(start, []), _cost(start, ["-maxsteps", "0"])) for _ in range(repeats)]
+    whole, idle = zip(*runs, strict=True)
+    return _Cost(
+        min(x.cpu for x in whole) - min(x.cpu for x in idle),
+        min(x.wall for x in whole) - min(x.wall for x in idle),
+        max(x.memory for x in whole),
+    )
+
+
+def _identify(program: Path) -> str:
+    """The case that a PLUTO program was compiled for, judged by its first output."""
+    for problem, dimensions in ((_GRAY, 2), (_MHD, 3)):
+        with tempfile.TemporaryDirectory() as out:
+            _theirs(program, problem)(Path(out), ["-maxsteps", "0"]).capture()
+            if (Path(out) / "dbl.out").exists() and (
+                first := load(out)
+            ).grid.dimensions == dimensions:
+                return "mhd" if "Bx1" in first else "gray" if "enr" in first else "hydro"
+    raise Error(f"{program} is not a PLUTO that was built for a folder of {_FOLDER}")
+
+
+def _machine() -> str:
+    info = Path("/proc/cpuinfo")
+    name = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    version = subprocess.check_output([library().cxx_compiler, "--version"], text=True)
+    flags = [x for x in library().compile_flags if x.startswith(("-m", "-O"))]
+    return (
+        f"{name[1] if name else platform.machine()}; {version.splitlines()[0]}; {' '.join(flags)}"
+    )
+
+
+def _table(names: Sequence[str], peers: Sequence[Path], repeats: int) -> None:
+    programs = {_identify(program): program for program in peers}
+    peer_seconds: dict[str | None, float] = {}
+    print("| Work | Halfmoon | PLUTO | PLUTO / Halfmoon |\n|---|---|---|---|")
+    for case in (_CASES[name] for name in names):
+        if case.peer in programs and case.peer not in peer_seconds:
+            start = _theirs(programs[case.peer], _CASES[case.peer].problem)
+            peer_seconds[case.peer] = _net_cost(start, repeats).cpu
+        ours, theirs = _net_cost(_ours(case.problem), repeats).cpu, peer_seconds.get(case.peer)
+        beside = f"{theirs:.3g} s | {theirs / ours:.3g}" if theirs else "|"
+        print(f"| {case.title} | {ours:.3g} s | {beside} |", flush=True)
+
+
+def _groups(repeats: int, figure_file: Path) -> None:
+    print("\n| Groups | Time | Time per group | Memory |\n|---|---|---|---|")
+    seconds = []
+    for groups in _GROUP_COUNTS:
+        cost = _net_cost(_ours(_half_moments(groups, tstop="0.06")), repeats)
+        seconds.append(cost.cpu)
+        times = f"{cost.cpu:.3g} s | {cost.cpu / groups:.3g} s"
+        print(f"| {groups} | {times} | {cost.memory / 1e6:.0f} MB |", flush=True)
+    figure = Figure(figsize=(5, 3.6), layout="constrained")
+    axes = figure.subplots()
+    axes.loglog(_GROUP_COUNTS, seconds, "o-", label="half moments, disk2d")
+    axes.loglog(_GROUP_COUNTS, [seconds[1] * n / 3 for n in _GROUP_COUNTS], "k:", label="∝ groups")
+    axes.set(xlabel="frequency groups", ylabel="CPU time [s]")
+    axes.set_xticks(_GROUP_COUNTS, map(str, _GROUP_COUNTS))
+    axes.legend()
+    figure.savefig(figure_file, dpi=120)
+    print(f"Figure: {figure_file}")
+
+
+def _cells(repeats: int) -> None:
+    print("\n| Cells, 3 groups | Time per cell and step | Memory |\n|---|---|---|")
+    for side, steps in ((200, 20), (632, 4)):
+        # A fixed step, in proportion to the cells, gives both grids the same number of substeps.
+        step = 0.4 / side
+        settings = {"first_dt": str(step), "CFL_max_var": "1", "tstop": str(steps * step)}
+        for key in ("X1-grid", "X2-grid"):
+            settings[key] = _GRAY.setting(key).replace(" 200 ", f" {side} ")
+        cost = _net_cost(_ours(_half_moments(3, **settings)), repeats)
+        each = cost.cpu / (steps * side**2)
+        print(f"| {side} × {side} | {each * 1e6:.3g} µs | {cost.memory / 1e6:.0f} MB |", flush=True)
+
+
+def _ranks(repeats: int) -> None:
+    if cores() < 2 or not library().has_mpi:
+        print("\nTwo ranks need two cores and MPI.")
+        return
+    print("\n| Work | One rank | Two ranks | Speed-up |\n|---|---|---|---|")
+    for case in (_CASES[name] for name in ("gray", "hm3", "mhd")):
+        one, two = (_net_cost(_ours(case.problem, ranks), repeats).wall for ranks in (1, 2))
+        print(f"| {case.title} | {one:.3g} s | {two:.3g} s | {one / two:.2f} |", flush=True)
+
+
+def bench(parts: Sequence[str], peers: Sequence[Path], repeats: int, flags: Sequence[str]) -> None:
+    studies: dict[str, Callable[[], object]] = {
+        "groups": lambda: _groups(repeats, Path("cost_of_groups.png")),
+        "cells": lambda: _cells(repeats),
+        "ranks": lambda: _ranks(repeats),
+        "kernels": lambda: Launch(
+            [str(library().make_program("kernel_benchmarks")), *flags], Path.cwd(), environment()
+        ).run(),
+    }
+    if unknown := [x for x in parts if x not in (*_CASES, *studies)]:
+        raise Error(f"there is no benchmark '{unknown[0]}', only {', '.join([*_CASES, *studies])}")
+    print(f"{_machine()}\nRun time less start-up, best of {repeats}.\n")
+    if cases := [name for name in parts or _CASES if name in _CASES]:
+        _table(cases, peers, repeats)
+    for name in parts:
+        if name in studies:
+            studies[name]()

@@ -1,0 +1,11 @@
+"""Physical constants in cgs, with the digits of Src/Core/units.hpp."""
+
+AU = 1.49597892e13
+BOLTZMANN = 1.3806505e-16
+LIGHT_SPEED = 2.99792458e10
+MICRON = 1e-4
+PLANCK = 6.62606876e-27
+PROTON_MASS = 1.67262171e-24
+SOLAR_MASS = 2e33
+SOLAR_RADIUS = 6.96e10
+YEAR = 3.15576e7
