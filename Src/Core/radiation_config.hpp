@@ -5,7 +5,12 @@
 #include <string>
 #include <vector>
 
+#include "Core/grid_config.hpp"
+#include "Core/opacity_table.hpp"
+
 namespace halfmoon {
+
+struct Input;
 
 enum class RadiationSolver { lax_friedrichs, hll, hllc };
 enum class ImplicitMethod { newton, fixed_point };
@@ -21,8 +26,14 @@ enum class RadiationMode { real_time, equilibrium, equilibrium_first, hydrostati
 struct StarConfig {
   double temperature = 0;     ///< K
   double radius = 0;          ///< cm
-  std::string spectrum_file;  ///< in place of the blackbody
-  bool follows_gas = true;    ///< trace the rays again after every fluid step
+  std::vector<double> frequency;  ///< Hz, rising; with `luminosity`, in place of the blackbody
+  std::vector<double> luminosity;  ///< erg/s/Hz
+};
+
+struct DustSpecies {
+  std::string file;
+  OpacityTable table;
+  double dust_to_gas = 1;
 };
 
 struct EquilibriumConfig {
@@ -43,7 +54,6 @@ struct RadiationConfig {
   RadiationSolver solver = RadiationSolver::hll;
   bool imex_ssp2 = false;
   bool diffusion_limiting = true;
-  bool shock_flattening = false;
   bool widened_speeds = true;
   double flat_below = 0;
   FluxFix flux_fix = FluxFix::none;
@@ -57,19 +67,18 @@ struct RadiationConfig {
   bool velocity_terms = false;
   bool freeze_gas = false;
   bool freeze_temperature = false;
-  bool gas_emits = true;
 
-  double reduced_c = 1;  ///< ĉ/c
-  double molecular_weight = 1;
-  double absorption = 0;  ///< cm²/g of gas
-  double scattering = 0;
-  std::string opacity_table;
-  double dust_to_gas = 1;
+  std::optional<double> reduced_c;  ///< ĉ/c
+  std::optional<double> molecular_weight;
+  std::optional<double> absorption;  ///< cm²/g of gas
+  std::optional<double> scattering;
+  std::vector<DustSpecies> dust;
   bool table_scattering = false;
   bool scattering_anisotropy = true;
   std::optional<bool> spectral_absorption;
 
   std::optional<StarConfig> star;
+  bool irradiation_follows_gas = true;  ///< trace the rays again after every fluid step
   EquilibriumConfig equilibrium;
   bool write_sectors = false;
 
@@ -77,5 +86,7 @@ struct RadiationConfig {
     return auto_groups > 0 ? auto_groups : static_cast<int>(group_edges.size()) + 1;
   }
 };
+
+RadiationConfig read_radiation_config(Input& input, const GridConfig& grid, const SchemeConfig& scheme);
 
 }  // namespace halfmoon

@@ -64,6 +64,8 @@ class Simulation {
   /// To write a checkpoint, read through this. To restart, write through it and call `resume`.
   SavedState saved_state();
   void resume(double time);
+  /// Takes up a state that was written through `output_variables`, such as one of PLUTO's.
+  void continue_from_outputs(double time);
 
   Statistics statistics() const;
   /// Bytes that this rank sends to others in one fluid stage and in one radiation stage.

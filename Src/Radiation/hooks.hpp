@@ -77,6 +77,8 @@ struct RadiationHooks {
   std::optional<Opacity> constant_opacity;
 
   std::function<Opacity(const OpacityQuery&)> opacity;
+  /// A factor on the dust-to-gas ratio of each opacity table, counted from 0.
+  std::function<double(Position x, int species)> dust_abundance;
   /// Fills a ghost cell on a `userdef` side.
   std::function<RadiationGhost(const Ghost&)> radiation_boundary;
   /// Gas mass per area between the star and the domain's inner edge, on the ray through `x`.
@@ -87,6 +89,8 @@ struct RadiationHooks {
   /// Internal: hooks that work on whole fields, for adapters to other codes' problem files.
   struct {
     std::function<void(RadiationField&)> initialise;
+    /// Adds to `RadiationField::heating` whenever starlight is traced.
+    std::function<void(RadiationField&, double time)> irradiate;
     std::function<void(RadiationField&, double time)> before_boundaries;
     std::function<void(RadiationField&, Side, const Box& ghosts, double time)> boundary;
   } radiation_fields;

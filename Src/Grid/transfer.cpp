@@ -1,0 +1,118 @@
+#include "Grid/transfer.hpp"
+
+#include <deque>
+
+#include "Grid/communicator.hpp"
+
+namespace halfmoon {
+namespace {
+
+Index shifted(Index cell, const Index& by, int sign) {
+  for (int axis = 0; axis < 3; ++axis) cell[axis] += sign * by[axis];
+  return cell;
+}
+
+/// Fine cells to a coarse one, along each axis. The last coarse cell may hold only one.
+Index ratios(const Mesh& fine, const Mesh& coarse) {
+  Index ratio{};
+  for (int axis = 0; axis < 3; ++axis) {
+    ratio[axis] = fine.config().cells(axis) == coarse.config().cells(axis) ? 1 : 2;
+  }
+  return ratio;
+}
+
+Index parent(Index cell, const Index& ratio) {
+  for (int axis = 0; axis < 3; ++axis) cell[axis] /= ratio[axis];
+  return cell;
+}
+
+Box children(Box box, const Index& ratio, const Mesh& fine) {
+  for (int axis = 0; axis < 3; ++axis) box = box.with(axis, box.begin[axis] * ratio[axis], box.end[axis] * ratio[axis]);
+  return overlap(box, fine.domain());
+}
+
+}  // namespace
+
+Patch gather_patch(const Mesh& mesh, const Field& field, const std::function<Box(int rank)>& wanted) {
+  const int me = parallel::rank();
+  const Box mine = wanted(me);
+  const auto held_by = [&](int rank) { return overlap(mine, mesh.decomposition().block(rank)); };
+  const auto each_value = [&](const Box& box, auto visit) {
+    for (int v = 0; v < field.variables(); ++v) for_each_cell(box, [&](Index cell) { visit(v, cell); });
+  };
+  const auto local = [&, first = mesh.block().begin](int v, Index cell) {
+    return field(v, shifted(cell, first, -1));
+  };
+
+  std::deque<std::vector<double>> buffers;
+  std::vector<parallel::Message> sends;
+  std::vector<parallel::Message> receives;
+  for (int rank = 0; rank < parallel::size(); ++rank) {
+    if (rank == me) continue;
+    std::vector<double>& outgoing = buffers.emplace_back();
+    each_value(overlap(wanted(rank), mesh.block()), [&](int v, Index cell) { outgoing.push_back(local(v, cell)); });
+    sends.push_back({rank, 0, outgoing});
+    receives.push_back({rank, 0, buffers.emplace_back(held_by(rank).size() * field.variables())});
+  }
+  parallel::exchange(sends, receives);
+
+  Patch patch(mine, field.variables());
+  each_value(held_by(me), [&](int v, Index cell) { patch(v, cell) = local(v, cell); });
+  for (const parallel::Message& message : receives) {
+    auto value = message.data.begin();
+    each_value(held_by(message.peer), [&](int v, Index cell) { patch(v, cell) = *value++; });
+  }
+  return patch;
+}
+
+std::optional<GridConfig> coarsened(const GridConfig& grid, int fewest) {
+  const bool has_pole = std::ranges::count(grid.boundaries, BoundaryKind::polaraxis) > 0;
+  GridConfig coarse = grid;
+  for (int axis = 0; axis < 3; ++axis) {
+    const int cells = grid.cells(axis);
+    const bool must_stay_even = has_pole && axis == azimuthal_axis(grid.geometry);
+    if (cells < 2 * fewest || (must_stay_even && cells % 4 != 0)) continue;
+    coarse.edges[axis].clear();
+    for (int n = 0; n < cells; n += 2) coarse.edges[axis].push_back(grid.edges[axis][n]);
+    coarse.edges[axis].push_back(grid.edges[axis][cells]);
+  }
+  if (coarse.edges == grid.edges) return std::nullopt;
+  return coarse;
+}
+
+void restrict_field(const Mesh& fine_mesh, const Field& fine, const Mesh& coarse_mesh, Field& coarse) {
+  const Index ratio = ratios(fine_mesh, coarse_mesh);
+  const auto wanted = [&](int rank) {
+    return children(coarse_mesh.decomposition().block(rank), ratio, fine_mesh);
+  };
+  Field volume(fine_mesh.shape(), 1);
+  for_each_cell(fine_mesh.interior(), [&](Index cell) { volume(0, cell) = fine_mesh.volume(cell); });
+  const Patch volumes = gather_patch(fine_mesh, volume, wanted);
+  const Patch values = gather_patch(fine_mesh, fine, wanted);
+
+  for_each_cell(coarse_mesh.block(), [&](Index cell) {
+    const Box inside = children({cell, shifted(cell, {1, 1, 1}, 1)}, ratio, fine_mesh);
+    const Index local = shifted(cell, coarse_mesh.block().begin, -1);
+    for (int v = 0; v < fine.variables(); ++v) {
+      double sum = 0;
+      for_each_cell(inside, [&](Index child) { sum += volumes(0, child) * values(v, child); });
+      coarse(v, local) = sum / coarse_mesh.volume(local);
+    }
+  });
+}
+
+void prolong_field(const Mesh& coarse_mesh, const Field& coarse, const Mesh& fine_mesh, Field& fine) {
+  const Index ratio = ratios(fine_mesh, coarse_mesh);
+  const Patch values = gather_patch(coarse_mesh, coarse, [&](int rank) {
+    const Box block = fine_mesh.decomposition().block(rank);
+    return Box{parent(block.begin, ratio), shifted(parent(shifted(block.end, {1, 1, 1}, -1), ratio), {1, 1, 1}, 1)};
+  });
+  const Index first = fine_mesh.block().begin;
+  for (int v = 0; v < fine.variables(); ++v) {
+    for_each_cell(fine_mesh.block(), [&](Index cell) {
+      fine(v, shifted(cell, first, -1)) = values(v, parent(cell, ratio));
+    });
+  }
+}
+
+}  // namespace halfmoon

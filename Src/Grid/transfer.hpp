@@ -1,0 +1,41 @@
+// Moving cells between ranks and between a grid and a coarser copy of it.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "Grid/mesh.hpp"
+
+namespace halfmoon {
+
+/// A copy of some cells of a field, addressed by their indices in the whole domain.
+class Patch {
+ public:
+  Patch(const Box& box, int variables) : box_(box), values_(box.size() * variables) {}
+
+  double& operator()(int variable, Index cell) { return values_[offset(variable, cell)]; }
+  double operator()(int variable, Index cell) const { return values_[offset(variable, cell)]; }
+
+ private:
+  std::int64_t offset(std::int64_t variable, Index cell) const {
+    for (const int axis : {2, 1, 0}) variable = variable * box_.extent(axis) + cell[axis] - box_.begin[axis];
+    return variable;
+  }
+
+  Box box_;
+  std::vector<double> values_;
+};
+
+/// Collective: each rank gets the cells `wanted(rank)`, from whichever ranks hold them.
+Patch gather_patch(const Mesh& mesh, const Field& field, const std::function<Box(int rank)>& wanted);
+
+/// The grid with pairs of cells merged along each direction that keeps at least `fewest` cells, if
+/// there is such a direction.
+std::optional<GridConfig> coarsened(const GridConfig& grid, int fewest);
+
+/// Volume means, summed in a fixed order. Both functions are collective.
+void restrict_field(const Mesh& fine_mesh, const Field& fine, const Mesh& coarse_mesh, Field& coarse);
+/// Each fine cell takes the value of the coarse one that holds it.
+void prolong_field(const Mesh& coarse_mesh, const Field& coarse, const Mesh& fine_mesh, Field& fine);
+
+}  // namespace halfmoon

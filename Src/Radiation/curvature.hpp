@@ -1,0 +1,52 @@
+// What straight rays do to moments in curved coordinates.
+#pragma once
+
+#include <numbers>
+
+#include "Radiation/moments.hpp"
+
+namespace halfmoon::radiation {
+
+/// Photons that move along `from` turn towards `to` at this rate per length, which is
+/// ∂ ln(scale factor of `from`)/∂(length along `to`): 1/r, 1/R or cot θ / r.
+/// Adds the terms of -∇·P that this causes.
+template <class T>
+HALFMOON_INLINE void add_turning(Moments<T>& change, const Tensor<T>& d, T energy, int from, int to,
+                                 T rate) {
+  change.flux[to] += rate * energy * d(from, from);
+  change.flux[from] -= rate * energy * d(from, to);
+}
+
+/// The photon density at cosine 0 relative to its mean over a sector whose mean cosine is given:
+/// 1 when isotropic, 0 for a beam along the axis, and large for one about to cross.
+template <class T>
+HALFMOON_INLINE T crowding_at_edge(T cosine) {
+  return (1.0 - cosine) * inverse(max(cosine, T(0.03)));
+}
+
+/// The moments that leave a sector through its edge, where the cosine along `to` is 0, while the
+/// rays turn by `angle` from `from` towards `to`. Exact for an isotropic field.
+template <class T>
+HALFMOON_INLINE Moments<T> crossing(T energy, const ReducedFlux<T>& reduced, const Tensor<T>& d,
+                                    const Sector& sector, int from, int to, T angle) {
+  const int other = 3 - from - to;
+  const T cosine = abs(reduced.f[to]);
+  const T turning = d(from, from) * inverse(max(d(from, from) + d(other, other), T(tiny)));
+  // An explicit step must not drain the sector; an isotropic one is refilled as fast, though.
+  const T share = turning * min(angle * crowding_at_edge(cosine), max(angle, T(0.25)));
+
+  // On the edge, photons are more tangential than on average. Weighted by their rate of turning,
+  // isotropic ones have mean cosines of 8/(3π) along `from` and 4/(3π) along the other axis.
+  const auto carried = [&](int axis, double isotropic_ratio) HALFMOON_LAMBDA {
+    const double excess = sector.sign[axis] == 0 ? 0.0 : 2 * (isotropic_ratio - 1);
+    return reduced.f[axis] * (1.0 + excess * min(cosine, T(0.5)));
+  };
+  Moments<T> leaving;
+  leaving.energy = share * energy;
+  leaving.flux[to] = T(0.0);
+  leaving.flux[from] = leaving.energy * carried(from, 16 / (3 * std::numbers::pi));
+  leaving.flux[other] = leaving.energy * carried(other, 8 / (3 * std::numbers::pi));
+  return leaving;
+}
+
+}  // namespace halfmoon::radiation

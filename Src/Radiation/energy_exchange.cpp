@@ -1,0 +1,228 @@
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "Grid/matter.hpp"
+#include "Radiation/energy_balance.hpp"
+#include "Radiation/exchange.hpp"
+
+namespace halfmoon::radiation {
+namespace {
+
+constexpr double real_time_tolerance = 1e-9;
+/// Equilibrium mode solves the same cell again at the next step.
+constexpr double equilibrium_tolerance = 1e-6;
+
+/// A cell's energies after its debts are paid, as the gas counts them.
+struct Settlement {
+  Pack gas;
+  Pack radiation_share;  ///< what is left of the radiation
+};
+
+/// The gas pays for its gain in kinetic energy and for groups that transport left negative. Where
+/// that would take over half of what it has, the radiation pays as much as it can spare.
+HALFMOON_INLINE Settlement settle(Pack gas, Pack radiation, Pack debt) {
+  const Mask too_much = debt > 0.5 * gas;
+  if (!any(too_much)) return {gas - debt, Pack(1.0)};
+  const Pack wanted = debt - 1.001 * min(gas, Pack(0.0));
+  const Pack spare = max(0.5 * radiation, 0.5 * (radiation + debt - gas));
+  const Pack paid = select(too_much, clamp(wanted, Pack(0.0), min(spare, radiation)), Pack(0.0));
+  return {gas - (debt - paid), 1.0 - paid / max(radiation, Pack(tiny))};
+}
+
+/// The part of the flux's isotropic source that follows E rather than B (the paper's App. B).
+HALFMOON_INLINE Pack scattered_part(FluxSource choice, Pack albedo) {
+  if (choice == FluxSource::weighted) return albedo;
+  return Pack(choice == FluxSource::energy ? 1.0 : 0.0);
+}
+
+std::int64_t lane_sum(Pack counts) {
+  const LaneValues values = lanes_of(counts);
+  return static_cast<std::int64_t>(std::accumulate(values.begin(), values.end(), 0.0));
+}
+
+template <class Medium>
+class EnergyExchangeIn final : public EnergyExchange {
+ public:
+  EnergyExchangeIn(const Model& model, const Mesh& mesh, Medium medium)
+      : model_(model),
+        mesh_(mesh),
+        medium_(std::move(medium)),
+        groups_(model.layout.groups()),
+        deficits_(model.layout.groups()) {}
+
+  void solve(const ExchangeRow& row) override {
+    Tally tally;
+    const int cells = mesh_.axis(0).cells;
+    for (int i = 0; i < cells; i += lanes) solve_pack(row, i, lanes_below(i, cells), tally);
+    counters.solves += model_.config.freeze_temperature ? 0 : cells;
+    counters.iterations += lane_sum(tally.iterations);
+    counters.floors += lane_sum(tally.floors);
+  }
+
+  void set_extinction(const Field& matter, Field& state) override {
+    const int cells = mesh_.axis(0).cells;
+    for_each_row(mesh_.interior(), [&](int j, int k) {
+      for (int i = 0; i < cells; i += lanes) {
+        const Pack density = load(matter.row(matter::density, j, k) + i);
+        medium_.enter({{i, j, k}, density});
+        medium_.set_temperature(load(matter.row(matter::internal_energy, j, k) + i) *
+                                inverse(density * model_.constants.specific_heat));
+        for (int g = 0; g < medium_.groups(); ++g) {
+          store(state.row(model_.layout.extinction(g), j, k) + i, medium_.attenuation(g).extinction);
+        }
+      }
+    });
+  }
+
+ private:
+  struct Tally {
+    Pack iterations{0.0};
+    Pack floors{0.0};
+  };
+
+  struct Totals {
+    Pack positive{0.0};
+    Pack deficit{0.0};
+  };
+
+  HALFMOON_INLINE Totals gather_groups(const ExchangeRow& row, int i) {
+    const Layout& layout = model_.layout;
+    const std::ptrdiff_t sector_pitch = Layout::moments * row.updated.pitch();
+    Totals totals;
+    for (int g = 0; g < medium_.groups(); ++g) {
+      const double* first = row.updated.row(layout.energy(g)) + i;
+      Pack energy = load(first);
+      for (int s = 1; s < layout.sectors(); ++s) energy += load(first + s * sector_pitch);
+      groups_[g] = {max(Pack(0.0), energy), load(row.steps.of(g) + i)};
+      deficits_[g] = groups_[g].energy - energy;
+      totals.positive += groups_[g].energy;
+      totals.deficit += deficits_[g];
+    }
+    return totals;
+  }
+
+  HALFMOON_INLINE void solve_pack(const ExchangeRow& row, int i, Mask live, Tally& tally) {
+    const Constants& constants = model_.constants;
+    const Pack density = load(row.density + i);
+    const Pack heat_capacity = density * constants.specific_heat;
+    const Pack energy = load(row.matter.row(matter::internal_energy, row.j, row.k) + i);
+    const Pack heating = row.heating != nullptr ? load(row.heating + i) : Pack(0.0);
+    const Totals totals = gather_groups(row, i);
+    medium_.enter({{i, row.j, row.k}, density});
+    double* result = row.gas.row(matter::internal_energy) + i;
+
+    if (model_.config.freeze_temperature || !row.dt) {
+      Pack temperature = energy * inverse(heat_capacity);
+      if (model_.config.freeze_temperature) {
+        medium_.set_temperature(temperature);
+        store(result, energy);
+      } else {
+        // A trace of heat capacity holds the temperature of cells that are dark or transparent.
+        const Pack inertia = 1e-30 * constants.blackbody(1) * square(temperature) * temperature *
+                             inverse(groups_[0].step);
+        const GasInput gas{inertia, inertia * temperature + heating * (1 / constants.light_speed), 1};
+        store(result, heat_capacity * root(row, i, gas, temperature, live, tally).temperature);
+      }
+      tally.floors += select(live & (totals.deficit > Pack(0.0)), Pack(1.0), Pack(0.0));
+      write_relaxation(row, i, Pack(1.0), Pack(1.0));
+      return;
+    }
+
+    const double ratio = constants.energy_ratio();
+    const Pack debt = load(row.gas.row(gas_row::work) + i) + ratio * totals.deficit;
+    const Settlement settled = settle(energy + *row.dt * heating, ratio * totals.positive, debt);
+    for (int g = 0; g < medium_.groups(); ++g) groups_[g].energy *= settled.radiation_share;
+
+    const GasInput gas{heat_capacity, settled.gas, constants.light_speed * *row.dt};
+    const Pack guess = select(energy > Pack(0.0), energy, settled.gas) * inverse(heat_capacity);
+    const Root found = root(row, i, gas, guess, live, tally);
+
+    // What the iteration leaves over goes to the larger reservoir, where it is smallest in proportion.
+    const Pack thermal = heat_capacity * found.temperature;
+    const Pack surplus = found.balance.gain - found.balance.loss;
+    const Pack radiant = settled.gas + ratio * totals.positive * settled.radiation_share - thermal - surplus;
+    const Mask to_gas = thermal >= radiant;
+    store(result, thermal + select(to_gas, surplus, Pack(0.0)));
+    write_relaxation(row, i, settled.radiation_share,
+                     1.0 + select(to_gas, Pack(0.0), surplus * inverse(radiant)));
+  }
+
+  HALFMOON_INLINE Root root(const ExchangeRow& row, int i, const GasInput& gas, Pack guess, Mask live,
+                            Tally& tally) {
+    const IterationLimits limits{row.dt ? real_time_tolerance : equilibrium_tolerance,
+                                 model_.config.max_iterations,
+                                 model_.config.implicit_method == ImplicitMethod::fixed_point};
+    const Root found = find_temperature(medium_, gas, groups_.data(), guess, live, limits);
+    tally.iterations += found.iterations;
+    const Mask failed = live & ~(found.converged & (found.balance.gain > Pack(0.0)));
+    if (any(failed)) [[unlikely]] {
+      report(row, i, select(failed, Pack(1.0), Pack(0.0)), guess, found.temperature);
+    }
+    return found;
+  }
+
+  /// Each sector's share of E = (E′ + ζκ B)/(1 + ζκ) and of the isotropic sources.
+  HALFMOON_INLINE void write_relaxation(const ExchangeRow& row, int i, Pack before, Pack after) {
+    const double per_sector = 1.0 / model_.layout.sectors();
+    const std::ptrdiff_t pitch = row.relaxation.pitch();
+    for (int g = 0; g < medium_.groups(); ++g) {
+      double* out = row.relaxation.row(g * relaxation::rows) + i;
+      const Emission emission = medium_.emission(g);
+      const Attenuation attenuation = medium_.attenuation(g);
+      const Pack absorption = groups_[g].step * emission.absorption.value;
+      const Pack emitted = absorption * emission.planck.value;
+      Pack keep = inverse(1.0 + absorption);
+      const Pack energy = (groups_[g].energy + emitted) * keep;
+      Pack source = emitted + before * deficits_[g];
+      if (model_.scatters) {
+        const Pack scattering = groups_[g].step * attenuation.scattering;
+        keep = inverse(1.0 + absorption + scattering);
+        source += scattering * energy;
+      }
+      const Pack part = scattered_part(model_.config.flux_source, attenuation.albedo);
+      const Pack isotropic = (1.0 - part) * emission.planck.value + part * energy;
+      const Pack absorbed_flux = groups_[g].step * load(row.state.row(model_.layout.extinction(g), row.j, row.k) + i) *
+                                 load(out + relaxation::keep_flux * pitch);
+
+      store(out + relaxation::keep_energy * pitch, after * keep * before);
+      store(out + relaxation::add_energy * pitch, after * keep * source * per_sector);
+      store(out + relaxation::add_flux * pitch, absorbed_flux * isotropic * per_sector);
+      store(out + relaxation::extinction * pitch, attenuation.extinction);
+    }
+  }
+
+  [[gnu::noinline]] void report(const ExchangeRow& row, int i, Pack failed, Pack guess, Pack last) {
+    if (failure) return;
+    const LaneValues flags = lanes_of(failed);
+    const auto lane = static_cast<int>(std::ranges::find(flags, 1.0) - flags.begin());
+    Pack radiation(0.0);
+    for (int g = 0; g < medium_.groups(); ++g) radiation += groups_[g].energy - deficits_[g];
+    failure = fmt::format(
+        "the implicit radiation step found no temperature in {}: rho = {:.6g}, T = {:.6g} before "
+        "and {:.6g} after up to {} iterations, enr = {:.6g}, extinction per length of group 1 = {:.6g}",
+        mesh_.describe({i + lane, row.j, row.k}), row.density[i + lane], lanes_of(guess)[lane],
+        lanes_of(last)[lane], model_.config.max_iterations, lanes_of(radiation)[lane],
+        row.state(model_.layout.extinction(0), {i + lane, row.j, row.k}));
+  }
+
+  const Model& model_;
+  const Mesh& mesh_;
+  Medium medium_;
+  std::vector<GroupInput> groups_;
+  std::vector<Pack> deficits_;
+};
+
+}  // namespace
+
+std::unique_ptr<EnergyExchange> EnergyExchange::create(const Model& model, const Mesh& mesh,
+                                                       const Field& abundances) {
+  const auto in = [&]<class Medium>(Medium medium) -> std::unique_ptr<EnergyExchange> {
+    return std::make_unique<EnergyExchangeIn<Medium>>(model, mesh, std::move(medium));
+  };
+  if (model.hooks.opacity) return in(HookMedium(model, mesh));
+  if (model.layout.groups() == 1 && model.config.dust.empty()) return in(GrayMedium(model));
+  return in(TabulatedMedium(model, abundances));
+}
+
+}  // namespace halfmoon::radiation

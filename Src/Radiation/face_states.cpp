@@ -1,0 +1,104 @@
+#include "Radiation/face_states.hpp"
+
+#include "Grid/reconstruction.hpp"
+#include "Radiation/moments.hpp"
+
+namespace halfmoon::radiation {
+namespace {
+
+using reconstruction::Faces;
+
+/// Where `opaque`, replaces the sectors' values by `scale` times their sums and differences, axis
+/// by axis. With a scale of 1/2 it undoes what it does with 1.
+template <int Sectors, class Value>
+HALFMOON_INLINE void mix_sectors(Mask opaque, double scale, Value value) {
+  unrolled<Sectors / 2>([&](auto axis) HALFMOON_LAMBDA {
+    constexpr int bit = 1 << axis;
+    unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
+      if constexpr ((s & bit) == 0) {
+        const Pack a = value(s);
+        const Pack b = value(s | bit);
+        value(s) = select(opaque, scale * (a + b), a);
+        value(s | bit) = select(opaque, scale * (a - b), b);
+      }
+    });
+  });
+}
+
+/// One moment of all sectors. In opaque cells the net flux is a small difference of the sectors'
+/// fluxes, which limiting each sector alone would swamp; so sums and differences are limited there.
+template <class Scheme, int Sectors>
+HALFMOON_INLINE void reconstruct_moment(const FaceRow& row, std::ptrdiff_t at,
+                                        std::ptrdiff_t sector_pitch, Mask opaque,
+                                        const reconstruction::Weights& weights) {
+  std::array<reconstruction::Values<Scheme::reach>, Sectors> values;
+  std::array<Faces, Sectors> faces;
+  unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
+    values[s] = reconstruction::gather<Scheme::reach>(row.state + at + s * sector_pitch, row.stride);
+  });
+  const bool mixed = Sectors > 1 && any(opaque);
+  if (mixed) {
+    unrolled<2 * Scheme::reach + 1>([&](auto n) HALFMOON_LAMBDA {
+      mix_sectors<Sectors>(opaque, 1.0, [&](int s) HALFMOON_LAMBDA -> Pack& { return values[s][n]; });
+    });
+  }
+  unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA { faces[s] = Scheme::faces(values[s], weights); });
+  if (mixed) {
+    mix_sectors<Sectors>(opaque, 0.5, [&](int s) HALFMOON_LAMBDA -> Pack& { return faces[s].lower; });
+    mix_sectors<Sectors>(opaque, 0.5, [&](int s) HALFMOON_LAMBDA -> Pack& { return faces[s].upper; });
+  }
+  unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
+    store(row.lower + at + s * sector_pitch, faces[s].lower);
+    store(row.upper + at + s * sector_pitch, faces[s].upper);
+  });
+}
+
+/// Takes a sector's slopes away where a face energy is negative or the flux is below the limit.
+HALFMOON_INLINE void flatten_where_needed(const FaceRow& row, std::ptrdiff_t at,
+                                          std::ptrdiff_t pitch) {
+  Mask flat = min(load(row.lower + at), load(row.upper + at)) < Pack(0.0);
+  if (row.flat_below > 0) {
+    const Pack squared = reduced_flux(load_moments(row.state + at, pitch)).squared;
+    flat = flat | (squared < Pack(square(row.flat_below)));
+  }
+  if (!any(flat)) return;
+  for (int moment = 0; moment < Layout::moments; ++moment, at += pitch) {
+    const Pack mean = load(row.state + at);
+    store(row.lower + at, select(flat, mean, load(row.lower + at)));
+    store(row.upper + at, select(flat, mean, load(row.upper + at)));
+  }
+}
+
+template <class Scheme, int Sectors>
+void face_row(const RowContext& context, const FaceRow& arguments) {
+  const FaceRow row = arguments;
+  const std::ptrdiff_t pitch = context.pitch;
+  const std::ptrdiff_t sector_pitch = Layout::moments * pitch;
+  const int end = context.cells + (row.axis == 0 ? 1 : 0);
+  for (int i = row.axis == 0 ? -lanes : 0; i < end; i += lanes) {
+    const std::ptrdiff_t last = Sectors * sector_pitch + i;
+    const Pack depth = load(row.state + last) * load(row.length + i) * row.length_factor;
+    store(row.lower + last, depth);
+    store(row.upper + last, depth);
+    const reconstruction::Weights weights{row.stencil, i};
+    for (int moment = 0; moment < Layout::moments; ++moment) {
+      reconstruct_moment<Scheme, Sectors>(row, moment * pitch + i, sector_pitch, depth > Pack(1.0),
+                                          weights);
+    }
+    for (int s = 0; s < Sectors; ++s) flatten_where_needed(row, s * sector_pitch + i, pitch);
+  }
+}
+
+}  // namespace
+
+FaceKernel face_kernel(const SchemeConfig& scheme, int sectors) {
+  const Limiter limiter = scheme.limiter == Limiter::by_variable ? Limiter::van_leer : scheme.limiter;
+  FaceKernel kernel = nullptr;
+  reconstruction::visit(scheme.reconstruction, limiter, [&]<class Scheme>(Scheme) {
+    constexpr std::array by_split_axes{face_row<Scheme, 1>, face_row<Scheme, 2>, face_row<Scheme, 4>};
+    kernel = by_split_axes.at(sectors / 2);
+  });
+  return kernel;
+}
+
+}  // namespace halfmoon::radiation

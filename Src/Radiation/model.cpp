@@ -1,0 +1,102 @@
+#include "Radiation/model.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "Core/error.hpp"
+
+namespace halfmoon::radiation {
+namespace {
+
+double checked(double value, const char* name) {
+  if (!(value > 0) || !std::isfinite(value)) {
+    throw Error(fmt::format("the {} must be a positive number, but is {}", name, value));
+  }
+  return value;
+}
+
+/// What pluto.ini says comes before what the problem's code says.
+Ingredients with_one_opacity(Ingredients given) {
+  const RadiationConfig& config = given.config;
+  if (config.absorption || config.scattering) {
+    given.hooks.constant_opacity = {config.absorption.value_or(0) / given.units.opacity(),
+                                    config.scattering.value_or(0) / given.units.opacity()};
+  }
+  if (config.absorption || config.scattering || !config.dust.empty()) given.hooks.opacity = {};
+  if (given.hooks.dust_abundance && config.dust.empty()) {
+    throw Error("the problem sets `dust_abundance`, but pluto.ini has no `opacity_table`");
+  }
+  if (given.hooks.inner_column && !config.star) {
+    throw Error("the problem sets `inner_column`, but pluto.ini has no `star`");
+  }
+  const Opacity constant = given.hooks.constant_opacity.value_or(Opacity{});
+  if (!(constant.absorption >= 0 && constant.scattering >= 0)) {
+    throw Error(fmt::format("opacities cannot be negative, but absorption is {} and scattering {}",
+                            constant.absorption, constant.scattering));
+  }
+  return given;
+}
+
+std::vector<OpacitySpectrum> species_of(const Ingredients& given) {
+  std::vector<OpacitySpectrum> species;
+  for (const DustSpecies& dust : given.config.dust) {
+    species.emplace_back(dust, given.config, given.units.opacity());
+  }
+  if (species.empty() && !given.hooks.opacity) {
+    species.emplace_back(given.hooks.constant_opacity.value_or(Opacity{}));
+  }
+  return species;
+}
+
+/// The exchange keeps an isotropic field steady in curved grids. The published disk results for
+/// half moments split along θ are without it, so that case alone has it off by default.
+bool exchanges_by_default(const Ingredients& given) {
+  return given.kernels.split_axes > 1 || given.config.split_axes[0] == 0;
+}
+
+}  // namespace
+
+Constants constants_of(const Ingredients& given) {
+  const RadiationHooks& hooks = given.hooks;
+  const Units& units = given.units;
+  Constants constants;
+  constants.light_speed =
+      checked(hooks.light_speed.value_or(cgs::light_speed / units.velocity), "speed of light");
+  constants.reduced_light_speed =
+      checked(given.config.reduced_c ? *given.config.reduced_c * constants.light_speed
+                                     : hooks.reduced_light_speed.value_or(constants.light_speed),
+              "reduced speed of light");
+  constants.radiation_constant =
+      checked(hooks.radiation_constant.value_or(cgs::radiation_constant / units.pressure()),
+              "radiation constant");
+  const double gas_constant = given.config.molecular_weight
+                                  ? *given.config.molecular_weight * units.kelvin()
+                                  : hooks.gas_constant.value_or(units.kelvin());
+  constants.specific_heat = checked(1 / (gas_constant * (given.gamma - 1)), "gas's specific heat");
+  if (constants.reduced_light_speed > constants.light_speed * (1 + 1e-12)) {
+    throw Error(fmt::format("the reduced speed of light, {}, exceeds the speed of light, {}",
+                            constants.reduced_light_speed, constants.light_speed));
+  }
+  return constants;
+}
+
+Model::Model(Ingredients ingredients, TemperatureRange temperatures)
+    : Ingredients(with_one_opacity(std::move(ingredients))),
+      constants(constants_of(*this)),
+      species(species_of(*this)),
+      bands(bands_between(config.auto_groups > 0
+                              ? choose_group_edges(species, temperatures, config.auto_groups)
+                              : config.group_edges)),
+      layout(config.groups(), kernels.split_axes, config.split_axes),
+      table(bands, species),
+      sector_exchange(config.sector_exchange.value_or(exchanges_by_default(*this))),
+      scatters(hooks.opacity || std::ranges::any_of(species, &OpacitySpectrum::scatters)),
+      scatters_starlight(scatters && config.star) {}
+
+int Model::source_variables() const {
+  if (!has_sources()) return 0;
+  return source::scattered + (scatters_starlight ? layout.groups() : 0);
+}
+
+}  // namespace halfmoon::radiation

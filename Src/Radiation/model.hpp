@@ -1,0 +1,64 @@
+// What a radiation run is, apart from its grid: settings, constants, groups and opacities.
+#pragma once
+
+#include "Core/radiation_config.hpp"
+#include "Core/units.hpp"
+#include "Radiation/group_choice.hpp"
+#include "Radiation/group_table.hpp"
+#include "Radiation/hooks.hpp"
+#include "Radiation/kernels.hpp"
+
+namespace halfmoon::radiation {
+
+/// In code units.
+struct Constants {
+  double light_speed = 1;
+  double reduced_light_speed = 1;
+  double radiation_constant = 1;
+  double specific_heat = 1;  ///< internal energy per mass and kelvin
+
+  /// c/ĉ: what a unit of radiation energy is worth to the gas.
+  double energy_ratio() const { return light_speed / reduced_light_speed; }
+  double blackbody(double temperature) const {
+    return radiation_constant * (temperature * temperature) * (temperature * temperature);
+  }
+};
+
+/// The variables of the field of sources, in energy per volume.
+namespace source {
+inline constexpr int heating = 0;    ///< per time: starlight and the problem's own heating
+inline constexpr int starlight = 1;  ///< per time
+inline constexpr int scattered = 2;  ///< per path length, one for each group
+}  // namespace source
+
+/// Everything that a model is built from.
+struct Ingredients {
+  RadiationConfig config;
+  SchemeConfig scheme;
+  Units units;
+  double gamma;
+  ClosureKernels kernels;
+  RadiationHooks hooks;
+};
+
+Constants constants_of(const Ingredients& given);
+
+struct Model : Ingredients {
+  /// Throws if the hooks contradict the settings.
+  Model(Ingredients ingredients, TemperatureRange temperatures);
+
+  ClosureOptions closure_options() const { return {config.widened_speeds, config.flux_fix}; }
+  bool has_sources() const { return config.star || hooks.heating || hooks.radiation_fields.irradiate; }
+  int source_variables() const;
+
+  Constants constants;
+  std::vector<OpacitySpectrum> species;  ///< none with an opacity hook
+  std::vector<Band> bands;
+  Layout layout;
+  GroupTable table;
+  bool sector_exchange;
+  bool scatters;
+  bool scatters_starlight;
+};
+
+}  // namespace halfmoon::radiation

@@ -1,0 +1,141 @@
+// The quantities that every closure is written in, over `double` or a pack of cells.
+#pragma once
+
+#include <array>
+
+#include "Core/simd.hpp"
+#include "Radiation/layout.hpp"
+
+namespace halfmoon::radiation {
+
+template <class T>
+using Triple = std::array<T, 3>;
+
+template <class T>
+HALFMOON_INLINE T dot(const Triple<T>& a, const Triple<T>& b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+template <class T>
+HALFMOON_INLINE Triple<T> scaled(const Triple<T>& a, T factor) {
+  return {a[0] * factor, a[1] * factor, a[2] * factor};
+}
+
+/// Energy density and flux of one group and sector, both in units of energy density.
+template <class T>
+struct Moments {
+  T energy;
+  Triple<T> flux;
+};
+
+/// Calls `body(std::integral_constant<int, n>)` for n below N. Unrolled, so that small arrays of
+/// packs stay in registers.
+template <int N, class Body>
+HALFMOON_INLINE void unrolled(Body&& body) {
+  [&]<int... n>(std::integer_sequence<int, n...>) __attribute__((always_inline)) {
+    (body(std::integral_constant<int, n>{}), ...);
+  }
+  (std::make_integer_sequence<int, N>{});
+}
+
+/// Marks a lambda that must melt into its kernel.
+#define HALFMOON_LAMBDA __attribute__((always_inline))
+
+HALFMOON_INLINE Triple<Pack> load_triple(const double* first, std::ptrdiff_t pitch) {
+  return {load(first), load(first + pitch), load(first + 2 * pitch)};
+}
+
+HALFMOON_INLINE void store_triple(double* first, std::ptrdiff_t pitch, const Triple<Pack>& value) {
+  unrolled<3>([&](auto c) HALFMOON_LAMBDA { store(first + c * pitch, value[c]); });
+}
+
+HALFMOON_INLINE Moments<Pack> load_moments(const double* energy, std::ptrdiff_t pitch) {
+  return {load(energy), load_triple(energy + pitch, pitch)};
+}
+
+HALFMOON_INLINE void store_moments(double* energy, std::ptrdiff_t pitch, const Moments<Pack>& u) {
+  store(energy, u.energy);
+  store_triple(energy + pitch, pitch, u.flux);
+}
+
+/// u += factor v
+template <class T>
+HALFMOON_INLINE void add_scaled(Moments<T>& u, T factor, const Moments<T>& v) {
+  u.energy += factor * v.energy;
+  unrolled<3>([&](auto c) HALFMOON_LAMBDA { u.flux[c] += factor * v.flux[c]; });
+}
+
+/// F/E, shortened to length 1 where it is longer.
+template <class T>
+struct ReducedFlux {
+  Triple<T> f;
+  T squared;
+};
+
+template <class T>
+HALFMOON_INLINE ReducedFlux<T> reduced_flux(const Moments<T>& u) {
+  Triple<T> f = scaled(u.flux, inverse(max(u.energy, T(tiny))));
+  const T squared = dot(f, f);
+  const auto too_long = squared > T(1.0);
+  if (any(too_long)) [[unlikely]] {
+    constexpr double huge = 1e100;  // whose square does not overflow
+    unrolled<3>([&](auto c) HALFMOON_LAMBDA { f[c] = clamp(f[c], T(-huge), T(huge)); });
+    f = scaled(f, select(too_long, inverse_sqrt(dot(f, f)), T(1.0)));
+  }
+  return {f, min(squared, T(1.0))};
+}
+
+/// Enforces |F| ≤ E.
+template <class T>
+HALFMOON_INLINE void limit_flux(Moments<T>& u) {
+  const ReducedFlux<T> reduced = reduced_flux(u);
+  const auto limited = reduced.squared >= T(1.0);
+  unrolled<3>([&](auto c) HALFMOON_LAMBDA {
+    u.flux[c] = select(limited, reduced.f[c] * u.energy, u.flux[c]);
+  });
+}
+
+/// Removes flux that points out of the sector.
+template <class T>
+HALFMOON_INLINE void confine_to_sector(Moments<T>& u, const Sector& sector) {
+  unrolled<3>([&](auto c) HALFMOON_LAMBDA {
+    u.flux[c] = select(sector.sign[c] * u.flux[c] < T(0.0), T(0.0), u.flux[c]);
+  });
+}
+
+/// A symmetric tensor. Kernels read few of its components, and the compiler drops the others.
+template <class T>
+struct Tensor {
+  Triple<T> diagonal;
+  Triple<T> off_diagonal;  ///< element n couples the two axes other than n
+
+  HALFMOON_INLINE T operator()(int a, int b) const {
+    return a == b ? diagonal[a] : off_diagonal[3 - a - b];
+  }
+};
+
+/// Builds a tensor from `diagonal(a)` and `off_diagonal(a, b)`.
+template <class T, class Diagonal, class OffDiagonal>
+HALFMOON_INLINE Tensor<T> make_tensor(Diagonal diagonal, OffDiagonal off_diagonal) {
+  return {{diagonal(0), diagonal(1), diagonal(2)},
+          {off_diagonal(1, 2), off_diagonal(0, 2), off_diagonal(0, 1)}};
+}
+
+/// The least and the greatest signal speed along component 0, in units of ĉ.
+template <class T>
+struct Speeds {
+  T least;
+  T greatest;
+};
+
+/// A closure: how many axes split the sphere, and three formulas. Each must treat the three
+/// components alike, since kernels permute them to put the direction of a sweep first.
+template <class C>
+concept Closure = requires(ReducedFlux<Pack> f, Moments<Pack> u, Sector s, ClosureOptions options) {
+  { C::split_axes } -> std::convertible_to<int>;
+  { C::eddington(f, s) } -> std::same_as<Tensor<Pack>>;
+  { C::speeds(f, s, options) } -> std::same_as<Speeds<Pack>>;
+  C::make_physical(u, s, options);
+};
+
+}  // namespace halfmoon::radiation

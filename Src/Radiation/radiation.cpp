@@ -1,0 +1,213 @@
+#include "Radiation/radiation.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "Core/error.hpp"
+#include "Grid/communicator.hpp"
+#include "Grid/matter.hpp"
+
+namespace halfmoon {
+namespace {
+
+using namespace radiation;
+
+constexpr std::array total_names{"enr", "fr1", "fr2", "fr3", "temp"};
+constexpr int total_temperature = 4;
+
+/// For `groups auto`. With a star: from a black grain at the inner edge, which small grains outdo
+/// and shaded ones fall short of, to half that of one at the outer edge. Otherwise the gas's range.
+TemperatureRange temperature_range(const Ingredients& given, const Mesh& mesh, const Field& matter) {
+  if (given.config.star) {
+    const std::vector<double>& radii = mesh.config().edges[0];
+    const auto black_grain = [&](double radius) {
+      const double area = 16 * std::numbers::pi * std::pow(radius * given.units.length, 2);
+      return std::pow(luminosity_of(*given.config.star) / (area * cgs::stefan_boltzmann), 0.25);
+    };
+    constexpr double sublimation = 2000;
+    const double hottest = std::min(1.5 * black_grain(radii.front()), sublimation);
+    return {std::min(black_grain(radii.back()), hottest) / 2, hottest};
+  }
+  const double specific_heat = constants_of(given).specific_heat;
+  TemperatureRange range{std::numeric_limits<double>::infinity(), 0};
+  for_each_cell(mesh.interior(), [&](Index cell) {
+    const double temperature = matter(matter::internal_energy, cell) / (matter(matter::density, cell) * specific_heat);
+    range = {std::min(range.coldest, temperature), std::max(range.hottest, temperature)};
+  });
+  return {parallel::min(range.coldest), parallel::max(range.hottest)};
+}
+
+Model make_model(Ingredients given, const Mesh& mesh, const Field& matter) {
+  const TemperatureRange range = temperature_range(given, mesh, matter);
+  return {std::move(given), range};
+}
+
+/// The step that is stable for signals at ĉ in every direction.
+double safest_substep(const Model& model, const Mesh& mesh) {
+  double rate = 0;
+  for_each_cell(mesh.interior(), [&](Index cell) {
+    double sum = 0;
+    for (int axis = 0; axis < 3; ++axis) sum += mesh.active(axis) ? 1 / mesh.length(axis, cell) : 0;
+    rate = std::max(rate, sum / mesh.dimensions());
+  });
+  return model.scheme.cfl / (parallel::max(rate) * model.constants.reduced_light_speed);
+}
+
+void require_boundary_hook(const Model& model, const GridConfig& grid) {
+  if (model.hooks.radiation_boundary || model.hooks.radiation_fields.boundary) return;
+  for (int n = 0; n < 6; ++n) {
+    if (!grid.active[n / 2] || grid.boundaries[n] != BoundaryKind::userdef) continue;
+    throw Error(fmt::format("X{}-{} is userdef, but the problem sets no `radiation_boundary`",
+                            n / 2 + 1, n % 2 == 0 ? "beg" : "end"));
+  }
+}
+
+}  // namespace
+
+Radiation::Radiation(Ingredients ingredients, const Mesh& mesh, const Field& matter)
+    : model_(make_model(std::move(ingredients), mesh, matter)), mesh_(mesh), stepper_(model_, mesh) {
+  require_boundary_hook(model_, mesh.config());
+  stepper_.matter() = matter;
+  if (model_.config.star) starlight_.emplace(model_, mesh);
+  substep_ = safest_substep(model_, mesh);
+  substep_ = std::min(substep_, model_.config.initial_dt.value_or(substep_));
+
+  Field& abundances = stepper_.abundances();
+  for (int s = 0; s < abundances.variables(); ++s) {
+    for_each_checked([&](Index cell) {
+      abundances(s, cell) = model_.hooks.dust_abundance(mesh.centre(cell), s);
+      if (!(abundances(s, cell) >= 0)) throw Error(fmt::format("dust_abundance is {}", abundances(s, cell)));
+    });
+  }
+}
+
+std::int64_t Radiation::memory_needed(const RadiationConfig& config, const SchemeConfig& scheme,
+                                      const ClosureKernels& kernels, const Shape& shape) {
+  const Layout layout(config.groups(), kernels.split_axes, config.split_axes);
+  const std::size_t fine = Stepper::doubles_for(shape, layout, config, scheme);
+  // Equilibrium adds the coarser grids, and a copy of the state on its way to them.
+  const std::size_t coarse = config.mode == RadiationMode::real_time ? 0 : fine;
+  const std::size_t table = GroupTable::doubles_for(config.groups(), std::max(static_cast<int>(config.dust.size()), 1));
+  return static_cast<std::int64_t>(sizeof(double) * (fine + coarse + table + Field::doubles_for(shape, total_names.size())));
+}
+
+void Radiation::for_each_checked(const std::function<void(Index)>& visit) {
+  std::optional<std::string> failure;
+  for_each_cell(mesh_.interior(), [&](Index cell) {
+    try {
+      if (!failure) visit(cell);
+    } catch (const Error& error) {
+      failure = mesh_.describe(cell) + ": " + error.what();
+    }
+  });
+  parallel::throw_if_any(failure);
+}
+
+void Radiation::initialise(const std::function<Light(Position)>& initial) {
+  RadiationField cells = field();
+  for_each_checked([&](Index cell) { cells.set(cell, initial(mesh_.centroid(cell))); });
+  if (model_.hooks.radiation_fields.initialise) model_.hooks.radiation_fields.initialise(cells);
+  irradiate(0);
+}
+
+bool Radiation::irradiation_follows_gas() const {
+  return (model_.config.star || model_.hooks.radiation_fields.irradiate) && model_.config.irradiation_follows_gas;
+}
+
+void Radiation::irradiate(double time) {
+  stepper_.sources().fill(0);
+  if (starlight_) luminosity_ = starlight_->trace(matter(), stepper_.abundances(), stepper_.sources());
+  RadiationField cells = field();
+  if (model_.hooks.radiation_fields.irradiate) model_.hooks.radiation_fields.irradiate(cells, time);
+}
+
+void Radiation::update_heating(double time) {
+  if (!model_.has_sources()) return;
+  Field& sources = stepper_.sources();
+  for_each_row(mesh_.interior(), [&](int j, int k) {
+    std::copy_n(sources.row(source::starlight, j, k), mesh_.axis(0).cells, sources.row(source::heating, j, k));
+  });
+  if (!model_.hooks.heating) return;
+  for_each_checked([&](Index cell) {
+    sources(source::heating, cell) += model_.hooks.heating(mesh_.centre(cell), matter()(matter::density, cell), time);
+  });
+}
+
+void Radiation::advance(double time, double duration) {
+  update_heating(time + duration / 2);
+  stepper_.gas_changed();
+  const double speed = model_.constants.reduced_light_speed;
+  for (double left = duration; left > 0; ++substeps_) {
+    const double count = std::ceil(left / substep_ * (1 - 1e-7));
+    const double dt = left / count;
+    const double rate = stepper_.advance(time + (duration - left), dt);
+    substep_ = std::min(model_.scheme.cfl / (rate * speed), model_.config.dt_growth * substep_);
+    left = count > 1 ? left - dt : 0;
+  }
+}
+
+std::vector<std::string> Radiation::solve_equilibrium(const Progress& progress) {
+  update_heating(0);
+  std::vector<std::string> lines;
+  if (has_equilibrium_guess_ == 0 && !guess_from_coarser_grids(stepper_, progress)) {
+    lines.emplace_back(
+        "the coarsest grids have too few cells for this many ranks and were left out, so the result "
+        "equals that on fewer ranks to the tolerance only");
+  }
+  has_equilibrium_guess_ = 1;
+  lines.push_back(relax_to_equilibrium(stepper_, progress));
+  return lines;
+}
+
+std::vector<Variable> Radiation::totals() {
+  if (totals_.variables() == 0) totals_ = Field(mesh_.shape(), total_names.size());
+  const RadiationField cells = field();
+  for_each_cell(mesh_.interior(), [&](Index cell) {
+    const RadiationField::Totals sum = cells.totals(cell);
+    totals_(0, cell) = sum.energy;
+    for (int axis = 0; axis < 3; ++axis) totals_(1 + axis, cell) = sum.flux[axis];
+    totals_(total_temperature, cell) = cells.temperature(cell);
+  });
+  std::vector<Variable> variables;
+  for (int v = 0; v < totals_.variables(); ++v) variables.push_back({total_names[v], &totals_, v});
+  return variables;
+}
+
+void Radiation::continue_from_totals() {
+  RadiationField cells = field();
+  for_each_checked([&](Index cell) {
+    cells.set(cell, moments(totals_(0, cell), {totals_(1, cell), totals_(2, cell), totals_(3, cell)}));
+  });
+}
+
+std::vector<Variable> Radiation::sectors() {
+  const Layout& layout = model_.layout;
+  std::vector<Variable> variables;
+  for (int g = 0; g < layout.groups(); ++g) {
+    for (int s = 0; s < layout.sectors(); ++s) {
+      std::string signs;
+      for (const double sign : layout.sector(s).sign) signs += sign > 0 ? "p" : (sign < 0 ? "m" : "");
+      for (int m = 0; m < Layout::moments; ++m) {
+        variables.push_back({fmt::format("{}_{}{}", total_names[m], g + 1, signs), &stepper_.radiation(),
+                             layout.energy(g, s) + m});
+      }
+    }
+  }
+  return variables;
+}
+
+SavedState Radiation::saved_state() {
+  SavedState state{sectors(), {{"radiation_substep", &substep_}, {"equilibrium_guess", &has_equilibrium_guess_}}};
+  if (model_.config.freeze_gas) state.variables.push_back({"internal_energy", &matter(), matter::internal_energy});
+  if (model_.config.irradiation_follows_gas) return state;
+  // Starlight that was traced through an earlier density cannot be found again.
+  for (int v = source::starlight; v < stepper_.sources().variables(); ++v) {
+    const std::string name = v == source::starlight ? "starlight" : fmt::format("starlight_{}", v - source::starlight);
+    state.variables.push_back({name, &stepper_.sources(), v});
+  }
+  return state;
+}
+
+}  // namespace halfmoon

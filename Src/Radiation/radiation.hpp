@@ -1,0 +1,70 @@
+// The radiation solver, as the driver sees it.
+#pragma once
+
+#include <optional>
+
+#include "Radiation/equilibrium.hpp"
+#include "Radiation/starlight.hpp"
+#include "Radiation/stepper.hpp"
+
+namespace halfmoon {
+
+/// Members that are not about one cell are collective, and throw on all ranks or on none.
+class Radiation {
+ public:
+  /// `matter` holds the gas at the start, in the variables of Grid/matter.hpp.
+  Radiation(radiation::Ingredients ingredients, const Mesh& mesh, const Field& matter);
+
+  static std::int64_t memory_needed(const RadiationConfig& config, const SchemeConfig& scheme,
+                                    const radiation::ClosureKernels& kernels, const Shape& shape);
+
+  const radiation::Model& model() const { return model_; }
+  /// The gas. The driver writes it before `advance` and reads it afterwards.
+  Field& matter() { return stepper_.matter(); }
+  RadiationField field() { return stepper_.field(); }
+
+  void initialise(const std::function<Light(Position)>& initial);
+  /// Traces the starlight through the gas as it is now.
+  void irradiate(double time);
+  /// Whether `irradiate` is due after each change of the density.
+  bool irradiation_follows_gas() const;
+
+  /// Takes equal substeps, as few as are stable.
+  void advance(double time, double duration);
+  double stable_substep() const { return substep_; }
+
+  /// The first call starts from coarser grids, and later ones from the current state.
+  /// Returns lines for the log.
+  std::vector<std::string> solve_equilibrium(const radiation::Progress& progress);
+
+  /// `enr` and `fr1` to `fr3`, summed over groups and sectors, and `temp`; brought up to date.
+  std::vector<Variable> totals();
+  /// Splits what was written through `totals` into groups and sectors.
+  void continue_from_totals();
+  /// Every group and sector, such as `enr_1p`: group 1 and the positive side of the split axis.
+  std::vector<Variable> sectors();
+  SavedState saved_state();
+
+  /// These four are not collective, and the first three count this rank alone.
+  const radiation::Counters& counters() const { return stepper_.counters(); }
+  const radiation::LuminosityBudget& luminosity() const { return luminosity_; }
+  std::int64_t halo_bytes() const { return stepper_.halo_bytes(); }
+  std::int64_t substeps() const { return substeps_; }
+
+ private:
+  void update_heating(double time);
+  /// Runs `visit` on every interior cell, and turns an error in any into one for all ranks.
+  void for_each_checked(const std::function<void(Index)>& visit);
+
+  radiation::Model model_;
+  const Mesh& mesh_;
+  radiation::Stepper stepper_;
+  std::optional<radiation::Starlight> starlight_;
+  radiation::LuminosityBudget luminosity_;
+  Field totals_;
+  double substep_ = 0;
+  double has_equilibrium_guess_ = 0;  ///< 0 or 1; a real so that checkpoints can hold it
+  std::int64_t substeps_ = 0;
+};
+
+}  // namespace halfmoon

@@ -1,0 +1,255 @@
+#include "Radiation/stepper.hpp"
+
+#include <numbers>
+
+#include "Core/error.hpp"
+#include "Core/runge_kutta.hpp"
+#include "Core/simd.hpp"
+#include "Grid/communicator.hpp"
+#include "Grid/matter.hpp"
+
+namespace halfmoon::radiation {
+namespace {
+
+int states_needed(const RadiationConfig& config, const SchemeConfig& scheme) {
+  return config.imex_ssp2 || scheme.time_stepping == TimeStepping::rk3 ? 3 : 2;
+}
+
+/// A mirror turns each flux component that it reverses into the twin sector's.
+Image mirror_image(const Layout& layout, int variable, const Vector& signs) {
+  const int group = variable / layout.per_group();
+  if (variable == layout.extinction(group)) return {variable, 1};
+  const int moment = (variable - layout.energy(group)) % Layout::moments;
+  int sector = (variable - layout.energy(group)) / Layout::moments;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (signs[axis] < 0) sector = layout.twin(sector, axis);
+  }
+  return {layout.energy(group, sector) + moment, moment == 0 ? 1 : signs[moment - 1]};
+}
+
+/// result = a x + b y, for `count` variables of one row.
+void blend_rows(double* result, double a, const double* x, double b, const double* y, int count,
+                const Field& like) {
+  const std::ptrdiff_t pitch = like.pitch();
+  const int cells = like.shape().cells[0];
+  for (std::ptrdiff_t first = 0; first < count * pitch; first += pitch) {
+    for (std::ptrdiff_t at = first; at < first + cells; at += lanes) {
+      store(result + at, a * load(x + at) + b * load(y + at));
+    }
+  }
+}
+
+}  // namespace
+
+Stepper::Stepper(const Model& model, const Mesh& mesh)
+    : model_(model),
+      mesh_(mesh),
+      sources_(mesh.shape(), model.source_variables()),
+      abundances_(mesh.shape(), model.hooks.dust_abundance ? model.table.species() : 0),
+      boundaries_(mesh, std::vector<int>(model.layout.variables(), centred),
+                  [&](int variable, Side side, BoundaryKind kind) {
+                    return mirror_image(model.layout, variable, vector_signs(mesh.geometry(), side, kind));
+                  }),
+      transport_(model, mesh),
+      exchange_(EnergyExchange::create(model, mesh, abundances_)),
+      transport_step_(Field::rows(mesh.shape(), 1)),
+      exchange_step_(Field::rows(mesh.shape(), 1)),
+      local_steps_(Field::rows(mesh.shape(), model.layout.groups())),
+      updated_(Field::rows(mesh.shape(), model.layout.variables())),
+      relaxation_(Field::rows(mesh.shape(), model.layout.groups() * relaxation::rows)),
+      gas_(Field::rows(mesh.shape(), gas_row::variables)) {
+  for (int n = 0; n < states_needed(model.config, model.scheme); ++n) {
+    states_.push_back({{mesh.shape(), model.layout.variables()}, {mesh.shape(), matter::variables}});
+  }
+}
+
+std::size_t Stepper::doubles_for(const Shape& shape, const Layout& layout,
+                                 const RadiationConfig& config, const SchemeConfig& scheme) {
+  const int per_state = layout.variables() + matter::variables;
+  const int sources = source::scattered + (config.table_scattering ? layout.groups() : 0);
+  return Field::doubles_for(shape, states_needed(config, scheme) * per_state + sources) +
+         Transport::doubles_for(shape, layout);
+}
+
+void Stepper::gas_changed() {
+  exchange_->set_extinction(matter(), radiation());
+  // The stages write only what can change, and need the rest.
+  for (std::size_t n = 1; n < states_.size(); ++n) states_[n].matter = matter();
+}
+
+RadiationField Stepper::field_of(State& state) {
+  return {model_, state.radiation, state.matter, model_.has_sources() ? &sources_ : nullptr};
+}
+
+void Stepper::fill_side(RadiationField& field, Side side, const Box& ghosts, double time) {
+  if (model_.hooks.radiation_fields.boundary) {
+    model_.hooks.radiation_fields.boundary(field, side, ghosts, time);
+    return;
+  }
+  // The sweeps along one direction never read the ghost cells of another.
+  const int axis = axis_of(side);
+  for_each_cell(mesh_.interior().with(axis, ghosts.begin[axis], ghosts.end[axis]), [&](Index cell) {
+    Index inside = cell;
+    inside[axis] = is_upper(side) ? mesh_.axis(axis).cells - 1 : 0;
+    try {
+      field.set_ghost(cell, side,
+                      model_.hooks.radiation_boundary({side, mesh_.centre(cell), mesh_.centre(inside), time}));
+    } catch (const Error& error) {
+      if (boundary_failure_) return;
+      boundary_failure_ = "radiation_boundary, " + mesh_.describe(cell) + ": " + error.what();
+    }
+  });
+}
+
+void Stepper::fill_ghosts(State& state, double time) {
+  RadiationField field = field_of(state);
+  const auto& before = model_.hooks.radiation_fields.before_boundaries;
+  if (before) before(field, time);
+  boundaries_.fill(state.radiation, [&](Side side, const Box& ghosts) {
+    if (mesh_.config().boundary(side) == BoundaryKind::userdef) fill_side(field, side, ghosts, time);
+  });
+}
+
+/// Light may cross 0.8 of a cell. In opaque cells it diffuses, and the step grows with the optical
+/// depth of the narrowest side at the least extinction of the cell and its neighbours.
+void Stepper::set_local_steps(const Field& state, int j, int k) {
+  for (int i = 0; i < mesh_.axis(0).cells; i += lanes) {
+    Pack rate(0.0);
+    Pack narrowest(std::numeric_limits<double>::max());
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!mesh_.active(axis)) continue;
+      const Pack length = load(transport_.length_line(axis) + i) * transport_.length_factor(axis, j, k);
+      rate += inverse(length);
+      narrowest = min(narrowest, length);
+    }
+    const Pack crossing = 0.8 * inverse(rate);
+    for (int g = 0; g < model_.layout.groups(); ++g) {
+      const double* extinction = state.row(model_.layout.extinction(g), j, k) + i;
+      Pack least = load(extinction);
+      for (int axis = 0; axis < 3; ++axis) {
+        const std::ptrdiff_t stride = mesh_.active(axis) ? state.stride(axis) : 0;
+        least = min(least, min(load(extinction - stride), load(extinction + stride)));
+      }
+      const double boost = model_.config.diffusion_limiting ? 0.3 : 0;
+      store(local_steps_.row(g) + i, crossing * max(boost * least * narrowest, Pack(1.0)));
+    }
+  }
+}
+
+void Stepper::exchange_row(const Sweep& sweep, StepRows steps, int j, int k) {
+  const bool kicks = !sweep.local_steps && !model_.config.freeze_gas;
+  const bool comoving = kicks && model_.config.velocity_terms;
+  const ExchangeRow row{j, k, matter().row(matter::density, j, k), sweep.start.matter,
+                        sweep.state.radiation,
+                        model_.has_sources() ? sources_.row(source::heating, j, k) : nullptr, steps,
+                        sweep.local_steps ? std::nullopt : std::optional(sweep.exchange_dt), updated_,
+                        relaxation_, gas_};
+  if (comoving) {
+    enter_comoving_frame(model_, row);
+  } else {
+    absorb_momentum(model_, row, kicks);
+  }
+  exchange_->solve(row);
+  if (comoving) leave_comoving_frame(model_, row);
+
+  const Layout& layout = model_.layout;
+  const RowContext context{&layout, model_.closure_options(), mesh_.axis(0).cells, updated_.pitch()};
+  for (int g = 0; g < layout.groups(); ++g) {
+    const int first = layout.energy(g);
+    model_.kernels.finish(context, {updated_.row(first), relaxation_.row(g * relaxation::rows),
+                                    radiation().row(first, j, k), sweep.keep,
+                                    sweep.result.radiation.row(first, j, k)});
+  }
+  if (model_.config.freeze_temperature) return;
+  const int first = kicks ? matter::momentum : matter::internal_energy;
+  blend_rows(sweep.result.matter.row(first, j, k), sweep.keep, matter().row(first, j, k),
+             1 - sweep.keep, gas_.row(first), matter::variables - first, gas_);
+}
+
+/// Transport and exchange are fused row by row, while the row is in cache.
+void Stepper::sweep(const Sweep& sweep) {
+  const double speed = model_.constants.reduced_light_speed;
+  transport_step_.fill(speed * sweep.transport_dt);
+  exchange_step_.fill(speed * sweep.exchange_dt);
+  const std::ptrdiff_t row_doubles = updated_.pitch() * updated_.variables() - line_doubles;
+  for_each_row(mesh_.interior(), [&](int j, int k) {
+    if (sweep.local_steps) set_local_steps(sweep.state.radiation, j, k);
+    if (sweep.local_steps || sweep.transport_dt > 0) {
+      transport_.update_row(sweep.state.radiation, sweep.start.radiation, sources_,
+                            {sweep.local_steps ? local_steps_ : transport_step_}, j, k, updated_);
+      if (!sweep.local_steps && sweep.keep == 0) rate_ = std::max(rate_, transport_.largest_rate(j, k));
+    } else {
+      std::copy_n(sweep.start.radiation.row(0, j, k), row_doubles, updated_.row(0));
+    }
+    if (sweep.exchanges) {
+      exchange_row(sweep, {sweep.local_steps ? local_steps_ : exchange_step_}, j, k);
+    } else {
+      std::copy_n(updated_.row(0), row_doubles, sweep.result.radiation.row(0, j, k));
+    }
+  });
+}
+
+/// IMEX1: each stage of the fluid's scheme is an explicit transport and an implicit exchange.
+void Stepper::runge_kutta(double time, double dt, TimeStepping scheme, bool local_steps) {
+  const std::vector<Stage> stages = stages_of(scheme);
+  for (std::size_t n = 0; n < stages.size(); ++n) {
+    const bool in_place = n > 0 && n + 1 == stages.size();
+    fill_ghosts(states_[n], time + stages[n].time * dt);
+    sweep({states_[n], states_[n], states_[in_place ? 0 : n + 1], stages[n].keep, dt, dt, true, local_steps});
+  }
+  if (stages.size() == 1) std::swap(states_[0], states_[1]);
+}
+
+/// IMEX-SSP2(2,2,2) of Pareschi & Russo (2005), arranged to need three states: each implicit rate
+/// is the change that its solve made, over γ Δt.
+void Stepper::imex_ssp2(double time, double dt) {
+  constexpr double gamma = 1 - 1 / std::numbers::sqrt2;
+  const auto blend = [&](State& result, double a, const State& x, double b, const State& y) {
+    for_each_row(mesh_.interior(), [&](int j, int k) {
+      blend_rows(result.radiation.row(0, j, k), a, x.radiation.row(0, j, k), b, y.radiation.row(0, j, k),
+                 model_.layout.variables(), gas_);
+      if (model_.config.freeze_temperature) return;
+      const int first = model_.config.freeze_gas ? matter::internal_energy : matter::momentum;
+      blend_rows(result.matter.row(first, j, k), a, x.matter.row(first, j, k), b,
+                 y.matter.row(first, j, k), matter::variables - first, gas_);
+    });
+  };
+  State& sum = states_[0];
+  State& stage = states_[1];
+  State& explicit_part = states_[2];
+
+  sweep({sum, sum, stage, 0, 0, gamma * dt});
+  constexpr double reach = (1 - 2 * gamma) / gamma;
+  blend(explicit_part, 1 - reach, sum, reach, stage);
+  blend(sum, -0.5, sum, 1, stage);
+  fill_ghosts(stage, time);
+  sweep({stage, explicit_part, explicit_part, 0, dt, 0, false});
+
+  sweep({stage, explicit_part, stage, 0, 0, gamma * dt});
+  constexpr double second = (1 - gamma) / (2 * gamma);
+  blend(explicit_part, 0.5 + second, stage, -second, explicit_part);
+  blend(explicit_part, 1, explicit_part, 1, sum);
+  fill_ghosts(stage, time + dt);
+  sweep({stage, explicit_part, sum, 0, dt / 2, 0});
+}
+
+double Stepper::advance(double time, double dt) {
+  rate_ = 0;
+  if (model_.config.imex_ssp2) {
+    imex_ssp2(time, dt);
+  } else {
+    runge_kutta(time, dt, model_.scheme.time_stepping, false);
+  }
+  std::array<double, 2> shared{rate_, boundary_failure_ || exchange_->failure ? 1.0 : 0.0};
+  parallel::max_in_place(shared);
+  if (shared[1] > 0) check();
+  return shared[0];
+}
+
+void Stepper::relax(double time) { runge_kutta(time, 0, TimeStepping::rk2, true); }
+
+void Stepper::check() {
+  parallel::throw_if_any(boundary_failure_ ? boundary_failure_ : exchange_->failure);
+}
+
+}  // namespace halfmoon::radiation

@@ -1,0 +1,169 @@
+#include "Radiation/transport.hpp"
+
+#include "Core/simd.hpp"
+
+namespace halfmoon::radiation {
+namespace {
+
+/// Rows that a sweep keeps: one along x1, two along x2, two planes along x3.
+Shape carry_shape(const Shape& block, int axis) {
+  const Index cells{block.cells[0], axis == 2 ? block.cells[1] : 1, axis == 0 ? 1 : 2};
+  return {cells, {block.ghosts[0], 0, 0}};
+}
+
+template <class AnyField>
+auto carried(AnyField& field, int variable, int axis, Index row) {
+  return field.row(variable, axis == 2 ? row[1] : 0, axis == 0 ? 0 : row[axis] & 1);
+}
+
+Index shifted(Index row, int axis, int by) {
+  row[axis] += by;
+  return row;
+}
+
+/// Across a periodic seam, both copies of the face must see the same optical depths.
+Line seamless_widths(const Mesh& mesh, int axis) {
+  const GridConfig& grid = mesh.config();
+  const Axis& own = mesh.axis(axis);
+  if (grid.boundary(side_of(axis, false)) != BoundaryKind::periodic) return own.width;
+  const int cells = grid.cells(axis);
+  return {own.cells, [&](int i) {
+            const int n = ((own.offset + i) % cells + cells) % cells;
+            return grid.edges[axis][n + 1] - grid.edges[axis][n];
+          }};
+}
+
+}  // namespace
+
+Transport::Transport(const Model& model, const Mesh& mesh)
+    : model_(model),
+      mesh_(mesh),
+      stencils_(mesh),
+      faces_(face_kernel(model.scheme, model.layout.sectors())),
+      flux_(model.kernels.flux.at(static_cast<int>(model.config.solver))),
+      lower_state_(Field::rows(mesh.shape(), model.layout.per_group())) {
+  const Axis& x1 = mesh.axis(0);
+  context_ = {&model.layout, model.closure_options(), x1.cells, lower_state_.pitch()};
+  lower_weight_ = Line(x1.cells, [&](int i) { return x1.area[i] * x1.inverse_volume[i]; });
+  upper_weight_ = Line(x1.cells, [&](int i) {
+    return i < x1.cells ? x1.area[i + 1] * x1.inverse_volume[i] : 0;
+  });
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!mesh.active(axis)) continue;
+    widths_[axis] = seamless_widths(mesh, axis);
+    lengths_[axis] = Line(x1.cells, [&](int i) {
+      return axis == 0 ? widths_[0][i] : 1 / std::max(mesh.arc_midpoint(axis)[i], tiny);
+    });
+    const Shape shape = carry_shape(mesh.shape(), axis);
+    const int variables = axis == 0 ? model.layout.per_group() : model.layout.variables();
+    carries_[axis] = {Field(shape, variables), Field(shape, variables), Field(shape, 1)};
+  }
+}
+
+std::size_t Transport::doubles_for(const Shape& shape, const Layout& layout) {
+  std::size_t doubles = 0;
+  for (const int axis : {1, 2}) {
+    if (shape.ghosts[axis] == 0) continue;
+    doubles += 2 * Field::doubles_for(carry_shape(shape, axis), layout.variables());
+  }
+  return doubles;
+}
+
+double Transport::length_factor(int axis, int j, int k) const {
+  if (axis == 0) return 1;
+  return axis == 1 ? widths_[1][j] : widths_[2][k] / mesh_.sine_midpoint()[j];
+}
+
+void Transport::reconstruct(const Field& state, int group, int axis, Index row, double* upper) {
+  const auto [unused, j, k] = row;
+  const double length = model_.config.diffusion_limiting ? length_factor(axis, j, k) : 0;
+  faces_(context_, {axis, state.row(model_.layout.energy(group), j, k), state.stride(axis),
+                    stencils_.row(axis, j, k), length_line(axis), length, model_.config.flat_below,
+                    lower_state_.row(0), upper});
+}
+
+FluxDifference Transport::sweep_along_row(const Field& state, int group, Index row) {
+  Carry& carry = carries_[0];
+  if (group == 0) carry.speed.fill(0);
+  reconstruct(state, group, 0, row, carry.upper_state.row(0));
+  double* flux = carry.flux.row(0);
+  flux_(context_, {0, carry.upper_state.row(0) - 1, lower_state_.row(0), flux, carry.speed.row(0)});
+  return {flux, flux + 1, lower_weight_.data(), upper_weight_.data(), 1, 1};
+}
+
+/// Reconstructs `row`, and solves the faces between it and the row before.
+void Transport::flux_below(const Field& state, int group, int axis, Index row) {
+  Carry& carry = carries_[axis];
+  const int first = model_.layout.energy(group);
+  double* speed = carried(carry.speed, 0, axis, row);
+  if (group == 0) std::fill_n(speed, context_.cells, 0.0);
+  reconstruct(state, group, axis, row, carried(carry.upper_state, first, axis, row));
+  flux_(context_, {axis, carried(carry.upper_state, first, axis, shifted(row, axis, -1)),
+                   lower_state_.row(0), carried(carry.flux, first, axis, row), speed});
+}
+
+FluxDifference Transport::sweep_across_rows(const Field& state, int group, int axis, Index row) {
+  Carry& carry = carries_[axis];
+  const int first = model_.layout.energy(group);
+  const int n = row[axis];
+  if (n == 0) {
+    const Index ghost = shifted(row, axis, -1);
+    reconstruct(state, group, axis, ghost, carried(carry.upper_state, first, axis, ghost));
+    flux_below(state, group, axis, row);
+  }
+  const Index next = shifted(row, axis, 1);
+  flux_below(state, group, axis, next);
+
+  const Axis& along = mesh_.axis(axis);
+  const double scale = along.inverse_volume[n] * (axis == 2 ? mesh_.sine_mean()[row[1]] : 1);
+  const double* line = mesh_.arc_mean(axis).data();
+  return {carried(carry.flux, first, axis, row), carried(carry.flux, first, axis, next), line, line,
+          along.area[n] * scale, along.area[n + 1] * scale};
+}
+
+void Transport::update_row(const Field& state, const Field& start, const Field& sources,
+                           StepRows steps, int j, int k, Field& updated) {
+  const Geometry geometry = mesh_.geometry();
+  const int phi = azimuthal_axis(geometry);
+  UpdateRow row{};
+  row.inverse_radius = phi < 0 ? nullptr : mesh_.arc_mean(phi).data();
+  row.is_angle = {false, phi == 1 || geometry == Geometry::spherical, phi == 2};
+  row.cotangent = mesh_.axis(1).spreading[j];
+  row.sector_exchange = model_.sector_exchange;
+
+  for (int group = 0; group < model_.layout.groups(); ++group) {
+    row.differences[0] = sweep_along_row(state, group, {0, j, k});
+    row.directions = 1;
+    for (const int axis : {1, 2}) {
+      if (!mesh_.active(axis)) continue;
+      row.differences[row.directions++] = sweep_across_rows(state, group, axis, {0, j, k});
+    }
+    const int first = model_.layout.energy(group);
+    row.state = state.row(first, j, k);
+    row.start = start.row(first, j, k);
+    row.step = steps.of(group);
+    row.scattered = model_.scatters_starlight ? sources.row(source::scattered + group, j, k) : nullptr;
+    row.updated = updated.row(first);
+    model_.kernels.update(context_, row);
+  }
+}
+
+double Transport::largest_rate(int j, int k) const {
+  const Index row{0, j, k};
+  Pack largest(0.0);
+  for (int i = 0; i < context_.cells; i += lanes) {
+    const double* along = carries_[0].speed.row(0) + i;
+    Pack rate = max(load(along), load(along + 1)) * load(mesh_.axis(0).inverse_width.data() + i);
+    for (const int axis : {1, 2}) {
+      if (!mesh_.active(axis)) continue;
+      const Field& speed = carries_[axis].speed;
+      rate += max(load(carried(speed, 0, axis, row) + i),
+                  load(carried(speed, 0, axis, shifted(row, axis, 1)) + i)) *
+              inverse(load(length_line(axis) + i) * length_factor(axis, j, k));
+    }
+    largest = max(largest, select(lanes_below(i, context_.cells), rate, Pack(0.0)));
+  }
+  return largest_lane(largest) / mesh_.dimensions();
+}
+
+}  // namespace halfmoon::radiation
