@@ -76,7 +76,8 @@ std::string describe_table(const DustSpecies& dust) {
   constexpr double micron_hertz = 1e4 * cgs::light_speed;
   const OpacityTable& table = dust.table;
   return fmt::format(
-      "{}: {} wavelengths from {:.4g} to {:.4g} micron, absorption from {:.4g} to {:.4g} cm²/g of dust; "
+      "{}: {} wavelengths from {:.4g} to {:.4g} micron, absorption from {:.4g} to {:.4g} cm²/g of "
+      "dust; "
       "extended as a constant to shorter wavelengths, and to longer ones as the last power law, at "
       "most ∝ ν²",
       dust.file, table.frequency.size(), micron_hertz / table.frequency.back(),
@@ -102,12 +103,14 @@ void read_opacities(Input& input, RadiationConfig& config) {
     if (config.spectral_absorption.value_or(false)) spectral.refuse("there is no `opacity_table`");
     return;
   }
-  if (absorption || scattering) tables.refuse("give either a table or constant opacities, not both");
+  if (absorption || scattering)
+    tables.refuse("give either a table or constant opacities, not both");
   if (tables.size() == 0 || tables.size() % 2 != 0) {
     tables.refuse("expected `opacity_table FILE DUST_TO_GAS`, with one such pair for each species");
   }
   for (std::size_t n = 0; n + 1 < tables.size(); n += 2) {
-    config.dust.push_back({tables[n].text(), read_table(input, tables[n]), tables[n + 1].positive()});
+    config.dust.push_back(
+        {tables[n].text(), read_table(input, tables[n]), tables[n + 1].positive()});
     const OpacityTable& table = config.dust.back().table;
     if (!table.frequency.empty()) input.note(describe_table(config.dust.back()));
   }
@@ -123,7 +126,8 @@ void read_star(Input& input, const GridConfig& grid, RadiationConfig& config) {
 
   StarConfig& star = config.star.emplace();
   if (grid.geometry != Geometry::spherical) {
-    (blackbody ? blackbody : spectrum).refuse("starlight is traced along r and needs GEOMETRY SPHERICAL");
+    (blackbody ? blackbody : spectrum)
+        .refuse("starlight is traced along r and needs GEOMETRY SPHERICAL");
   }
   if (spectrum) {
     if (blackbody) spectrum.refuse("give either `star` or `star_spectrum`, not both");
@@ -140,7 +144,8 @@ bool is_gray_m1(const RadiationConfig& config) {
   return config.closure == "M1" && config.groups() == 1;
 }
 
-void read_transport(Input& input, const SchemeConfig& scheme, RadiationConfig& config) {
+void read_transport(Input& input, const GridConfig& grid, const SchemeConfig& scheme,
+                    RadiationConfig& config) {
   const Entry solver = input.ini.find("RadSolver");
   config.solver = solver.choice({{"tvdlf", RadiationSolver::lax_friedrichs},
                                  {"hll", RadiationSolver::hll},
@@ -167,8 +172,8 @@ void read_transport(Input& input, const SchemeConfig& scheme, RadiationConfig& c
   const Entry widened = input.ini.find("widened_speeds");
   config.widened_speeds = widened.yes_no(true);
   const Entry fix = input.ini.find("flux_fix");
-  config.flux_fix = fix.choice(
-      {{"none", FluxFix::none}, {"v1", FluxFix::v1}, {"v2", FluxFix::v2}}, FluxFix::none);
+  config.flux_fix = fix.choice({{"none", FluxFix::none}, {"v1", FluxFix::v1}, {"v2", FluxFix::v2}},
+                               FluxFix::none);
   if (config.flux_fix != FluxFix::none && config.closure != "HALF_MOMENT") {
     fix.note("only half moments have a minimum flux, so there is nothing to fix");
     config.flux_fix = FluxFix::none;
@@ -178,6 +183,10 @@ void read_transport(Input& input, const SchemeConfig& scheme, RadiationConfig& c
   if (config.flat_below > 1) flat.refuse("a reduced flux lies between 0 and 1");
   const Entry exchange = input.ini.find("sector_exchange");
   if (exchange) config.sector_exchange = exchange.yes_no();
+  const bool radial = grid.geometry != Geometry::cartesian && config.split_axes[0] == 0;
+  if (radial && config.closure != "M1" && config.sector_exchange == false) {
+    exchange.refuse("with a radial split, inward light must be able to turn outward");
+  }
 }
 
 void read_implicit_step(Input& input, RadiationConfig& config) {
@@ -225,14 +234,16 @@ void read_mode(Input& input, RadiationConfig& config) {
                              {"equilibrium_first", RadiationMode::equilibrium_first},
                              {"hydrostatic_first", RadiationMode::hydrostatic_first}},
                             RadiationMode::real_time);
-  config.equilibrium.tolerance = ini.find("equilibrium_tolerance").positive(config.equilibrium.tolerance);
+  config.equilibrium.tolerance =
+      ini.find("equilibrium_tolerance").positive(config.equilibrium.tolerance);
   config.equilibrium.max_steps =
       ini.find("equilibrium_max_steps").integer(config.equilibrium.max_steps, 1);
 
   const Entry temperature = ini.find("freeze_temperature");
   config.freeze_temperature = temperature.yes_no(false);
   const Entry gas = ini.find("freeze_gas");
-  config.freeze_gas = gas.yes_no(config.freeze_temperature) || config.mode == RadiationMode::equilibrium;
+  config.freeze_gas =
+      gas.yes_no(config.freeze_temperature) || config.mode == RadiationMode::equilibrium;
   if (config.freeze_temperature && !config.freeze_gas) {
     gas.refuse("moving gas changes its temperature, which `freeze_temperature` forbids");
   }
@@ -259,15 +270,17 @@ RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
   read_opacities(input, config);
   read_groups(input.ini, config);
   read_star(input, grid, config);
-  read_transport(input, scheme, config);
+  read_transport(input, grid, scheme, config);
   read_implicit_step(input, config);
   read_mode(input, config);
   const Entry eos = input.definitions.find("EOS");
-  if (config.enabled && eos.is("ISOTHERMAL")) eos.refuse("radiation needs a gas that can heat and cool");
+  if (config.enabled && eos.is("ISOTHERMAL"))
+    eos.refuse("radiation needs a gas that can heat and cool");
   if (config.enabled) return config;
 
   if (config.mode != RadiationMode::real_time || config.freeze_gas || config.star) {
-    input.warn("RADIATION is NO, so the [Radiation] settings of " + input.ini.name() + " do not apply");
+    input.warn("RADIATION is NO, so the [Radiation] settings of " + input.ini.name() +
+               " do not apply");
   }
   return {};
 }

@@ -24,9 +24,9 @@ enum class FluxSource { weighted, planck, energy };
 enum class RadiationMode { real_time, equilibrium, equilibrium_first, hydrostatic_first };
 
 struct StarConfig {
-  double temperature = 0;     ///< K
-  double radius = 0;          ///< cm
-  std::vector<double> frequency;  ///< Hz, rising; with `luminosity`, in place of the blackbody
+  double temperature = 0;          ///< K
+  double radius = 0;               ///< cm
+  std::vector<double> frequency;   ///< Hz, rising; with `luminosity`, in place of the blackbody
   std::vector<double> luminosity;  ///< erg/s/Hz
 };
 
@@ -87,6 +87,7 @@ struct RadiationConfig {
   }
 };
 
-RadiationConfig read_radiation_config(Input& input, const GridConfig& grid, const SchemeConfig& scheme);
+RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
+                                      const SchemeConfig& scheme);
 
 }  // namespace halfmoon

@@ -21,7 +21,8 @@ radiation::ClosureKernels closure_named(const std::string& name) {
   for (const auto& closure : closures) {
     if (same_word(name, known.emplace_back(closure.first))) return closure.second;
   }
-  throw Error("definitions.h: RADIATION_CLOSURE is \"" + name + "\", but must be one of " + joined(known, ", "));
+  throw Error("definitions.h: RADIATION_CLOSURE is \"" + name + "\", but must be one of " +
+              joined(known, ", "));
 }
 
 }  // namespace halfmoon

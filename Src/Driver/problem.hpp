@@ -62,6 +62,8 @@ struct Problem : FluidHooks, RadiationHooks {
 
   /// Required. Called at the volume centroid of each cell, and for fields at faces and edges.
   std::function<State(Position x)> initial;
+  /// Takes the gas of a cell from its midpoint instead, as models that are tabulated there do.
+  bool sample_at_midpoints = false;
   /// Extra output variables, by name.
   std::map<std::string, Solution::Quantity> outputs;
   /// Called on the `analysis` schedule.

@@ -14,7 +14,8 @@ namespace halfmoon {
 class RunningSolution final : public Solution {
  public:
   /// `radiation` is null in a run without it.
-  RunningSolution(const Mesh& mesh, const Fluid& fluid, Radiation* radiation, double time, std::int64_t step)
+  RunningSolution(const Mesh& mesh, const Fluid& fluid, Radiation* radiation, double time,
+                  std::int64_t step)
       : mesh_(mesh), fluid_(fluid), radiation_(radiation), time_(time), step_(step) {}
 
   double time() const override { return time_; }
@@ -23,13 +24,15 @@ class RunningSolution final : public Solution {
 
   double integral(const Quantity& quantity) const override {
     double sum = 0;
-    for_each_cell(mesh_.interior(), [&](Index index) { sum += quantity(cell(index)) * mesh_.volume(index); });
+    for_each_cell(mesh_.interior(),
+                  [&](Index index) { sum += quantity(cell(index)) * mesh_.volume(index); });
     return parallel::sum(sum);
   }
 
   double maximum(const Quantity& quantity) const override {
     double largest = -std::numeric_limits<double>::infinity();
-    for_each_cell(mesh_.interior(), [&](Index index) { largest = std::max(largest, quantity(cell(index))); });
+    for_each_cell(mesh_.interior(),
+                  [&](Index index) { largest = std::max(largest, quantity(cell(index))); });
     return parallel::max(largest);
   }
 

@@ -19,7 +19,9 @@ namespace {
 constexpr double least_speed_ratio = 10;
 constexpr int steps_between_speed_checks = 100;
 
-bool gas_moves(const Config& config) { return !config.radiation.enabled || !config.radiation.freeze_gas; }
+bool gas_moves(const Config& config) {
+  return !config.radiation.enabled || !config.radiation.freeze_gas;
+}
 
 void append(std::vector<Variable>& list, const std::vector<Variable>& more) {
   list.insert(list.end(), more.begin(), more.end());
@@ -40,16 +42,19 @@ std::vector<std::string> user_variable_names(const Config& config, const Problem
 
 std::string describe(const radiation::Model& model) {
   std::string edges;
-  for (std::size_t g = 1; g < model.bands.size(); ++g) edges += fmt::format(" {:.4g}", model.bands[g].low);
-  return fmt::format("radiation: {} with {} group(s){}{}; c = {:.6g}, ĉ = {:.6g} in code units", model.config.closure,
-                     model.bands.size(), edges.empty() ? "" : ", edges in Hz:", edges,
-                     model.constants.light_speed, model.constants.reduced_light_speed);
+  for (std::size_t g = 1; g < model.bands.size(); ++g)
+    edges += fmt::format(" {:.4g}", model.bands[g].low);
+  return fmt::format("radiation: {} with {} group(s){}{}; c = {:.6g}, ĉ = {:.6g} in code units",
+                     model.config.closure, model.bands.size(),
+                     edges.empty() ? "" : ", edges in Hz:", edges, model.constants.light_speed,
+                     model.constants.reduced_light_speed);
 }
 
 }  // namespace
 
 struct Simulation::Parts {
-  Parts(const Config& its_config, const Problem& its_problem, const Mesh& its_mesh, Reporter its_reporter)
+  Parts(const Config& its_config, const Problem& its_problem, const Mesh& its_mesh,
+        Reporter its_reporter)
       : config(its_config),
         problem(its_problem),
         mesh(its_mesh),
@@ -130,10 +135,16 @@ double Simulation::Parts::coupled_step(double time, double dt) {
   return next_dt;
 }
 
-Simulation::Simulation(const Config& config, const Problem& problem, const Mesh& mesh, Reporter reporter)
+Simulation::Simulation(const Config& config, const Problem& problem, const Mesh& mesh,
+                       Reporter reporter)
     : parts_(std::make_unique<Parts>(config, problem, mesh, std::move(reporter))) {
   if (!problem.initial) throw Error("the problem sets no `initial` state");
   parts_->fluid.initialise([&](Position x) { return problem.initial(x).gas; });
+  if (problem.sample_at_midpoints) {
+    for_each_cell(mesh.interior(), [&](Index cell) {
+      parts_->fluid.set_gas(cell, problem.initial(mesh.centre(cell)).gas);
+    });
+  }
   const double divergence = parts_->fluid.divergence_error();
   if (divergence > 1e-10) {
     parts_->reporter.warning(fmt::format(
@@ -149,12 +160,17 @@ Simulation::~Simulation() = default;
 std::int64_t Simulation::memory_needed(const Config& config, const Shape& shape) {
   const std::int64_t fluid = Fluid::memory_needed(config.fluid, shape, gas_moves(config));
   if (!config.radiation.enabled) return fluid;
-  return fluid + Radiation::memory_needed(config.radiation, config.scheme, closure_named(config.radiation.closure), shape);
+  return fluid + Radiation::memory_needed(config.radiation, config.scheme,
+                                          closure_named(config.radiation.closure), shape);
 }
 
-bool Simulation::needs_equilibrium() const { return parts_->config.radiation.mode != RadiationMode::real_time; }
+bool Simulation::needs_equilibrium() const {
+  return parts_->config.radiation.mode != RadiationMode::real_time;
+}
 
-bool Simulation::only_equilibrium() const { return parts_->config.radiation.mode == RadiationMode::equilibrium; }
+bool Simulation::only_equilibrium() const {
+  return parts_->config.radiation.mode == RadiationMode::equilibrium;
+}
 
 void Simulation::solve_equilibrium() {
   Parts& parts = *parts_;
@@ -177,7 +193,8 @@ double Simulation::advance(double time, double dt) {
 bool Simulation::state_is_good() const { return parts_->state_is_good; }
 
 double Simulation::step_limit() const {
-  return gas_moves(parts_->config) ? std::numeric_limits<double>::infinity() : parts_->radiation->stable_substep();
+  return gas_moves(parts_->config) ? std::numeric_limits<double>::infinity()
+                                   : parts_->radiation->stable_substep();
 }
 
 std::vector<Variable> Simulation::output_variables(double time) {
@@ -196,7 +213,8 @@ std::vector<Variable> Simulation::output_variables(double time) {
   for (int v = 0; v < parts.user_values.variables(); ++v) {
     const std::string& name = parts.user_names[v];
     const Solution::Quantity& quantity = parts.problem.outputs.at(name);
-    for_each_cell(parts.mesh.interior(), [&](Index cell) { parts.user_values(v, cell) = quantity(solution.cell(cell)); });
+    for_each_cell(parts.mesh.interior(),
+                  [&](Index cell) { parts.user_values(v, cell) = quantity(solution.cell(cell)); });
     // A user's variable replaces a standard one of its name, such as `temp`.
     std::erase_if(variables, [&](const Variable& other) { return other.name == name; });
     variables.push_back({name, &parts.user_values, v});
@@ -249,7 +267,8 @@ Statistics Simulation::statistics() const {
   Radiation& radiation = *parts.radiation;
   const RadiationField field = radiation.field();
   double energy = 0;
-  for_each_cell(parts.mesh.interior(), [&](Index cell) { energy += field.totals(cell).energy * parts.mesh.volume(cell); });
+  for_each_cell(parts.mesh.interior(),
+                [&](Index cell) { energy += field.totals(cell).energy * parts.mesh.volume(cell); });
   statistics.radiation_energy = radiation.model().constants.energy_ratio() * parallel::sum(energy);
   statistics.absorbed_starlight = parallel::sum(radiation.luminosity().absorbed);
   statistics.radiation_substeps = radiation.substeps();

@@ -27,18 +27,21 @@ Index parent(Index cell, const Index& ratio) {
 }
 
 Box children(Box box, const Index& ratio, const Mesh& fine) {
-  for (int axis = 0; axis < 3; ++axis) box = box.with(axis, box.begin[axis] * ratio[axis], box.end[axis] * ratio[axis]);
+  for (int axis = 0; axis < 3; ++axis)
+    box = box.with(axis, box.begin[axis] * ratio[axis], box.end[axis] * ratio[axis]);
   return overlap(box, fine.domain());
 }
 
 }  // namespace
 
-Patch gather_patch(const Mesh& mesh, const Field& field, const std::function<Box(int rank)>& wanted) {
+Patch gather_patch(const Mesh& mesh, const Field& field,
+                   const std::function<Box(int rank)>& wanted) {
   const int me = parallel::rank();
   const Box mine = wanted(me);
   const auto held_by = [&](int rank) { return overlap(mine, mesh.decomposition().block(rank)); };
   const auto each_value = [&](const Box& box, auto visit) {
-    for (int v = 0; v < field.variables(); ++v) for_each_cell(box, [&](Index cell) { visit(v, cell); });
+    for (int v = 0; v < field.variables(); ++v)
+      for_each_cell(box, [&](Index cell) { visit(v, cell); });
   };
   const auto local = [&, first = mesh.block().begin](int v, Index cell) {
     return field(v, shifted(cell, first, -1));
@@ -50,7 +53,8 @@ Patch gather_patch(const Mesh& mesh, const Field& field, const std::function<Box
   for (int rank = 0; rank < parallel::size(); ++rank) {
     if (rank == me) continue;
     std::vector<double>& outgoing = buffers.emplace_back();
-    each_value(overlap(wanted(rank), mesh.block()), [&](int v, Index cell) { outgoing.push_back(local(v, cell)); });
+    each_value(overlap(wanted(rank), mesh.block()),
+               [&](int v, Index cell) { outgoing.push_back(local(v, cell)); });
     sends.push_back({rank, 0, outgoing});
     receives.push_back({rank, 0, buffers.emplace_back(held_by(rank).size() * field.variables())});
   }
@@ -80,13 +84,15 @@ std::optional<GridConfig> coarsened(const GridConfig& grid, int fewest) {
   return coarse;
 }
 
-void restrict_field(const Mesh& fine_mesh, const Field& fine, const Mesh& coarse_mesh, Field& coarse) {
+void restrict_field(const Mesh& fine_mesh, const Field& fine, const Mesh& coarse_mesh,
+                    Field& coarse) {
   const Index ratio = ratios(fine_mesh, coarse_mesh);
   const auto wanted = [&](int rank) {
     return children(coarse_mesh.decomposition().block(rank), ratio, fine_mesh);
   };
   Field volume(fine_mesh.shape(), 1);
-  for_each_cell(fine_mesh.interior(), [&](Index cell) { volume(0, cell) = fine_mesh.volume(cell); });
+  for_each_cell(fine_mesh.interior(),
+                [&](Index cell) { volume(0, cell) = fine_mesh.volume(cell); });
   const Patch volumes = gather_patch(fine_mesh, volume, wanted);
   const Patch values = gather_patch(fine_mesh, fine, wanted);
 
@@ -101,11 +107,13 @@ void restrict_field(const Mesh& fine_mesh, const Field& fine, const Mesh& coarse
   });
 }
 
-void prolong_field(const Mesh& coarse_mesh, const Field& coarse, const Mesh& fine_mesh, Field& fine) {
+void prolong_field(const Mesh& coarse_mesh, const Field& coarse, const Mesh& fine_mesh,
+                   Field& fine) {
   const Index ratio = ratios(fine_mesh, coarse_mesh);
   const Patch values = gather_patch(coarse_mesh, coarse, [&](int rank) {
     const Box block = fine_mesh.decomposition().block(rank);
-    return Box{parent(block.begin, ratio), shifted(parent(shifted(block.end, {1, 1, 1}, -1), ratio), {1, 1, 1}, 1)};
+    return Box{parent(block.begin, ratio),
+               shifted(parent(shifted(block.end, {1, 1, 1}, -1), ratio), {1, 1, 1}, 1)};
   });
   const Index first = fine_mesh.block().begin;
   for (int v = 0; v < fine.variables(); ++v) {

@@ -18,7 +18,8 @@ class Patch {
 
  private:
   std::int64_t offset(std::int64_t variable, Index cell) const {
-    for (const int axis : {2, 1, 0}) variable = variable * box_.extent(axis) + cell[axis] - box_.begin[axis];
+    for (const int axis : {2, 1, 0})
+      variable = variable * box_.extent(axis) + cell[axis] - box_.begin[axis];
     return variable;
   }
 
@@ -27,15 +28,18 @@ class Patch {
 };
 
 /// Collective: each rank gets the cells `wanted(rank)`, from whichever ranks hold them.
-Patch gather_patch(const Mesh& mesh, const Field& field, const std::function<Box(int rank)>& wanted);
+Patch gather_patch(const Mesh& mesh, const Field& field,
+                   const std::function<Box(int rank)>& wanted);
 
 /// The grid with pairs of cells merged along each direction that keeps at least `fewest` cells, if
 /// there is such a direction.
 std::optional<GridConfig> coarsened(const GridConfig& grid, int fewest);
 
 /// Volume means, summed in a fixed order. Both functions are collective.
-void restrict_field(const Mesh& fine_mesh, const Field& fine, const Mesh& coarse_mesh, Field& coarse);
+void restrict_field(const Mesh& fine_mesh, const Field& fine, const Mesh& coarse_mesh,
+                    Field& coarse);
 /// Each fine cell takes the value of the coarse one that holds it.
-void prolong_field(const Mesh& coarse_mesh, const Field& coarse, const Mesh& fine_mesh, Field& fine);
+void prolong_field(const Mesh& coarse_mesh, const Field& coarse, const Mesh& fine_mesh,
+                   Field& fine);
 
 }  // namespace halfmoon

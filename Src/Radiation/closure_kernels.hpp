@@ -24,7 +24,8 @@ std::array<Sector, sectors<C>> sectors_of(const RowContext& context) {
 
 template <class C, class Solver>
 void flux_row(const RowContext& context, const FluxRow& arguments) {
-  // Local copies: the compiler must assume that vector stores change whatever is behind a reference.
+  // Local copies: the compiler must assume that vector stores change whatever is behind a
+  // reference.
   const FluxRow row = arguments;
   const ClosureOptions options = context.options;
   const std::ptrdiff_t pitch = context.pitch;
@@ -120,8 +121,7 @@ template <class C>
 void add_scattered(const RowContext& context, const UpdateRow& row, int s) {
   const Sector sector = context.layout->sector(s);
   const Moments<Pack> isotropic{
-      Pack(1.0),
-      {sector.isotropic_flux(0), sector.isotropic_flux(1), sector.isotropic_flux(2)}};
+      Pack(1.0), {sector.isotropic_flux(0), sector.isotropic_flux(1), sector.isotropic_flux(2)}};
   double* updated = row.updated + context.layout->energy(0, s) * context.pitch;
   for (int i = 0; i < context.cells; i += lanes) {
     Moments<Pack> u = load_moments(updated + i, context.pitch);
@@ -150,10 +150,10 @@ HALFMOON_INLINE void share_deficit(std::array<Moments<Pack>, Sectors>& group) {
     positive += max(group[s].energy, Pack(0.0));
   });
   const Mask short_of_energy = total < positive;
-  const Pack share = any(short_of_energy) ? select(short_of_energy,
-                                                   max(total, Pack(0.0)) / max(positive, Pack(tiny)),
-                                                   Pack(1.0))
-                                          : Pack(1.0);
+  const Pack share =
+      any(short_of_energy)
+          ? select(short_of_energy, max(total, Pack(0.0)) / max(positive, Pack(tiny)), Pack(1.0))
+          : Pack(1.0);
   unrolled<Sectors>(
       [&](auto s) HALFMOON_LAMBDA { group[s].energy = max(group[s].energy, Pack(0.0)) * share; });
 }
@@ -165,9 +165,8 @@ void finish_row(const RowContext& context, const FinishRow& arguments) {
   const std::ptrdiff_t pitch = context.pitch;
   const auto all = sectors_of<C>(context);
   for (int i = 0, cells = context.cells; i < cells; i += lanes) {
-    const auto relax = [&](int which) HALFMOON_LAMBDA {
-      return load(row.relaxation + which * pitch + i);
-    };
+    const auto relax = [&](int which)
+                           HALFMOON_LAMBDA { return load(row.relaxation + which * pitch + i); };
     const auto first = [&](int s) HALFMOON_LAMBDA { return Layout::moments * pitch * s + i; };
     Group<C> group;
     unrolled<sectors<C>>([&](auto s) HALFMOON_LAMBDA {
@@ -175,7 +174,8 @@ void finish_row(const RowContext& context, const FinishRow& arguments) {
       group[s].energy = u.energy * relax(relaxation::keep_energy) + relax(relaxation::add_energy);
       unrolled<3>([&](auto c) HALFMOON_LAMBDA {
         group[s].flux[c] = u.flux[c] * relax(relaxation::keep_flux);
-        if (sectors<C> > 1) group[s].flux[c] += all[s].isotropic_flux(c) * relax(relaxation::add_flux);
+        if (sectors < C >> 1)
+          group[s].flux[c] += all[s].isotropic_flux(c) * relax(relaxation::add_flux);
       });
     });
     share_deficit(group);

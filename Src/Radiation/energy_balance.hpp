@@ -30,8 +30,8 @@ struct GasInput {
 };
 
 template <class Medium>
-HALFMOON_INLINE Balance balance_at(const Medium& medium, const GasInput& gas, const GroupInput* groups,
-                                   Pack temperature) {
+HALFMOON_INLINE Balance balance_at(const Medium& medium, const GasInput& gas,
+                                   const GroupInput* groups, Pack temperature) {
   Pack emitted(0.0);
   Pack absorbed(0.0);
   Pack slope(0.0);
@@ -44,8 +44,8 @@ HALFMOON_INLINE Balance balance_at(const Medium& medium, const GasInput& gas, co
     slope += coupling * planck.slope +
              absorption.slope * square(damping) * (planck.value - groups[g].energy);
   }
-  return {gas.heat_capacity * temperature + gas.weight * emitted, gas.energy + gas.weight * absorbed,
-          gas.weight * slope};
+  return {gas.heat_capacity * temperature + gas.weight * emitted,
+          gas.energy + gas.weight * absorbed, gas.weight * slope};
 }
 
 struct IterationLimits {
@@ -90,7 +90,8 @@ struct Root {
 /// Each lane stops by its own test, and the medium is left at the root.
 template <class Medium>
 HALFMOON_INLINE Root find_temperature(Medium& medium, const GasInput& gas, const GroupInput* groups,
-                                      Pack temperature, Mask wanted, const IterationLimits& limits) {
+                                      Pack temperature, Mask wanted,
+                                      const IterationLimits& limits) {
   Bracket bracket;
   Mask open = wanted;
   Pack iterations(0.0);
@@ -102,7 +103,8 @@ HALFMOON_INLINE Root find_temperature(Medium& medium, const GasInput& gas, const
     const Pack tolerance = limits.tolerance * temperature;
     // The first step is always taken, or a slow change would never reach the temperature.
     if (n > 0) {
-      const Mask settled = (abs(surplus) <= tolerance * slope) | (bracket.high - bracket.low < tolerance);
+      const Mask settled =
+          (abs(surplus) <= tolerance * slope) | (bracket.high - bracket.low < tolerance);
       open = open & ~settled;
       if (!any(open) || n >= limits.iterations) return {temperature, balance, ~open, iterations};
     }
@@ -115,7 +117,8 @@ HALFMOON_INLINE Root find_temperature(Medium& medium, const GasInput& gas, const
       next = select(far, power_law_step(balance, slope, temperature), next);
     }
     // Opacities with jumps can trap Newton's method, so a long search bisects every other time.
-    const Mask astray = open & (Mask(n > 40 && n % 2 == 0) | (next < bracket.low) | (next > bracket.high));
+    const Mask astray =
+        open & (Mask(n > 40 && n % 2 == 0) | (next < bracket.low) | (next > bracket.high));
     if (any(astray)) [[unlikely]] {
       next = select(astray, bracket.middle(), next);
     }

@@ -69,7 +69,8 @@ class EnergyExchangeIn final : public EnergyExchange {
         medium_.set_temperature(load(matter.row(matter::internal_energy, j, k) + i) *
                                 inverse(density * model_.constants.specific_heat));
         for (int g = 0; g < medium_.groups(); ++g) {
-          store(state.row(model_.layout.extinction(g), j, k) + i, medium_.attenuation(g).extinction);
+          store(state.row(model_.layout.extinction(g), j, k) + i,
+                medium_.attenuation(g).extinction);
         }
       }
     });
@@ -121,7 +122,8 @@ class EnergyExchangeIn final : public EnergyExchange {
         // A trace of heat capacity holds the temperature of cells that are dark or transparent.
         const Pack inertia = 1e-30 * constants.blackbody(1) * square(temperature) * temperature *
                              inverse(groups_[0].step);
-        const GasInput gas{inertia, inertia * temperature + heating * (1 / constants.light_speed), 1};
+        const GasInput gas{inertia, inertia * temperature + heating * (1 / constants.light_speed),
+                           1};
         store(result, heat_capacity * root(row, i, gas, temperature, live, tally).temperature);
       }
       tally.floors += select(live & (totals.deficit > Pack(0.0)), Pack(1.0), Pack(0.0));
@@ -138,18 +140,20 @@ class EnergyExchangeIn final : public EnergyExchange {
     const Pack guess = select(energy > Pack(0.0), energy, settled.gas) * inverse(heat_capacity);
     const Root found = root(row, i, gas, guess, live, tally);
 
-    // What the iteration leaves over goes to the larger reservoir, where it is smallest in proportion.
+    // What the iteration leaves over goes to the larger reservoir, where it is smallest in
+    // proportion.
     const Pack thermal = heat_capacity * found.temperature;
     const Pack surplus = found.balance.gain - found.balance.loss;
-    const Pack radiant = settled.gas + ratio * totals.positive * settled.radiation_share - thermal - surplus;
+    const Pack radiant =
+        settled.gas + ratio * totals.positive * settled.radiation_share - thermal - surplus;
     const Mask to_gas = thermal >= radiant;
     store(result, thermal + select(to_gas, surplus, Pack(0.0)));
     write_relaxation(row, i, settled.radiation_share,
                      1.0 + select(to_gas, Pack(0.0), surplus * inverse(radiant)));
   }
 
-  HALFMOON_INLINE Root root(const ExchangeRow& row, int i, const GasInput& gas, Pack guess, Mask live,
-                            Tally& tally) {
+  HALFMOON_INLINE Root root(const ExchangeRow& row, int i, const GasInput& gas, Pack guess,
+                            Mask live, Tally& tally) {
     const IterationLimits limits{row.dt ? real_time_tolerance : equilibrium_tolerance,
                                  model_.config.max_iterations,
                                  model_.config.implicit_method == ImplicitMethod::fixed_point};
@@ -182,8 +186,9 @@ class EnergyExchangeIn final : public EnergyExchange {
       }
       const Pack part = scattered_part(model_.config.flux_source, attenuation.albedo);
       const Pack isotropic = (1.0 - part) * emission.planck.value + part * energy;
-      const Pack absorbed_flux = groups_[g].step * load(row.state.row(model_.layout.extinction(g), row.j, row.k) + i) *
-                                 load(out + relaxation::keep_flux * pitch);
+      const Pack absorbed_flux =
+          groups_[g].step * load(row.state.row(model_.layout.extinction(g), row.j, row.k) + i) *
+          load(out + relaxation::keep_flux * pitch);
 
       store(out + relaxation::keep_energy * pitch, after * keep * before);
       store(out + relaxation::add_energy * pitch, after * keep * source * per_sector);
@@ -200,7 +205,8 @@ class EnergyExchangeIn final : public EnergyExchange {
     for (int g = 0; g < medium_.groups(); ++g) radiation += groups_[g].energy - deficits_[g];
     failure = fmt::format(
         "the implicit radiation step found no temperature in {}: rho = {:.6g}, T = {:.6g} before "
-        "and {:.6g} after up to {} iterations, enr = {:.6g}, extinction per length of group 1 = {:.6g}",
+        "and {:.6g} after up to {} iterations, enr = {:.6g}, extinction per length of group 1 = "
+        "{:.6g}",
         mesh_.describe({i + lane, row.j, row.k}), row.density[i + lane], lanes_of(guess)[lane],
         lanes_of(last)[lane], model_.config.max_iterations, lanes_of(radiation)[lane],
         row.state(model_.layout.extinction(0), {i + lane, row.j, row.k}));

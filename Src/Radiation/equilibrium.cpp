@@ -58,11 +58,14 @@ class WindowMeans {
     const auto where = parallel::first_message(
         largest == anywhere ? std::optional(mesh_.describe(worst)) : std::nullopt);
     const auto cells = static_cast<double>(mesh_.domain().size());
-    return {anywhere, static_cast<double>(parallel::sum(counts)) / counts_per_unit / cells, where.value_or("")};
+    return {anywhere, static_cast<double>(parallel::sum(counts)) / counts_per_unit / cells,
+            where.value_or("")};
   }
 
   void apply_to(Field& matter) const {
-    for_each_cell(mesh_.interior(), [&](Index cell) { matter(matter::internal_energy, cell) = means_(closed, cell); });
+    for_each_cell(mesh_.interior(), [&](Index cell) {
+      matter(matter::internal_energy, cell) = means_(closed, cell);
+    });
   }
 
  private:
@@ -81,7 +84,8 @@ struct Outcome {
 
 std::string size_of(const GridConfig& grid) {
   std::string size = std::to_string(grid.cells(0));
-  for (const int axis : {1, 2}) size += grid.active[axis] ? fmt::format(" x {}", grid.cells(axis)) : "";
+  for (const int axis : {1, 2})
+    size += grid.active[axis] ? fmt::format(" x {}", grid.cells(axis)) : "";
   return size;
 }
 
@@ -110,9 +114,10 @@ Outcome relax(Stepper& stepper, int most_steps, const Progress& progress) {
     }
     stepper.check();
     const double fraction = 1 - std::log(excess(outcome.change, tolerance)) / -std::log(tolerance);
-    progress(fmt::format("equilibrium on {} cells: step {}; change of T: mean {:.1e}, largest {:.1e}",
-                         size_of(grid), outcome.steps, outcome.change.mean, outcome.change.largest),
-             std::clamp(fraction, 0.0, 1.0));
+    progress(
+        fmt::format("equilibrium on {} cells: step {}; change of T: mean {:.1e}, largest {:.1e}",
+                    size_of(grid), outcome.steps, outcome.change.mean, outcome.change.largest),
+        std::clamp(fraction, 0.0, 1.0));
   }
   stepper.check();
   if (outcome.converged) means.apply_to(stepper.matter());
@@ -129,7 +134,9 @@ void weigh(Field& field, const Field& matter, int power) {
 }
 
 void restrict_problem(Stepper& fine, Stepper& coarse) {
-  const auto down = [&](const Field& from, Field& to) { restrict_field(fine.mesh(), from, coarse.mesh(), to); };
+  const auto down = [&](const Field& from, Field& to) {
+    restrict_field(fine.mesh(), from, coarse.mesh(), to);
+  };
   down(fine.radiation(), coarse.radiation());
   down(fine.matter(), coarse.matter());
   down(fine.sources(), coarse.sources());
@@ -165,7 +172,9 @@ bool guess_from_coarser_grids(Stepper& stepper, const Progress& progress) {
   const bool complete = guess_from_coarser_grids(coarse, progress);
   // A guess need not have converged.
   constexpr int most_windows = 50;
-  relax(coarse, std::min(most_windows * window_steps(*grid), stepper.model().config.equilibrium.max_steps), progress);
+  relax(coarse,
+        std::min(most_windows * window_steps(*grid), stepper.model().config.equilibrium.max_steps),
+        progress);
   prolong_solution(coarse, stepper);
   return complete;
 }
@@ -174,13 +183,19 @@ std::string relax_to_equilibrium(Stepper& stepper, const Progress& progress) {
   const EquilibriumConfig& config = stepper.model().config.equilibrium;
   const Outcome outcome = relax(stepper, config.max_steps, progress);
   const std::string change = fmt::format(
-      "the temperature, averaged over {} steps, last changed by {:.2e} in the mean and by {:.2e} in {}",
-      window_steps(stepper.mesh().config()), outcome.change.mean, outcome.change.largest, outcome.change.where);
-  if (outcome.converged) return fmt::format("equilibrium after {} steps: {}", outcome.steps, change);
-  throw Error(fmt::format(
-      "no equilibrium after {} steps (equilibrium_max_steps): {}. equilibrium_tolerance allows {:.2e} in "
-      "the mean and ten times that in any cell",
-      outcome.steps, outcome.change.where.empty() ? "not one window of steps was completed" : change, config.tolerance));
+      "the temperature, averaged over {} steps, last changed by {:.2e} in the mean and by {:.2e} "
+      "in {}",
+      window_steps(stepper.mesh().config()), outcome.change.mean, outcome.change.largest,
+      outcome.change.where);
+  if (outcome.converged)
+    return fmt::format("equilibrium after {} steps: {}", outcome.steps, change);
+  throw Error(
+      fmt::format("no equilibrium after {} steps (equilibrium_max_steps): {}. "
+                  "equilibrium_tolerance allows {:.2e} in "
+                  "the mean and ten times that in any cell",
+                  outcome.steps,
+                  outcome.change.where.empty() ? "not one window of steps was completed" : change,
+                  config.tolerance));
 }
 
 }  // namespace halfmoon::radiation

@@ -34,18 +34,22 @@ HALFMOON_INLINE void reconstruct_moment(const FaceRow& row, std::ptrdiff_t at,
   std::array<reconstruction::Values<Scheme::reach>, Sectors> values;
   std::array<Faces, Sectors> faces;
   unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
-    values[s] = reconstruction::gather<Scheme::reach>(row.state + at + s * sector_pitch, row.stride);
+    values[s] =
+        reconstruction::gather<Scheme::reach>(row.state + at + s * sector_pitch, row.stride);
   });
   const bool mixed = Sectors > 1 && any(opaque);
   if (mixed) {
     unrolled<2 * Scheme::reach + 1>([&](auto n) HALFMOON_LAMBDA {
-      mix_sectors<Sectors>(opaque, 1.0, [&](int s) HALFMOON_LAMBDA -> Pack& { return values[s][n]; });
+      mix_sectors<Sectors>(opaque, 1.0,
+                           [&](int s) HALFMOON_LAMBDA -> Pack& { return values[s][n]; });
     });
   }
   unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA { faces[s] = Scheme::faces(values[s], weights); });
   if (mixed) {
-    mix_sectors<Sectors>(opaque, 0.5, [&](int s) HALFMOON_LAMBDA -> Pack& { return faces[s].lower; });
-    mix_sectors<Sectors>(opaque, 0.5, [&](int s) HALFMOON_LAMBDA -> Pack& { return faces[s].upper; });
+    mix_sectors<Sectors>(opaque, 0.5,
+                         [&](int s) HALFMOON_LAMBDA -> Pack& { return faces[s].lower; });
+    mix_sectors<Sectors>(opaque, 0.5,
+                         [&](int s) HALFMOON_LAMBDA -> Pack& { return faces[s].upper; });
   }
   unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
     store(row.lower + at + s * sector_pitch, faces[s].lower);
@@ -92,10 +96,12 @@ void face_row(const RowContext& context, const FaceRow& arguments) {
 }  // namespace
 
 FaceKernel face_kernel(const SchemeConfig& scheme, int sectors) {
-  const Limiter limiter = scheme.limiter == Limiter::by_variable ? Limiter::van_leer : scheme.limiter;
+  const Limiter limiter =
+      scheme.limiter == Limiter::by_variable ? Limiter::van_leer : scheme.limiter;
   FaceKernel kernel = nullptr;
   reconstruction::visit(scheme.reconstruction, limiter, [&]<class Scheme>(Scheme) {
-    constexpr std::array by_split_axes{face_row<Scheme, 1>, face_row<Scheme, 2>, face_row<Scheme, 4>};
+    constexpr std::array by_split_axes{face_row<Scheme, 1>, face_row<Scheme, 2>,
+                                       face_row<Scheme, 4>};
     kernel = by_split_axes.at(sectors / 2);
   });
   return kernel;

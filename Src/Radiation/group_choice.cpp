@@ -26,8 +26,8 @@ double variance_between(const Sums& low, const Sums& high) {
 
 /// The share of the energy that dust emits in each slice, averaged over temperatures that are
 /// evenly spaced in ln T.
-std::vector<double> emission_shares(const std::vector<Band>& bands, const std::vector<double>& opacity,
-                                    TemperatureRange range) {
+std::vector<double> emission_shares(const std::vector<Band>& bands,
+                                    const std::vector<double>& opacity, TemperatureRange range) {
   std::vector<double> shares(bands.size());
   for (int n = 0; n < sample_temperatures; ++n) {
     const double temperature =
@@ -84,7 +84,8 @@ std::vector<double> choose_group_edges(const std::vector<OpacitySpectrum>& speci
   for (int n = 0; n < slices; ++n) {
     const double y = std::log(opacity[n]);
     const Sums below = sums.back();
-    sums.push_back({below.weight + shares[n], below.first + shares[n] * y, below.second + shares[n] * y * y});
+    sums.push_back(
+        {below.weight + shares[n], below.first + shares[n] * y, below.second + shares[n] * y * y});
   }
 
   std::vector<double> edges;

@@ -35,7 +35,8 @@ std::size_t GroupTable::doubles_for(int groups, int species) {
 void GroupTable::fill_means(int group, int species, const OpacitySpectrum& spectrum, Band band) {
   const auto means_at = [&](std::int64_t node) {
     const BandMeans means = spectrum.means(band, temperature_of(node));
-    return std::array{means.absorption, means.extinction, means.scattering, means.extinction * means.albedo};
+    return std::array{means.absorption, means.extinction, means.scattering,
+                      means.extinction * means.albedo};
   };
   const std::ptrdiff_t first = column(group, absorption, species) - values_.data();
   auto high = means_at(0);
@@ -47,9 +48,9 @@ void GroupTable::fill_means(int group, int species, const OpacitySpectrum& spect
       const double fraction = std::log(temperature_of(node) / temperature_of(start)) / span;
       for (int c = 0; c < columns_per_species; ++c) {
         const bool power_law = low[c] > 0 && high[c] > 0 && low[c] != high[c];
-        values_[first + node * node_stride() + c] = power_law
-                                                        ? low[c] * std::pow(high[c] / low[c], fraction)
-                                                        : std::lerp(low[c], high[c], fraction);
+        values_[first + node * node_stride() + c] =
+            power_law ? low[c] * std::pow(high[c] / low[c], fraction)
+                      : std::lerp(low[c], high[c], fraction);
       }
     }
   }

@@ -30,7 +30,8 @@ class GroupTable {
 
   /// The node at or below a temperature between `coldest` and `hottest`.
   static std::int64_t node_below(double temperature) {
-    return (std::bit_cast<std::int64_t>(temperature) - std::bit_cast<std::int64_t>(coldest)) >> shift;
+    return (std::bit_cast<std::int64_t>(temperature) - std::bit_cast<std::int64_t>(coldest)) >>
+           shift;
   }
   static double temperature_of(std::int64_t node) {
     return std::bit_cast<double>((node << shift) + std::bit_cast<std::int64_t>(coldest));

@@ -9,7 +9,8 @@
 
 namespace halfmoon::radiation {
 
-/// The directions whose cosines have the given signs. The sign is 0 along an axis that is not split.
+/// The directions whose cosines have the given signs. The sign is 0 along an axis that is not
+/// split.
 struct Sector {
   Vector sign{};
 
@@ -35,7 +36,8 @@ class Layout {
   Layout(int groups, int split_count, std::array<int, 2> split_axes) : groups_(groups) {
     for (int s = 0; s < (1 << split_count); ++s) {
       Sector& sector = sectors_.emplace_back();
-      for (int n = 0; n < split_count; ++n) sector.sign[split_axes[n]] = ((s >> n) & 1) != 0 ? -1 : 1;
+      for (int n = 0; n < split_count; ++n)
+        sector.sign[split_axes[n]] = ((s >> n) & 1) != 0 ? -1 : 1;
     }
     for (int n = 0; n < split_count; ++n) twin_bit_[split_axes[n]] = 1 << n;
   }

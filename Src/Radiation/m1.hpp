@@ -29,7 +29,8 @@ struct M1 {
   HALFMOON_INLINE static Tensor<T> eddington(const ReducedFlux<T>& reduced, const Sector& /*all*/) {
     const Shares<T> d = shares(reduced);
     const Triple<T>& f = reduced.f;
-    return make_tensor<T>([&](int a) HALFMOON_LAMBDA { return d.isotropic + d.beamed * f[a] * f[a]; },
+    return make_tensor<T>([&](int a)
+                              HALFMOON_LAMBDA { return d.isotropic + d.beamed * f[a] * f[a]; },
                           [&](int a, int b) HALFMOON_LAMBDA { return d.beamed * f[a] * f[b]; });
   }
 

@@ -85,8 +85,9 @@ class TableCursor {
       node_ = node;
       const Pack octave = inside & Pack(std::numeric_limits<double>::infinity());
       per_kelvin_ = (1 << GroupTable::mantissa_bits) * inverse(octave);
-      const auto nodes = (std::bit_cast<Offsets>(node) - std::bit_cast<std::int64_t>(GroupTable::coldest)) >>
-                         (52 - GroupTable::mantissa_bits);
+      const auto nodes =
+          (std::bit_cast<Offsets>(node) - std::bit_cast<std::int64_t>(GroupTable::coldest)) >>
+          (52 - GroupTable::mantissa_bits);
       offsets_ = nodes * Offsets(stride_);
     }
     fraction_ = (inside - node_) * per_kelvin_;
@@ -202,14 +203,15 @@ class HookMedium {
     for (int group = 0; group < groups(); ++group) {
       const Pack before = answers_[group].absorption.value;
       Answer& answer = answers_[group] = ask(group, temperature);
-      answer.absorption.slope =
-          select(has_secant, (answer.absorption.value - before) / (temperature - temperature_), Pack(0.0));
+      answer.absorption.slope = select(
+          has_secant, (answer.absorption.value - before) / (temperature - temperature_), Pack(0.0));
     }
     temperature_ = temperature;
   }
 
   HALFMOON_INLINE Emission emission(int group) const {
-    const Sloped share = cursor_.along(cursor_.segment(model_.table.column(group, GroupTable::share)));
+    const Sloped share =
+        cursor_.along(cursor_.segment(model_.table.column(group, GroupTable::share)));
     return {product(blackbody(model_.constants.radiation_constant, temperature_), share),
             answers_[group].absorption};
   }
@@ -217,7 +219,8 @@ class HookMedium {
   HALFMOON_INLINE Attenuation attenuation(int group) const {
     const Answer& answer = answers_[group];
     const Pack extinction = answer.absorption.value + answer.scattering;
-    return {extinction, answer.scattering, answer.scattering * inverse(max(extinction, Pack(tiny)))};
+    return {extinction, answer.scattering,
+            answer.scattering * inverse(max(extinction, Pack(tiny)))};
   }
 
  private:

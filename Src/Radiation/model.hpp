@@ -48,7 +48,9 @@ struct Model : Ingredients {
   Model(Ingredients ingredients, TemperatureRange temperatures);
 
   ClosureOptions closure_options() const { return {config.widened_speeds, config.flux_fix}; }
-  bool has_sources() const { return config.star || hooks.heating || hooks.radiation_fields.irradiate; }
+  bool has_sources() const {
+    return config.star || hooks.heating || hooks.radiation_fields.irradiate;
+  }
   int source_variables() const;
 
   Constants constants;

@@ -6,7 +6,8 @@ namespace halfmoon::radiation {
 namespace {
 
 /// Adds `kick` to `momentum`, and returns the kinetic energy that this takes.
-HALFMOON_INLINE Pack accelerate(Triple<Pack>& momentum, const Triple<Pack>& kick, Pack inverse_density) {
+HALFMOON_INLINE Pack accelerate(Triple<Pack>& momentum, const Triple<Pack>& kick,
+                                Pack inverse_density) {
   Pack work(0.0);
   unrolled<3>([&](auto c) HALFMOON_LAMBDA {
     work += kick[c] * (momentum[c] + 0.5 * kick[c]);
@@ -42,8 +43,10 @@ void absorb_momentum(const Model& model, const ExchangeRow& row, bool kicks) {
       const Pack absorbed = load(step + i) * load(extinction + i) * keep;
       unrolled<3>([&](auto c) HALFMOON_LAMBDA {
         Pack total = load(flux + c * pitch + i);
-        for (int s = 1; s < sectors; ++s) total += load(flux + (Layout::moments * s + c) * pitch + i);
-        store(kick + c * pitch + i, absorbed * total + (g == 0 ? Pack(0.0) : load(kick + c * pitch + i)));
+        for (int s = 1; s < sectors; ++s)
+          total += load(flux + (Layout::moments * s + c) * pitch + i);
+        store(kick + c * pitch + i,
+              absorbed * total + (g == 0 ? Pack(0.0) : load(kick + c * pitch + i)));
       });
     }
   }
@@ -89,8 +92,8 @@ void enter_comoving_frame(const Model& model, const ExchangeRow& row) {
       lost[c] = share * (u.flux[c] - advected);
       u.flux[c] -= lost[c];
     });
-    const Pack work =
-        accelerate(momentum, scaled(lost, Pack(1 / constants.reduced_light_speed)), inverse_density);
+    const Pack work = accelerate(momentum, scaled(lost, Pack(1 / constants.reduced_light_speed)),
+                                 inverse_density);
     const Pack shift = 2.0 * dot(beta, u.flux);
     u.energy -= work * (1 / constants.energy_ratio()) + shift;
 
@@ -116,9 +119,10 @@ void leave_comoving_frame(const Model& model, const ExchangeRow& row) {
     // Moving gas emits momentum with its energy; part of it is absorbed again within the step.
     const Pack inverse_density = inverse(load(row.density + i));
     const Pack escaping = emitted * surviving_flux(row.steps.of(0) + i, extinction + i);
-    const Triple<Pack> gained = scaled(momentum, escaping * inverse_density * (1 / constants.light_speed));
-    const Pack work =
-        accelerate(momentum, scaled(gained, Pack(-1 / constants.reduced_light_speed)), inverse_density);
+    const Triple<Pack> gained =
+        scaled(momentum, escaping * inverse_density * (1 / constants.light_speed));
+    const Pack work = accelerate(momentum, scaled(gained, Pack(-1 / constants.reduced_light_speed)),
+                                 inverse_density);
     add_scaled(u, Pack(1.0), {Pack(0.0), gained});
 
     store_moments(row.updated.row(0) + i, pitch, u);

@@ -78,7 +78,8 @@ std::vector<PlanckNode> planck_quadrature(Band band, double temperature,
     for (const int gauss : {-1, 0, 1}) {
       const double x = a + (b - a) * (1 + gauss * std::sqrt(0.6)) / 2;
       const double occupied = -1 / std::expm1(-x);
-      const double planck = (gauss == 0 ? 8 : 5) * (b - a) * x * x * x * std::exp(start - x) * occupied;
+      const double planck =
+          (gauss == 0 ? 8 : 5) * (b - a) * x * x * x * std::exp(start - x) * occupied;
       nodes.push_back({x * unit, planck, planck * x * occupied});
     }
     a = b;

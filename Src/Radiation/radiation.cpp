@@ -19,7 +19,8 @@ constexpr int total_temperature = 4;
 
 /// For `groups auto`. With a star: from a black grain at the inner edge, which small grains outdo
 /// and shaded ones fall short of, to half that of one at the outer edge. Otherwise the gas's range.
-TemperatureRange temperature_range(const Ingredients& given, const Mesh& mesh, const Field& matter) {
+TemperatureRange temperature_range(const Ingredients& given, const Mesh& mesh,
+                                   const Field& matter) {
   if (given.config.star) {
     const std::vector<double>& radii = mesh.config().edges[0];
     const auto black_grain = [&](double radius) {
@@ -33,7 +34,8 @@ TemperatureRange temperature_range(const Ingredients& given, const Mesh& mesh, c
   const double specific_heat = constants_of(given).specific_heat;
   TemperatureRange range{std::numeric_limits<double>::infinity(), 0};
   for_each_cell(mesh.interior(), [&](Index cell) {
-    const double temperature = matter(matter::internal_energy, cell) / (matter(matter::density, cell) * specific_heat);
+    const double temperature =
+        matter(matter::internal_energy, cell) / (matter(matter::density, cell) * specific_heat);
     range = {std::min(range.coldest, temperature), std::max(range.hottest, temperature)};
   });
   return {parallel::min(range.coldest), parallel::max(range.hottest)};
@@ -67,7 +69,9 @@ void require_boundary_hook(const Model& model, const GridConfig& grid) {
 }  // namespace
 
 Radiation::Radiation(Ingredients ingredients, const Mesh& mesh, const Field& matter)
-    : model_(make_model(std::move(ingredients), mesh, matter)), mesh_(mesh), stepper_(model_, mesh) {
+    : model_(make_model(std::move(ingredients), mesh, matter)),
+      mesh_(mesh),
+      stepper_(model_, mesh) {
   require_boundary_hook(model_, mesh.config());
   stepper_.matter() = matter;
   if (model_.config.star) starlight_.emplace(model_, mesh);
@@ -78,7 +82,8 @@ Radiation::Radiation(Ingredients ingredients, const Mesh& mesh, const Field& mat
   for (int s = 0; s < abundances.variables(); ++s) {
     for_each_checked([&](Index cell) {
       abundances(s, cell) = model_.hooks.dust_abundance(mesh.centre(cell), s);
-      if (!(abundances(s, cell) >= 0)) throw Error(fmt::format("dust_abundance is {}", abundances(s, cell)));
+      if (!(abundances(s, cell) >= 0))
+        throw Error(fmt::format("dust_abundance is {}", abundances(s, cell)));
     });
   }
 }
@@ -89,8 +94,10 @@ std::int64_t Radiation::memory_needed(const RadiationConfig& config, const Schem
   const std::size_t fine = Stepper::doubles_for(shape, layout, config, scheme);
   // Equilibrium adds the coarser grids, and a copy of the state on its way to them.
   const std::size_t coarse = config.mode == RadiationMode::real_time ? 0 : fine;
-  const std::size_t table = GroupTable::doubles_for(config.groups(), std::max(static_cast<int>(config.dust.size()), 1));
-  return static_cast<std::int64_t>(sizeof(double) * (fine + coarse + table + Field::doubles_for(shape, total_names.size())));
+  const std::size_t table =
+      GroupTable::doubles_for(config.groups(), std::max(static_cast<int>(config.dust.size()), 1));
+  return static_cast<std::int64_t>(
+      sizeof(double) * (fine + coarse + table + Field::doubles_for(shape, total_names.size())));
 }
 
 void Radiation::for_each_checked(const std::function<void(Index)>& visit) {
@@ -113,12 +120,14 @@ void Radiation::initialise(const std::function<Light(Position)>& initial) {
 }
 
 bool Radiation::irradiation_follows_gas() const {
-  return (model_.config.star || model_.hooks.radiation_fields.irradiate) && model_.config.irradiation_follows_gas;
+  return (model_.config.star || model_.hooks.radiation_fields.irradiate) &&
+         model_.config.irradiation_follows_gas;
 }
 
 void Radiation::irradiate(double time) {
   stepper_.sources().fill(0);
-  if (starlight_) luminosity_ = starlight_->trace(matter(), stepper_.abundances(), stepper_.sources());
+  if (starlight_)
+    luminosity_ = starlight_->trace(matter(), stepper_.abundances(), stepper_.sources());
   RadiationField cells = field();
   if (model_.hooks.radiation_fields.irradiate) model_.hooks.radiation_fields.irradiate(cells, time);
 }
@@ -127,11 +136,13 @@ void Radiation::update_heating(double time) {
   if (!model_.has_sources()) return;
   Field& sources = stepper_.sources();
   for_each_row(mesh_.interior(), [&](int j, int k) {
-    std::copy_n(sources.row(source::starlight, j, k), mesh_.axis(0).cells, sources.row(source::heating, j, k));
+    std::copy_n(sources.row(source::starlight, j, k), mesh_.axis(0).cells,
+                sources.row(source::heating, j, k));
   });
   if (!model_.hooks.heating) return;
   for_each_checked([&](Index cell) {
-    sources(source::heating, cell) += model_.hooks.heating(mesh_.centre(cell), matter()(matter::density, cell), time);
+    sources(source::heating, cell) +=
+        model_.hooks.heating(mesh_.centre(cell), matter()(matter::density, cell), time);
   });
 }
 
@@ -153,7 +164,8 @@ std::vector<std::string> Radiation::solve_equilibrium(const Progress& progress) 
   std::vector<std::string> lines;
   if (has_equilibrium_guess_ == 0 && !guess_from_coarser_grids(stepper_, progress)) {
     lines.emplace_back(
-        "the coarsest grids have too few cells for this many ranks and were left out, so the result "
+        "the coarsest grids have too few cells for this many ranks and were left out, so the "
+        "result "
         "equals that on fewer ranks to the tolerance only");
   }
   has_equilibrium_guess_ = 1;
@@ -178,7 +190,8 @@ std::vector<Variable> Radiation::totals() {
 void Radiation::continue_from_totals() {
   RadiationField cells = field();
   for_each_checked([&](Index cell) {
-    cells.set(cell, moments(totals_(0, cell), {totals_(1, cell), totals_(2, cell), totals_(3, cell)}));
+    cells.set(cell,
+              moments(totals_(0, cell), {totals_(1, cell), totals_(2, cell), totals_(3, cell)}));
   });
 }
 
@@ -188,10 +201,11 @@ std::vector<Variable> Radiation::sectors() {
   for (int g = 0; g < layout.groups(); ++g) {
     for (int s = 0; s < layout.sectors(); ++s) {
       std::string signs;
-      for (const double sign : layout.sector(s).sign) signs += sign > 0 ? "p" : (sign < 0 ? "m" : "");
+      for (const double sign : layout.sector(s).sign)
+        signs += sign > 0 ? "p" : (sign < 0 ? "m" : "");
       for (int m = 0; m < Layout::moments; ++m) {
-        variables.push_back({fmt::format("{}_{}{}", total_names[m], g + 1, signs), &stepper_.radiation(),
-                             layout.energy(g, s) + m});
+        variables.push_back({fmt::format("{}_{}{}", total_names[m], g + 1, signs),
+                             &stepper_.radiation(), layout.energy(g, s) + m});
       }
     }
   }
@@ -199,12 +213,16 @@ std::vector<Variable> Radiation::sectors() {
 }
 
 SavedState Radiation::saved_state() {
-  SavedState state{sectors(), {{"radiation_substep", &substep_}, {"equilibrium_guess", &has_equilibrium_guess_}}};
-  if (model_.config.freeze_gas) state.variables.push_back({"internal_energy", &matter(), matter::internal_energy});
+  SavedState state{
+      sectors(),
+      {{"radiation_substep", &substep_}, {"equilibrium_guess", &has_equilibrium_guess_}}};
+  if (model_.config.freeze_gas)
+    state.variables.push_back({"internal_energy", &matter(), matter::internal_energy});
   if (model_.config.irradiation_follows_gas) return state;
   // Starlight that was traced through an earlier density cannot be found again.
   for (int v = source::starlight; v < stepper_.sources().variables(); ++v) {
-    const std::string name = v == source::starlight ? "starlight" : fmt::format("starlight_{}", v - source::starlight);
+    const std::string name =
+        v == source::starlight ? "starlight" : fmt::format("starlight_{}", v - source::starlight);
     state.variables.push_back({name, &stepper_.sources(), v});
   }
   return state;

@@ -51,12 +51,15 @@ double RadiationField::temperature(Index cell) const {
          (matter_(matter::density, cell) * model_.constants.specific_heat);
 }
 
-void RadiationField::set(Index cell, const Light& light) { fill_sectors(cell, light, all_sectors, 0); }
+void RadiationField::set(Index cell, const Light& light) {
+  fill_sectors(cell, light, all_sectors, 0);
+}
 
 void RadiationField::copy(Index from, Index to, double scale) {
   const Layout& layout = model_.layout;
   for (int g = 0; g < layout.groups(); ++g) {
-    for (int v = layout.energy(g); v < layout.extinction(g); ++v) state_(v, to) = scale * state_(v, from);
+    for (int v = layout.energy(g); v < layout.extinction(g); ++v)
+      state_(v, to) = scale * state_(v, from);
   }
 }
 
@@ -94,15 +97,17 @@ void RadiationField::add(Index cell, const Light::Part& part, unsigned chosen) {
   const Layout& layout = model_.layout;
   const radiation::Constants& constants = model_.constants;
   const double colour = part.temperature ? *part.temperature
-                        : part.energy ? std::sqrt(std::sqrt(*part.energy / constants.radiation_constant))
-                                      : temperature(cell);
+                        : part.energy
+                            ? std::sqrt(std::sqrt(*part.energy / constants.radiation_constant))
+                            : temperature(cell);
   const double energy = part.energy.value_or(constants.blackbody(colour));
   const double beamed = length_of(part.flux);
   if (!(colour >= 0 && std::isfinite(energy) && beamed <= energy * (1 + 1e-9))) {
-    throw Error(fmt::format(
-        "the radiation is not physical: E = {:.6g}, |F| = {:.6g} and T = {:.6g} must be finite, with "
-        "0 ≤ |F| ≤ E and T ≥ 0",
-        energy, beamed, colour));
+    throw Error(
+        fmt::format("the radiation is not physical: E = {:.6g}, |F| = {:.6g} and T = {:.6g} must "
+                    "be finite, with "
+                    "0 ≤ |F| ≤ E and T ≥ 0",
+                    energy, beamed, colour));
   }
 
   const double isotropic = std::max(energy - beamed, 0.0) / layout.sectors();

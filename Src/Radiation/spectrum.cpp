@@ -48,7 +48,8 @@ Opacity OpacitySpectrum::at(double frequency) const {
 
 BandMeans OpacitySpectrum::means(Band band, double temperature) const {
   const auto albedo = [](Opacity opacity) {
-    return opacity.scattering > 0 ? opacity.scattering / (opacity.absorption + opacity.scattering) : 0;
+    return opacity.scattering > 0 ? opacity.scattering / (opacity.absorption + opacity.scattering)
+                                  : 0;
   };
   if (frequencies_.size() < 2) {
     const Opacity gray = at(1);

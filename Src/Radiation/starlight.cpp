@@ -19,7 +19,8 @@ double luminosity_at(const StarConfig& star, std::size_t n) {
 }
 
 int group_of(const std::vector<Band>& bands, double frequency) {
-  return static_cast<int>(std::ranges::upper_bound(bands, frequency, {}, &Band::high) - bands.begin());
+  return static_cast<int>(std::ranges::upper_bound(bands, frequency, {}, &Band::high) -
+                          bands.begin());
 }
 
 int column_count(const Model& model) {
@@ -33,7 +34,8 @@ double solid_angle(const Mesh& mesh, int j, int k) {
 }  // namespace
 
 double luminosity_of(const StarConfig& star) {
-  double luminosity = 4 * std::numbers::pi * square(star.radius * square(star.temperature)) * cgs::stefan_boltzmann;
+  double luminosity =
+      4 * std::numbers::pi * square(star.radius * square(star.temperature)) * cgs::stefan_boltzmann;
   for (std::size_t n = 0; n < star.frequency.size(); ++n) luminosity += luminosity_at(star, n);
   return luminosity;
 }
@@ -44,7 +46,9 @@ Starlight::Starlight(const Model& model, const Mesh& mesh)
       within_(Field::rows(mesh.shape(), column_count(model))),
       before_(Field::rows(mesh.shape(), column_count(model))) {
   const StarConfig& star = model.config.star.value();
-  const auto blackbody = [&](Band band) { return luminosity_of(star) * planck_share(band, star.temperature); };
+  const auto blackbody = [&](Band band) {
+    return luminosity_of(star) * planck_share(band, star.temperature);
+  };
   if (!star.frequency.empty()) {
     for (std::size_t n = 0; n < star.frequency.size(); ++n) {
       add_ray(star.frequency[n], group_of(model.bands, star.frequency[n]), luminosity_at(star, n));
@@ -55,7 +59,8 @@ Starlight::Starlight(const Model& model, const Mesh& mesh)
     // Each frequency of the table stands for those nearer to it than to its neighbours.
     const std::vector<double>& frequencies = model.species[0].frequencies();
     std::vector<double> edges;
-    for (std::size_t n = 1; n < frequencies.size(); ++n) edges.push_back(std::sqrt(frequencies[n - 1] * frequencies[n]));
+    for (std::size_t n = 1; n < frequencies.size(); ++n)
+      edges.push_back(std::sqrt(frequencies[n - 1] * frequencies[n]));
     const std::vector<Band> bins = bands_between(edges);
     for (std::size_t n = 0; n < bins.size(); ++n) {
       add_ray(frequencies[n], group_of(model.bands, frequencies[n]), blackbody(bins[n]));
@@ -67,7 +72,8 @@ void Starlight::add_ray(double frequency, int group, double luminosity) {
   const Units& units = model_.units;
   const double unit = units.pressure() * units.velocity * square(units.length);
   Ray ray{luminosity / (4 * std::numbers::pi * unit), group, 0, {}};
-  for (const OpacitySpectrum& species : model_.species) ray.weights.push_back(species.at(frequency));
+  for (const OpacitySpectrum& species : model_.species)
+    ray.weights.push_back(species.at(frequency));
   if (model_.hooks.opacity) {
     ray.first_column = 2 * group;
     ray.weights = {{1, 0}, {0, 1}};
@@ -84,7 +90,8 @@ void Starlight::set_column_densities(const Field& matter, const Field& abundance
       within_.row(s)[i] = mass * (abundances.variables() > 0 ? abundances(s, cell) : 1);
     }
     if (!model_.hooks.opacity) continue;
-    const double temperature = matter(matter::internal_energy, cell) / (density * model_.constants.specific_heat);
+    const double temperature =
+        matter(matter::internal_energy, cell) / (density * model_.constants.specific_heat);
     for (int g = 0; g < model_.layout.groups(); ++g) {
       const Opacity opacity = model_.hooks.opacity({mesh_.centre(cell), density, temperature, g});
       within_.row(2 * g)[i] = mass * opacity.absorption;
@@ -112,12 +119,15 @@ std::vector<double> Starlight::inner_columns(const Field& matter, const Field& a
     set_column_densities(matter, abundances, first[1], first[2]);
     Position edge = mesh_.centre(first);
     edge.x1 = radius.edge[0];
-    const double hidden = radius.offset == 0 && model_.hooks.inner_column ? model_.hooks.inner_column(edge) : 0;
-    if (!(hidden >= 0)) failure = fmt::format("inner_column is {} for {}", hidden, mesh_.describe(first));
+    const double hidden =
+        radius.offset == 0 && model_.hooks.inner_column ? model_.hooks.inner_column(edge) : 0;
+    if (!(hidden >= 0))
+      failure = fmt::format("inner_column is {} for {}", hidden, mesh_.describe(first));
     for (int c = 0; c < within_.variables(); ++c) {
       // The gas inside the domain's edge has the opacity of the first cell.
       double& start = inner[outer.size()];
-      if (hidden > 0) start = hidden * within_.row(c)[0] / (matter(matter::density, first) * radius.width[0]);
+      if (hidden > 0)
+        start = hidden * within_.row(c)[0] / (matter(matter::density, first) * radius.width[0]);
       outer.push_back(std::accumulate(within_.row(c), within_.row(c) + radius.cells, start));
     }
   });
@@ -126,12 +136,14 @@ std::vector<double> Starlight::inner_columns(const Field& matter, const Field& a
   return inner;
 }
 
-void Starlight::attenuate(const Ray& ray, int j, int k, Field& sources, LuminosityBudget& budget) const {
+void Starlight::attenuate(const Ray& ray, int j, int k, Field& sources,
+                          LuminosityBudget& budget) const {
   const Axis& radius = mesh_.axis(0);
   const auto depth_before = [&](int i) {
     Pack depth(0.0);
     for (int c = 0; c < std::ssize(ray.weights); ++c) {
-      depth += (ray.weights[c].absorption + ray.weights[c].scattering) * load(before_.row(ray.first_column + c) + i);
+      depth += (ray.weights[c].absorption + ray.weights[c].scattering) *
+               load(before_.row(ray.first_column + c) + i);
     }
     return depth;
   };
@@ -146,7 +158,8 @@ void Starlight::attenuate(const Ray& ray, int j, int k, Field& sources, Luminosi
     // L e^(-τ) (1 - e^(-Δτ)), which keeps its digits in the thinnest cells.
     const Pack depth = absorption + scattering;
     const Pack removed = ray.luminosity * xsimd::exp(-depth_before(i)) * -xsimd::expm1(-depth);
-    const Pack per_depth = removed * inverse(max(depth, Pack(tiny))) * load(radius.inverse_volume.data() + i);
+    const Pack per_depth =
+        removed * inverse(max(depth, Pack(tiny))) * load(radius.inverse_volume.data() + i);
     double* heating = sources.row(source::starlight, j, k) + i;
     store(heating, load(heating) + per_depth * absorption);
     if (!model_.scatters_starlight) continue;
@@ -158,7 +171,8 @@ void Starlight::attenuate(const Ray& ray, int j, int k, Field& sources, Luminosi
     return solid_angle(mesh_, j, k) * ray.luminosity * std::exp(-lanes_of(depth_before(face))[0]);
   };
   if (radius.offset == 0) budget.entering += passing(0);
-  if (radius.offset + radius.cells == mesh_.config().cells(0)) budget.escaping += passing(radius.cells);
+  if (radius.offset + radius.cells == mesh_.config().cells(0))
+    budget.escaping += passing(radius.cells);
 }
 
 LuminosityBudget Starlight::trace(const Field& matter, const Field& abundances, Field& sources) {

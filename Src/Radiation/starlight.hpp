@@ -23,8 +23,8 @@ class Starlight {
  public:
   Starlight(const Model& model, const Mesh& mesh);
 
-  /// Adds to `source::starlight` and `source::scattered`. Collective. Returns this rank's part of the
-  /// budget.
+  /// Adds to `source::starlight` and `source::scattered`. Collective. Returns this rank's part of
+  /// the budget.
   LuminosityBudget trace(const Field& matter, const Field& abundances, Field& sources);
 
  private:

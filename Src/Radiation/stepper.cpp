@@ -48,7 +48,8 @@ Stepper::Stepper(const Model& model, const Mesh& mesh)
       abundances_(mesh.shape(), model.hooks.dust_abundance ? model.table.species() : 0),
       boundaries_(mesh, std::vector<int>(model.layout.variables(), centred),
                   [&](int variable, Side side, BoundaryKind kind) {
-                    return mirror_image(model.layout, variable, vector_signs(mesh.geometry(), side, kind));
+                    return mirror_image(model.layout, variable,
+                                        vector_signs(mesh.geometry(), side, kind));
                   }),
       transport_(model, mesh),
       exchange_(EnergyExchange::create(model, mesh, abundances_)),
@@ -59,7 +60,8 @@ Stepper::Stepper(const Model& model, const Mesh& mesh)
       relaxation_(Field::rows(mesh.shape(), model.layout.groups() * relaxation::rows)),
       gas_(Field::rows(mesh.shape(), gas_row::variables)) {
   for (int n = 0; n < states_needed(model.config, model.scheme); ++n) {
-    states_.push_back({{mesh.shape(), model.layout.variables()}, {mesh.shape(), matter::variables}});
+    states_.push_back(
+        {{mesh.shape(), model.layout.variables()}, {mesh.shape(), matter::variables}});
   }
 }
 
@@ -92,8 +94,9 @@ void Stepper::fill_side(RadiationField& field, Side side, const Box& ghosts, dou
     Index inside = cell;
     inside[axis] = is_upper(side) ? mesh_.axis(axis).cells - 1 : 0;
     try {
-      field.set_ghost(cell, side,
-                      model_.hooks.radiation_boundary({side, mesh_.centre(cell), mesh_.centre(inside), time}));
+      field.set_ghost(
+          cell, side,
+          model_.hooks.radiation_boundary({side, mesh_.centre(cell), mesh_.centre(inside), time}));
     } catch (const Error& error) {
       if (boundary_failure_) return;
       boundary_failure_ = "radiation_boundary, " + mesh_.describe(cell) + ": " + error.what();
@@ -106,7 +109,8 @@ void Stepper::fill_ghosts(State& state, double time) {
   const auto& before = model_.hooks.radiation_fields.before_boundaries;
   if (before) before(field, time);
   boundaries_.fill(state.radiation, [&](Side side, const Box& ghosts) {
-    if (mesh_.config().boundary(side) == BoundaryKind::userdef) fill_side(field, side, ghosts, time);
+    if (mesh_.config().boundary(side) == BoundaryKind::userdef)
+      fill_side(field, side, ghosts, time);
   });
 }
 
@@ -118,7 +122,8 @@ void Stepper::set_local_steps(const Field& state, int j, int k) {
     Pack narrowest(std::numeric_limits<double>::max());
     for (int axis = 0; axis < 3; ++axis) {
       if (!mesh_.active(axis)) continue;
-      const Pack length = load(transport_.length_line(axis) + i) * transport_.length_factor(axis, j, k);
+      const Pack length =
+          load(transport_.length_line(axis) + i) * transport_.length_factor(axis, j, k);
       rate += inverse(length);
       narrowest = min(narrowest, length);
     }
@@ -139,11 +144,17 @@ void Stepper::set_local_steps(const Field& state, int j, int k) {
 void Stepper::exchange_row(const Sweep& sweep, StepRows steps, int j, int k) {
   const bool kicks = !sweep.local_steps && !model_.config.freeze_gas;
   const bool comoving = kicks && model_.config.velocity_terms;
-  const ExchangeRow row{j, k, matter().row(matter::density, j, k), sweep.start.matter,
+  const ExchangeRow row{j,
+                        k,
+                        matter().row(matter::density, j, k),
+                        sweep.start.matter,
                         sweep.state.radiation,
-                        model_.has_sources() ? sources_.row(source::heating, j, k) : nullptr, steps,
-                        sweep.local_steps ? std::nullopt : std::optional(sweep.exchange_dt), updated_,
-                        relaxation_, gas_};
+                        model_.has_sources() ? sources_.row(source::heating, j, k) : nullptr,
+                        steps,
+                        sweep.local_steps ? std::nullopt : std::optional(sweep.exchange_dt),
+                        updated_,
+                        relaxation_,
+                        gas_};
   if (comoving) {
     enter_comoving_frame(model_, row);
   } else {
@@ -153,7 +164,8 @@ void Stepper::exchange_row(const Sweep& sweep, StepRows steps, int j, int k) {
   if (comoving) leave_comoving_frame(model_, row);
 
   const Layout& layout = model_.layout;
-  const RowContext context{&layout, model_.closure_options(), mesh_.axis(0).cells, updated_.pitch()};
+  const RowContext context{&layout, model_.closure_options(), mesh_.axis(0).cells,
+                           updated_.pitch()};
   for (int g = 0; g < layout.groups(); ++g) {
     const int first = layout.energy(g);
     model_.kernels.finish(context, {updated_.row(first), relaxation_.row(g * relaxation::rows),
@@ -177,7 +189,8 @@ void Stepper::sweep(const Sweep& sweep) {
     if (sweep.local_steps || sweep.transport_dt > 0) {
       transport_.update_row(sweep.state.radiation, sweep.start.radiation, sources_,
                             {sweep.local_steps ? local_steps_ : transport_step_}, j, k, updated_);
-      if (!sweep.local_steps && sweep.keep == 0) rate_ = std::max(rate_, transport_.largest_rate(j, k));
+      if (!sweep.local_steps && sweep.keep == 0)
+        rate_ = std::max(rate_, transport_.largest_rate(j, k));
     } else {
       std::copy_n(sweep.start.radiation.row(0, j, k), row_doubles, updated_.row(0));
     }
@@ -195,7 +208,8 @@ void Stepper::runge_kutta(double time, double dt, TimeStepping scheme, bool loca
   for (std::size_t n = 0; n < stages.size(); ++n) {
     const bool in_place = n > 0 && n + 1 == stages.size();
     fill_ghosts(states_[n], time + stages[n].time * dt);
-    sweep({states_[n], states_[n], states_[in_place ? 0 : n + 1], stages[n].keep, dt, dt, true, local_steps});
+    sweep({states_[n], states_[n], states_[in_place ? 0 : n + 1], stages[n].keep, dt, dt, true,
+           local_steps});
   }
   if (stages.size() == 1) std::swap(states_[0], states_[1]);
 }
@@ -206,8 +220,8 @@ void Stepper::imex_ssp2(double time, double dt) {
   constexpr double gamma = 1 - 1 / std::numbers::sqrt2;
   const auto blend = [&](State& result, double a, const State& x, double b, const State& y) {
     for_each_row(mesh_.interior(), [&](int j, int k) {
-      blend_rows(result.radiation.row(0, j, k), a, x.radiation.row(0, j, k), b, y.radiation.row(0, j, k),
-                 model_.layout.variables(), gas_);
+      blend_rows(result.radiation.row(0, j, k), a, x.radiation.row(0, j, k), b,
+                 y.radiation.row(0, j, k), model_.layout.variables(), gas_);
       if (model_.config.freeze_temperature) return;
       const int first = model_.config.freeze_gas ? matter::internal_energy : matter::momentum;
       blend_rows(result.matter.row(first, j, k), a, x.matter.row(first, j, k), b,

@@ -15,8 +15,8 @@ class Stepper {
  public:
   Stepper(const Model& model, const Mesh& mesh);
 
-  static std::size_t doubles_for(const Shape& shape, const Layout& layout, const RadiationConfig& config,
-                                 const SchemeConfig& scheme);
+  static std::size_t doubles_for(const Shape& shape, const Layout& layout,
+                                 const RadiationConfig& config, const SchemeConfig& scheme);
 
   const Model& model() const { return model_; }
   const Mesh& mesh() const { return mesh_; }

@@ -45,9 +45,8 @@ Transport::Transport(const Model& model, const Mesh& mesh)
   const Axis& x1 = mesh.axis(0);
   context_ = {&model.layout, model.closure_options(), x1.cells, lower_state_.pitch()};
   lower_weight_ = Line(x1.cells, [&](int i) { return x1.area[i] * x1.inverse_volume[i]; });
-  upper_weight_ = Line(x1.cells, [&](int i) {
-    return i < x1.cells ? x1.area[i + 1] * x1.inverse_volume[i] : 0;
-  });
+  upper_weight_ = Line(
+      x1.cells, [&](int i) { return i < x1.cells ? x1.area[i + 1] * x1.inverse_volume[i] : 0; });
   for (int axis = 0; axis < 3; ++axis) {
     if (!mesh.active(axis)) continue;
     widths_[axis] = seamless_widths(mesh, axis);
@@ -117,8 +116,12 @@ FluxDifference Transport::sweep_across_rows(const Field& state, int group, int a
   const Axis& along = mesh_.axis(axis);
   const double scale = along.inverse_volume[n] * (axis == 2 ? mesh_.sine_mean()[row[1]] : 1);
   const double* line = mesh_.arc_mean(axis).data();
-  return {carried(carry.flux, first, axis, row), carried(carry.flux, first, axis, next), line, line,
-          along.area[n] * scale, along.area[n + 1] * scale};
+  return {carried(carry.flux, first, axis, row),
+          carried(carry.flux, first, axis, next),
+          line,
+          line,
+          along.area[n] * scale,
+          along.area[n + 1] * scale};
 }
 
 void Transport::update_row(const Field& state, const Field& start, const Field& sources,
@@ -142,7 +145,8 @@ void Transport::update_row(const Field& state, const Field& start, const Field& 
     row.state = state.row(first, j, k);
     row.start = start.row(first, j, k);
     row.step = steps.of(group);
-    row.scattered = model_.scatters_starlight ? sources.row(source::scattered + group, j, k) : nullptr;
+    row.scattered =
+        model_.scatters_starlight ? sources.row(source::scattered + group, j, k) : nullptr;
     row.updated = updated.row(first);
     model_.kernels.update(context_, row);
   }

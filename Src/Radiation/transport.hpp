@@ -14,8 +14,8 @@ class Transport {
 
   /// Writes start + step × (rate of change of `state`) of row (j, k) into the row `updated`.
   /// Rows must come in the order of `for_each_row`: each leaves its upper fluxes to its neighbours.
-  void update_row(const Field& state, const Field& start, const Field& sources, StepRows steps, int j,
-                  int k, Field& updated);
+  void update_row(const Field& state, const Field& start, const Field& sources, StepRows steps,
+                  int j, int k, Field& updated);
 
   /// The mean over directions of signal speed / length, at its largest in the row just updated.
   double largest_rate(int j, int k) const;

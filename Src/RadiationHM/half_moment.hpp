@@ -35,7 +35,8 @@ struct HalfMoment {
   HALFMOON_INLINE static Tensor<T> eddington(const ReducedFlux<T>& reduced, const Sector& half) {
     const Factor<T> d = factor(reduced);
     const Triple<T> n = scaled(reduced.f, d.inverse_f);
-    return make_tensor<T>([&](int a) HALFMOON_LAMBDA { return d.isotropic + d.beamed * n[a] * n[a]; },
+    return make_tensor<T>([&](int a)
+                              HALFMOON_LAMBDA { return d.isotropic + d.beamed * n[a] * n[a]; },
                           [&](int a, int b) HALFMOON_LAMBDA {
                             const double least = half.sign[a] + half.sign[b] != 0 ? 0.0 : -1.0;
                             return max(d.beamed, T(least)) * n[a] * n[b];

@@ -15,12 +15,14 @@ struct Quadrant {
     const Vector& s = sector.sign;
     const T g = 1.0 - reduced.squared;
     const auto cosine = [&](int a) HALFMOON_LAMBDA { return max(s[a] * reduced.f[a], T(0.0)); };
-    const auto split = [&](int a) HALFMOON_LAMBDA { return (2.0 / 3.0) * cosine(a) * (1.0 - cosine(a)); };
+    const auto split = [&](int a)
+                           HALFMOON_LAMBDA { return (2.0 / 3.0) * cosine(a) * (1.0 - cosine(a)); };
     const T rest = 1.0 - split(0) - split(1) - split(2);
     constexpr double coupling = 8 * (2 / (3 * std::numbers::pi) - 0.25);
-    return make_tensor<T>(
-        [&](int a) HALFMOON_LAMBDA { return g * (s[a] == 0 ? rest : split(a)); },
-        [&](int a, int b) HALFMOON_LAMBDA { return (coupling * s[a] * s[b]) * g * cosine(a) * cosine(b); });
+    return make_tensor<T>([&](int a) HALFMOON_LAMBDA { return g * (s[a] == 0 ? rest : split(a)); },
+                          [&](int a, int b) HALFMOON_LAMBDA {
+                            return (coupling * s[a] * s[b]) * g * cosine(a) * cosine(b);
+                          });
   }
 
   template <class T>

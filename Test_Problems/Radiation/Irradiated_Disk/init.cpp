@@ -16,7 +16,8 @@ struct Disk {
     const double radius = r * std::sin(theta);
     const double scale_height = aspect_ratio * std::pow(radius, 9.0 / 7.0);
     const double height = r * std::cos(theta) / scale_height;
-    const double midplane = surface_density / (radius * std::sqrt(2 * std::numbers::pi) * scale_height);
+    const double midplane =
+        surface_density / (radius * std::sqrt(2 * std::numbers::pi) * scale_height);
     return std::max(midplane * std::exp(-height * height / 2), floor);
   }
 
