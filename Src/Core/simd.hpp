@@ -4,7 +4,15 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+
+// GCC 12 takes the placeholder operands of its own AVX-512 intrinsics for uninitialised values.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
 #include <xsimd/xsimd.hpp>
+#pragma GCC diagnostic pop
 
 // Formulas must melt into the row loop that calls them, whatever the compiler's size heuristics.
 #define HALFMOON_INLINE [[gnu::always_inline]] inline

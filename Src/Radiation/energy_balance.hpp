@@ -72,8 +72,8 @@ HALFMOON_INLINE Pack iteration_slope(const Balance& balance, Pack heat_capacity,
 
 /// The temperatures known to lie below and above the root.
 struct Bracket {
-  Pack low{0.0};
-  Pack high{std::numeric_limits<double>::infinity()};
+  Pack low = Pack(0.0);
+  Pack high = Pack(std::numeric_limits<double>::infinity());
 
   HALFMOON_INLINE Pack middle() const {
     return select(low > Pack(0.0), sqrt(low * min(high, 16.0 * low)), 0.25 * high);

@@ -78,13 +78,13 @@ class EnergyExchangeIn final : public EnergyExchange {
 
  private:
   struct Tally {
-    Pack iterations{0.0};
-    Pack floors{0.0};
+    Pack iterations = Pack(0.0);
+    Pack floors = Pack(0.0);
   };
 
   struct Totals {
-    Pack positive{0.0};
-    Pack deficit{0.0};
+    Pack positive = Pack(0.0);
+    Pack deficit = Pack(0.0);
   };
 
   HALFMOON_INLINE Totals gather_groups(const ExchangeRow& row, int i) {
