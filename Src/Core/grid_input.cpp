@@ -153,10 +153,11 @@ Reconstruction read_reconstruction(Input& input) {
               Reconstruction::linear);
 }
 
-Limiter read_limiter(Input& input, Reconstruction reconstruction) {
+Limiter read_limiter(Input& input) {
   const Entry line = input.definitions.find("LIMITER");
-  if (line.is("FOURTH_ORDER_LIM") && reconstruction != Reconstruction::linear) {
-    return Limiter::by_variable;
+  if (line.is("FOURTH_ORDER_LIM")) {
+    line.note("runs as MC_LIM");
+    return Limiter::mc;
   }
   return line.choice({{"DEFAULT", Limiter::by_variable},
                       {"FLAT_LIM", Limiter::flat},
@@ -191,7 +192,7 @@ GridConfig read_grid_config(Input& input, int x1_cells) {
 SchemeConfig read_scheme_config(Input& input, const GridConfig& grid) {
   SchemeConfig scheme;
   scheme.reconstruction = read_reconstruction(input);
-  scheme.limiter = read_limiter(input, scheme.reconstruction);
+  scheme.limiter = read_limiter(input);
   const Entry cfl = input.ini.require("CFL");
   scheme.cfl = cfl.positive(0.3);
   if (scheme.cfl > 1) cfl.refuse("no explicit scheme is stable above 1");

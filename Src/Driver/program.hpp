@@ -4,11 +4,13 @@
 namespace halfmoon {
 
 struct Problem;
+struct RunView;
 
 struct ProblemSource {
   const char* definitions;  ///< the text of definitions.h
   const char* folder;       ///< the problem's folder, the last place where data files are sought
   void (*setup)(Problem&);
+  void (*attach)(RunView&) = nullptr;  ///< called before `setup`; the view outlives the run
 };
 
 /// Reads the command line and the input, runs, and returns the exit status.

@@ -1,0 +1,231 @@
+#include "Core/config.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "Core/definitions_file.hpp"
+#include "Core/grid_input.hpp"
+#include "Core/ini_file.hpp"
+#include "Core/opacity_table.hpp"
+#include "Core/text.hpp"
+
+namespace halfmoon {
+
+RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
+                                      const SchemeConfig& scheme);
+
+namespace {
+
+using Numbers = std::map<std::string, double>;
+
+/// By the exact name, or else by the name in another letter case.
+std::optional<double> find_number(const Numbers& numbers, const std::string& name) {
+  if (const auto exact = numbers.find(name); exact != numbers.end()) return exact->second;
+  for (const auto& [other, value] : numbers) {
+    if (same_word(name, other)) return value;
+  }
+  return {};
+}
+
+std::string nearest_hint(const Numbers& numbers, const std::string& name) {
+  std::vector<std::string> names;
+  for (const auto& number : numbers) names.push_back(number.first);
+  return names.empty() ? "" : "; the nearest is " + nearest_word(name, names).word;
+}
+
+/// Nothing marks a label in definitions.h but its value, which other macros may share. So the
+/// label of an index is the macro of that value which pluto.ini names too.
+std::vector<std::string> read_labels(DefinitionsFile& definitions, IniFile& ini) {
+  std::vector<std::string> labels(definitions.find("USER_DEF_PARAMETERS").integer(0, 0, 1000));
+  const std::vector<std::string> counts{"DIMENSIONS", "COMPONENTS",          "NTRACER",
+                                        "NGHOST_USR", "USER_DEF_PARAMETERS", "USER_DEF_CONSTANTS"};
+  for (std::size_t index = 0; index < labels.size(); ++index) {
+    Entry unmatched;
+    for (const Setting& macro : definitions.settings()) {
+      if (joined(macro.words) != std::to_string(index)) continue;
+      if (std::ranges::count(counts, macro.key) > 0) continue;
+      if (ini.claim_parameter(macro.key)) {
+        labels[index] = macro.key;
+        break;
+      }
+      if (!unmatched) unmatched = Entry(definitions, macro);
+    }
+    if (!labels[index].empty()) continue;
+    unmatched.refuse(fmt::format("[Parameters] of {} has no line of this name", ini.name()));
+  }
+  return labels;
+}
+
+Numbers read_parameters(IniFile& ini) {
+  Numbers parameters;
+  for (const Setting* line : ini.parameters()) {
+    const Entry entry(ini, *line);
+    const double value = entry.real();
+    const auto earlier = find_number(parameters, line->key);
+    const bool both_labelled = !parameters.contains(line->key) && ini.is_claimed(*line);
+    if (earlier && *earlier != value && !both_labelled) {
+      entry.refuse(fmt::format("an earlier line gives this parameter another value, {}", *earlier));
+    }
+    parameters[line->key] = value;
+  }
+  return parameters;
+}
+
+/// Lets expressions use the parameters that are numbers, before any line is judged.
+void lend_parameters(const IniFile& ini, const std::vector<std::string>& labels,
+                     DefinitionsFile& definitions) {
+  Numbers values;
+  for (const Setting* line : ini.parameters()) {
+    const auto value = line->words.empty() ? std::nullopt : parse_number(line->words[0]);
+    if (value) values[line->key] = *value;
+  }
+  for (std::size_t index = 0; index < labels.size(); ++index) {
+    if (const auto value = find_number(values, labels[index]))
+      values[std::to_string(index)] = *value;
+  }
+  definitions.set_parameters([values](const auto& label) { return find_number(values, label); });
+}
+
+double read_unit(DefinitionsFile& definitions, const std::string& key, double fallback) {
+  const Entry entry = definitions.find(key);
+  try {
+    if (entry) definitions.to_number(entry.text());
+  } catch (const NeedsProblemCode&) {
+    return NAN;
+  } catch (const Error& error) {
+    entry.refuse(error.what());
+  }
+  return entry.positive(fallback);
+}
+
+Numbers numeric_macros(const DefinitionsFile& definitions) {
+  Numbers numbers;
+  for (const Setting& macro : definitions.settings()) {
+    try {
+      const double value = definitions.to_number(joined(macro.words));
+      numbers[macro.key] = value;
+    } catch (const Error&) {
+      continue;  // Most macros are words.
+    }
+  }
+  return numbers;
+}
+
+TimeConfig read_time_config(Settings& ini, bool steps_in_time) {
+  const auto find = [&](const char* key) {
+    return steps_in_time ? ini.require(key) : ini.find(key);
+  };
+  TimeConfig time;
+  time.stop = find("tstop").non_negative();
+  time.first_dt = find("first_dt").positive();
+  const Entry growth = ini.find("CFL_max_var");
+  time.dt_growth = growth.real(time.dt_growth);
+  if (time.dt_growth < 1) growth.refuse("must be at least 1, or the step would shrink for ever");
+  return time;
+}
+
+void tolerate_foreign_keys(Input& input) {
+  input.definitions.tolerate(
+      {"COMPONENTS", "USER_DEF_CONSTANTS", "PRINT_TO_FILE", "WARNING_MESSAGES", "SHOW_TIME_STEPS"});
+  input.ini.tolerate({"CFL_par",
+                      "rmax_par",
+                      "tstart",
+                      "tfreeze",
+                      "Levels",
+                      "Ref_ratio",
+                      "Regrid_interval",
+                      "Refine_thresh",
+                      "Tag_buffer_size",
+                      "Block_factor",
+                      "Max_grid_size",
+                      "Fill_ratio",
+                      "Checkpoint_interval",
+                      "Plot_interval",
+                      "Nparticles",
+                      "particles_dbl",
+                      "particles_flt",
+                      "particles_vtk",
+                      "particles_tab",
+                      "particles_analysis"});
+}
+
+int ghosts_needed(const Config& config) {
+  const bool wide = config.scheme.reconstruction == Reconstruction::parabolic ||
+                    (config.radiation.enabled && config.radiation.shock_flattening);
+  return std::max(config.fluid.ghosts, wide ? 3 : 2);
+}
+
+/// Reads the table once here, so that its faults are listed with all the others.
+void check_opacity_table(const Input& input, const std::string& path) {
+  if (path.empty()) return;
+  try {
+    input.note(path + ": " + describe(parse_opacity_table(read_file(path), path)));
+  } catch (const Error& error) {
+    input.refuse(error.what());
+  }
+}
+
+[[noreturn]] void throw_all(const Findings& findings) {
+  const std::size_t count = findings.errors.size();
+  std::string message = fmt::format("the input has {} problem{}:", count, count > 1 ? "s" : "");
+  for (const std::string& error : findings.errors) message += "\n  " + error;
+  for (const std::string& warning : findings.warnings) message += "\n  warning: " + warning;
+  throw Error(message);
+}
+
+}  // namespace
+
+double Config::parameter(const std::string& name) const {
+  if (const auto value = find_number(parameters, name)) return *value;
+  throw Error("[Parameters] of pluto.ini has no line " + name + nearest_hint(parameters, name));
+}
+
+double Config::definition(const std::string& name) const {
+  if (const auto found = definitions.find(name); found != definitions.end()) return found->second;
+  throw Error("definitions.h gives no number to " + name +
+              " (a quotient of integers such as 1/3 does not count)" +
+              nearest_hint(definitions, name));
+}
+
+Setup read_setup(const InputFiles& files) {
+  Findings findings;
+  DefinitionsFile definitions(files.definitions, findings);
+  IniFile ini(files.ini_name, files.ini, findings);
+  Input input{definitions, ini, findings, files.folders};
+
+  Setup setup;
+  Config& config = setup.config;
+  config.parameter_labels = read_labels(definitions, ini);
+  lend_parameters(ini, config.parameter_labels, definitions);
+  config.definitions = numeric_macros(definitions);
+  config.units = {read_unit(definitions, "UNIT_DENSITY", config.units.density),
+                  read_unit(definitions, "UNIT_LENGTH", config.units.length),
+                  read_unit(definitions, "UNIT_VELOCITY", config.units.velocity)};
+  config.grid = read_grid_config(input, files.x1_cells);
+  config.dimensions = definitions.find("DIMENSIONS").integer(1, 1, 3);
+  config.scheme = read_scheme_config(input, config.grid);
+  config.fluid = read_fluid_config(input, config.grid, config.scheme);
+  config.radiation = read_radiation_config(input, config.grid, config.scheme);
+  const RadiationConfig& radiation = config.radiation;
+  if (radiation.enabled) check_opacity_table(input, radiation.opacity_table);
+  set_ghosts(input, ghosts_needed(config), config.grid);
+  config.time =
+      read_time_config(ini, !radiation.enabled || radiation.mode != RadiationMode::equilibrium);
+  config.output = read_output_config(input, config.grid);
+  tolerate_foreign_keys(input);
+  config.parameters = read_parameters(ini);
+
+  definitions.warn_of_unknown_keys();
+  ini.warn_of_unknown_keys();
+  if (!findings.errors.empty()) throw_all(findings);
+  setup.warnings = findings.warnings;
+  setup.notes = findings.notes;
+  setup.echo = "> definitions.h\n" + definitions.echo() + "\n> pluto.ini\n" + ini.echo();
+  setup.known_keys = definitions.known_keys();
+  setup.known_keys.insert(setup.known_keys.end(), ini.known_keys().begin(), ini.known_keys().end());
+  return setup;
+}
+
+}  // namespace halfmoon

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "Core/output_config.hpp"
+
+namespace halfmoon {
+
+struct RestartRequest {
+  Format format = Format::dbl;
+  std::optional<int> number;  ///< the newest whole checkpoint if absent
+};
+
+struct CommandLine {
+  enum class Task { run, check, make_grid, list_keys, help, version };
+
+  Task task = Task::run;
+  std::string ini = "pluto.ini";
+  std::optional<std::string> output_folder;
+  std::optional<RestartRequest> restart;
+  std::optional<std::int64_t> last_step;
+  std::optional<double> wall_seconds;
+  bool write = true;
+  bool overwrite = false;
+  int x1_cells = 0;
+  std::vector<int> ranks_per_direction;
+  std::array<bool, 3> unsplit{};
+  bool jet = false;
+  std::optional<int> ranks;  ///< that `-check` plans for
+};
+
+/// `words` leaves out the program's name. Throws an `Error` with the cause.
+CommandLine parse_command_line(const std::vector<std::string>& words);
+
+std::string usage();
+
+}  // namespace halfmoon

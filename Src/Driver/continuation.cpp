@@ -1,0 +1,119 @@
+#include "Driver/continuation.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "Core/error.hpp"
+#include "Core/text.hpp"
+#include "Grid/communicator.hpp"
+#include "IO/files.hpp"
+#include "IO/grid_file.hpp"
+#include "IO/stored_output.hpp"
+
+namespace halfmoon {
+namespace {
+
+IndexLine requested_line(const std::string& folder, const RestartRequest& request) {
+  const std::vector<std::string> index = read_index(folder, request.format);
+  const int number = request.number.value_or(static_cast<int>(index.size()) - 1);
+  if (number >= 0 && number < std::ssize(index)) return parse_index_line(index[number]);
+
+  std::string cause = fmt::format("{} lists only the outputs 0 to {}",
+                                  index_path(folder, request.format), index.size() - 1);
+  if (index.empty()) {
+    cause =
+        fmt::format("{} holds no such checkpoint and no {}.out", folder, name_of(request.format));
+    const auto has = [&](Format format) { return file_exists(index_path(folder, format)); };
+    if (has(Format::dbl) || has(Format::dbl_h5)) {
+      cause += "; -restart is for dbl outputs, and -h5restart for dbl.h5";
+    } else if (has(Format::flt) || has(Format::flt_h5) || has(Format::vtk)) {
+      cause += "; its outputs are in single precision, which is not enough to go on from";
+    }
+  }
+  throw Error("there is nothing to restart from: " + cause);
+}
+
+bool is_numbered(const std::string& name, const std::string& stem) {
+  return name.starts_with(stem) && name.size() > stem.size() &&
+         name.find_first_not_of("0123456789", stem.size()) == std::string::npos;
+}
+
+bool describes_gas(const Variable& variable) {
+  const std::string& name = variable.name;
+  return name == "rho" || name == "prs" || is_numbered(name, "vx") || is_numbered(name, "Bx") ||
+         is_numbered(name, "tr") || variable.face_axis != centred;
+}
+
+void require_finite(const Mesh& mesh, const Variable& variable, const std::string& source) {
+  const bool positive = variable.name == "rho" || variable.name == "prs";
+  std::optional<std::string> failure;
+  for_each_cell(mesh.interior(), [&](Index cell) {
+    const double value = (*variable.field)(variable.index, cell);
+    if (failure || (std::isfinite(value) && (!positive || value > 0))) return;
+    failure = fmt::format("{} is corrupt: {} is {} in {}", source, variable.name, value,
+                          mesh.describe(cell));
+  });
+  parallel::throw_if_any(failure);
+}
+
+/// Of the simulation's variables, those that are its state and that the output has.
+std::vector<Variable> state_variables(const Context& run, Simulation& simulation,
+                                      const IndexLine& line, const std::string& source) {
+  std::vector<Variable> wanted;
+  for (const Variable& variable : simulation.output_variables(line.clock.time)) {
+    if (!describes_gas(variable) && variable.name != "enr" && !is_numbered(variable.name, "fr"))
+      continue;
+    if (std::ranges::count(line.names, variable.name) > 0) {
+      wanted.push_back(variable);
+    } else if (describes_gas(variable)) {
+      throw Error(
+          fmt::format("{} does not match the settings: it lacks {}", source, variable.name));
+    } else {
+      run.log.warning(
+          fmt::format("{} lacks {}, which keeps its initial value", source, variable.name));
+    }
+  }
+  std::vector<std::string> unused = line.names;
+  std::erase_if(unused, [&](const std::string& name) {
+    return std::ranges::count(wanted, name, &Variable::name) > 0;
+  });
+  if (!unused.empty()) run.log.note(fmt::format("Not taken from {}: {}", source, joined(unused)));
+  return wanted;
+}
+
+}  // namespace
+
+Progress continue_from_output(const Context& run, const RestartRequest& request,
+                              Simulation& simulation) {
+  const std::string& folder = run.folder();
+  const IndexLine line = requested_line(folder, request);
+  const std::string source = fmt::format("{} output {}", name_of(request.format), line.number);
+  require_same_grid(read_shared(folder + "/grid.out"), folder + "/grid.out", run.config.grid);
+  const auto arrays = find_arrays(run.mesh, run.config.dimensions, folder, request.format, line);
+  const std::vector<Variable> variables = state_variables(run, simulation, line, source);
+  read_arrays(run.mesh, arrays, variables);
+  for (const Variable& variable : variables) require_finite(run.mesh, variable, source);
+
+  Progress progress{exact_clock(folder, line).value_or(line.clock), line.clock.step, false, {}};
+  // The last step of a run is cut short to end at tstop, and may be far below the stable one.
+  progress.clock.dt = std::max(progress.clock.dt, 1e-6 * run.config.time.first_dt);
+  for (const Format format : all_formats) {
+    for (const std::string& text : read_index(folder, format)) {
+      const IndexLine earlier = parse_index_line(text);
+      if (format == request.format ? earlier.number > line.number
+                                   : earlier.clock.step > line.clock.step)
+        break;
+      progress.indices[format].push_back(text);
+    }
+  }
+  simulation.continue_from_outputs(progress.clock.time);
+  run.log.warning(fmt::format(
+      "{} has no checkpoint, so the run goes on from its primitive variables at step {}, t = "
+      "{:.6e}. "
+      "That is exact to round-off at best; radiation is split into groups and sectors anew",
+      source, progress.clock.step, progress.clock.time));
+  return progress;
+}
+
+}  // namespace halfmoon

@@ -1,0 +1,218 @@
+#include "Driver/program.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <new>
+
+#include "Core/error.hpp"
+#include "Core/text.hpp"
+#include "Driver/problem.hpp"
+#include "Driver/processor.hpp"
+#include "Driver/ranks.hpp"
+#include "Driver/resources.hpp"
+#include "Driver/run.hpp"
+#include "Grid/communicator.hpp"
+#include "IO/container.hpp"
+#include "IO/files.hpp"
+#include "IO/grid_file.hpp"
+#include "IO/output_folder.hpp"
+
+namespace halfmoon {
+namespace {
+
+using Task = CommandLine::Task;
+
+/// Up to this many bytes, `-check` sets up the whole initial state, which tries every hook.
+constexpr double largest_trial = 1e9;
+
+std::string folder_of(const std::string& path) {
+  const std::size_t slash = path.rfind('/');
+  return slash == std::string::npos ? "." : path.substr(0, std::max<std::size_t>(slash, 1));
+}
+
+void apply_flags(const CommandLine& command, Setup& setup) {
+  Config& config = setup.config;
+  if (command.output_folder)
+    config.output.folder = config.output.log_folder = *command.output_folder;
+  const std::vector<int>& split = command.ranks_per_direction;
+  if (!split.empty() && std::ssize(split) != config.dimensions) {
+    throw Error(fmt::format("-dec needs {} numbers, one for each dimension", config.dimensions));
+  }
+  std::ranges::copy(split, config.grid.ranks.begin());
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!command.unsplit[axis]) continue;
+    if (config.grid.ranks[axis] > 1) {
+      throw Error(fmt::format("-dec splits x{}, which another flag forbids", axis + 1));
+    }
+    config.grid.ranks[axis] = 1;
+  }
+  if (command.jet) setup.notes.emplace_back("The whole domain is computed, also ahead of the jet");
+  for (const Format format : {Format::dbl_h5, Format::flt_h5}) {
+    if (has_hdf5() || !config.output[format].schedule.enabled()) continue;
+    throw Error(name_of(format) + " is switched on, but this program was built without HDF5");
+  }
+}
+
+Setup read_input(const CommandLine& command, const ProblemSource& source) {
+  InputFiles files{source.definitions, read_shared(command.ini), command.ini, {}, command.x1_cells};
+  for (const std::string& folder :
+       {folder_of(command.ini), std::string("."), std::string(source.folder)}) {
+    if (std::ranges::count(files.folders, folder) == 0) files.folders.push_back(folder);
+  }
+  Setup setup = read_setup(files);
+  apply_flags(command, setup);
+  return setup;
+}
+
+class Program {
+ public:
+  Program(const CommandLine& command, const ProblemSource& source, const Ranks& ranks, Log& log)
+      : command_(command),
+        source_(source),
+        ranks_(ranks),
+        log_(log),
+        setup_(read_input(command, source)),
+        problem_(setup_.config) {}
+
+  void list_keys() { log_.line(joined(setup_.known_keys, "\n")); }
+
+  void check() {
+    const int ranks = command_.ranks.value_or(parallel::size());
+    parallel::throw_if_any(memory_shortage(config(), ranks, 1));
+    introduce(ranks);
+    if (memory_shortage(config(), ranks, ranks)) {
+      log_.warning("these ranks need more memory than this machine has, so they need several");
+    }
+    Config trial = config();
+    trial.grid.ranks = {0, 0, 0};
+    if (memory_per_rank(trial, parallel::size()) <= std::min(largest_trial, machine_memory() / 2)) {
+      const Mesh mesh(trial.grid);
+      const Simulation simulation(trial, problem_, mesh, reporter_for(log_));
+    } else {
+      log_.note("The grid is too large to set up here; the initial state was only sampled");
+    }
+    log_.line(step_estimate_text(config(), problem_));
+    log_.note("The input is understood");
+  }
+
+  void make_grid() {
+    remove_earlier_run(earlier_run());
+    write_text_file(folder() + "/grid.out", grid_file_text(config().grid, config().dimensions));
+    log_.note("Wrote " + folder() + "/grid.out");
+  }
+
+  void run(double start) {
+    parallel::throw_if_any(memory_shortage(config(), parallel::size(), ranks_.on_this_machine()));
+    const std::vector<std::string> earlier = earlier_run();
+    const bool keeps_earlier = command_.restart || (!command_.write && !earlier.empty());
+    introduce(parallel::size());
+    const Mesh mesh(config().grid);
+    const Context context{command_, config(), setup_.echo, problem_.units, mesh, log_, view_};
+    Run run(context, problem_, start);
+
+    // Only now, with the input accepted and the problem's own files read, does the folder change.
+    if (!keeps_earlier) remove_earlier_run(earlier);
+    make_writable_folder(config().output.log_folder);
+    log_.open(config().output.log_folder + "/pluto.0.log", keeps_earlier);
+    if (keeps_earlier && !command_.write) {
+      run.execute();
+      return;
+    }
+    remove_temporary_files(folder());
+    write_text_file(folder() + "/grid.out", grid_file_text(config().grid, config().dimensions));
+    write_text_file(folder() + "/settings.out",
+                    settings_text(setup_, problem_.units, source_.folder));
+    write_text_file(folder() + "/status.out", "unfinished\n");
+    write_text_file(folder() + "/status.out", run.execute() + "\n");
+  }
+
+ private:
+  const Config& config() const { return setup_.config; }
+  const std::string& folder() const { return config().output.folder; }
+
+  void introduce(int ranks) {
+    log_.line(fmt::format("Halfmoon {}\n", HALFMOON_VERSION));
+    view_.clock.dt = config().time.first_dt;
+    view_.output_folder = folder();
+    view_.print = [this](const std::string& text) { log_.write(text); };
+    if (source_.attach != nullptr) source_.attach(view_);
+    source_.setup(problem_);
+    if (!problem_.initial) throw Error("setup() must set problem.initial");
+    const Units& units = problem_.units;
+    if (!(units.density > 0 && units.length > 0 && units.velocity > 0)) {
+      throw Error(
+          "a UNIT_* of definitions.h uses a variable or function that has no value before "
+          "the run; write it with numbers, or set problem.units in setup()");
+    }
+    log_.line(units_text(units));
+    log_.line(setup_.echo);
+    for (const std::string& note : setup_.notes) log_.note(note);
+    for (const std::string& warning : setup_.warnings) log_.warning(warning);
+    log_.line(plan_text(config(), ranks));
+  }
+
+  /// The files of an earlier run, which a fresh start may replace only on request.
+  std::vector<std::string> earlier_run() const {
+    make_writable_folder(folder());
+    std::vector<std::string> names = earlier_files(folder());
+    const bool harmless = command_.task == Task::run && (command_.restart || !command_.write);
+    if (names.empty() || command_.overwrite || harmless) return names;
+    throw Error(
+        fmt::format("the folder {} holds an earlier run ({} and {} more files). Go on with "
+                    "-restart, remove it with -overwrite, or choose another folder",
+                    folder(), names[0], names.size() - 1));
+  }
+
+  void remove_earlier_run(const std::vector<std::string>& names) const {
+    for (const std::string& name : names) remove_file(fmt::format("{}/{}", folder(), name));
+    if (!names.empty()) log_.note(fmt::format("Removed {} files of an earlier run", names.size()));
+  }
+
+  const CommandLine& command_;
+  const ProblemSource& source_;
+  const Ranks& ranks_;
+  Log& log_;
+  Setup setup_;
+  RunView view_;
+  Problem problem_;
+};
+
+void perform(const CommandLine& command, const ProblemSource& source, const Ranks& ranks, Log& log,
+             double start) {
+  if (command.task == Task::help || command.task == Task::version) {
+    log.write(command.task == Task::help ? usage()
+                                         : fmt::format("Halfmoon {}\n", HALFMOON_VERSION));
+    return;
+  }
+  Program program(command, source, ranks, log);
+  if (command.task == Task::list_keys) program.list_keys();
+  if (command.task == Task::check) program.check();
+  if (command.task == Task::make_grid) program.make_grid();
+  if (command.task == Task::run) program.run(start);
+}
+
+}  // namespace
+
+int run_program(int argc, char** argv, const ProblemSource& source) {
+  const double start = wall_clock();
+  const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+  catch_signals();
+  const parallel::Session session(argc, argv);
+  flush_denormals_to_zero();
+  const Ranks ranks;
+  Log log;
+  std::string failure;
+  try {
+    perform(parse_command_line(words), source, ranks, log, start);
+    return 0;
+  } catch (const std::bad_alloc&) {
+    failure = "out of memory; use fewer cells or groups, or more machines";
+  } catch (const std::exception& error) {
+    failure = error.what();
+  }
+  ranks.fail([&] { log.error(failure); });
+  return 1;
+}
+
+}  // namespace halfmoon

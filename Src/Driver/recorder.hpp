@@ -1,0 +1,52 @@
+// When outputs are due, and the order in which their files reach the disk.
+#pragma once
+
+#include "Driver/context.hpp"
+
+namespace halfmoon {
+
+/// Whether the step that `clock` describes passes a multiple of a period in time or in steps.
+bool passes_period(const Schedule& schedule, const Clock& clock);
+
+/// Fires once in each period of wall clock.
+class WallTimer {
+ public:
+  bool fires(const Schedule& schedule, double elapsed);
+
+ private:
+  double periods_ = 0;
+};
+
+/// All calls are collective.
+class Recorder {
+ public:
+  Recorder(const Context& run, Simulation& simulation, Progress& progress)
+      : run_(run), simulation_(simulation), progress_(progress) {}
+
+  /// Writes what is due before the step `coming`, and calls the analysis.
+  void before_step(const Clock& coming, double elapsed);
+  /// Writes the enabled formats, except those that already have this step.
+  void write_missing();
+  /// Writes the enabled formats, and `dbl` if none of them could be restarted from.
+  void write_all(bool ensure_checkpoint = false);
+  /// The last good state, in the enabled formats and with a checkpoint.
+  void write_failed_state();
+  void analyse();
+  /// A checkpoint without an output, so that stopping leaves the numbering as it is.
+  void write_stop_checkpoint();
+
+ private:
+  std::vector<Format> enabled_formats() const;
+  bool has_this_step(Format format) const;
+  void write(const std::vector<Format>& formats);
+  std::uint64_t write_data(Format format, std::vector<Variable> variables);
+  void save(const std::string& path, std::uint64_t output_checksum);
+
+  const Context& run_;
+  Simulation& simulation_;
+  Progress& progress_;
+  std::array<WallTimer, all_formats.size()> format_timers_{};
+  WallTimer analysis_timer_;
+};
+
+}  // namespace halfmoon

@@ -1,0 +1,145 @@
+#include "Driver/report.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <cstdlib>
+#include <memory>
+
+#include "Driver/stop_requests.hpp"
+
+namespace halfmoon {
+namespace {
+
+constexpr double seconds_between_redraws = 0.1;
+
+std::string absolute_path(const std::string& path) {
+  const std::unique_ptr<char, void (*)(void*)> full(realpath(path.c_str(), nullptr), std::free);
+  return full ? full.get() : path;
+}
+
+double ratio(std::int64_t a, std::int64_t b) {
+  return b > 0 ? static_cast<double>(a) / static_cast<double>(b) : 0;
+}
+
+}  // namespace
+
+std::string units_text(const Units& units) {
+  std::string text = "> Normalization Units:\n\n";
+  const auto add = [&](const char* name, double value, const char* unit) {
+    text += fmt::format("  {:<15} {:.12e} ({})\n", fmt::format("[{}]:", name), value, unit);
+  };
+  add("Density", units.density, "g/cm^3");
+  add("Pressure", units.pressure(), "dyne/cm^2");
+  add("Velocity", units.velocity, "cm/s");
+  add("Length", units.length, "cm");
+  add("Temperature", units.kelvin(), "K, times mu p/rho");
+  add("Time", units.time(), "s");
+  add("Mag Field", units.magnetic_field(), "G");
+  return text;
+}
+
+std::string settings_text(const Setup& setup, const Units& units,
+                          const std::string& problem_folder) {
+  std::string text = "> run\n";
+  const auto add = [&](const char* key, const std::string& value) {
+    if (!value.empty()) text += fmt::format("  {:<30} {}\n", key, value);
+  };
+  add("version", HALFMOON_VERSION);
+  add("problem_folder", absolute_path(problem_folder));
+  add("units", fmt::format("{} {} {}", units.density, units.length, units.velocity));
+  if (const RadiationConfig& radiation = setup.config.radiation; radiation.enabled) {
+    add("opacity_table", absolute_path(radiation.opacity_table));
+    std::string edges;
+    for (const double edge : radiation.group_edges) edges += fmt::format("{} ", edge);
+    add("group_edges", edges);
+  }
+  return text + "\n" + setup.echo;
+}
+
+StepReport::StepReport(Log& log, const Config& config, const Simulation& simulation,
+                       const Clock& start)
+    : log_(log),
+      config_(config),
+      simulation_(simulation),
+      first_{start, wall_clock(), simulation.statistics()},
+      last_(first_) {}
+
+double StepReport::fraction(const Clock& clock) const {
+  return config_.time.stop > 0 ? clock.time / config_.time.stop : 1;
+}
+
+double StepReport::zone_steps_a_second(const Sample& since, const Clock& clock) const {
+  const GridConfig& grid = config_.grid;
+  const double zones = 1.0 * grid.cells(0) * grid.cells(1) * grid.cells(2);
+  return zones * static_cast<double>(clock.step - since.clock.step) /
+         (wall_clock() - since.seconds);
+}
+
+/// From the present time step, since the first ones are much shorter than the rest.
+std::string StepReport::time_left(const Clock& clock) const {
+  const auto steps_taken = static_cast<double>(clock.step - first_.clock.step);
+  const double steps_left = (config_.time.stop - clock.time) / clock.dt;
+  return duration_text((wall_clock() - first_.seconds) / steps_taken * steps_left) + " left";
+}
+
+std::string StepReport::work_text(const Sample& since, const Sample& now) const {
+  const Statistics& before = since.statistics;
+  const Statistics& after = now.statistics;
+  std::string text = fmt::format("{:.3g} zone-steps/s", zone_steps_a_second(since, now.clock));
+  if (config_.radiation.enabled) {
+    text += fmt::format(
+        "; {:.1f} radiation substeps a step; {:.2f} {} iterations a solve",
+        ratio(after.radiation_substeps - before.radiation_substeps,
+              now.clock.step - since.clock.step),
+        ratio(after.implicit_iterations - before.implicit_iterations,
+              after.implicit_solves - before.implicit_solves),
+        config_.radiation.implicit_method == ImplicitMethod::newton ? "Newton" : "fixed-point");
+  }
+  return text + fmt::format("; {} floors; {} retried steps", after.floors - before.floors,
+                            after.retried_steps - before.retried_steps);
+}
+
+std::string StepReport::energy_text(const Statistics& now) const {
+  const double total = now.gas_energy + now.radiation_energy;
+  const double start = first_.statistics.gas_energy + first_.statistics.radiation_energy;
+  std::string text = fmt::format("energy: gas {:.6e}", now.gas_energy);
+  if (config_.radiation.enabled) {
+    text += fmt::format(" + radiation {:.6e} = {:.6e}", now.radiation_energy, total);
+  }
+  if (start != 0) {
+    text += fmt::format("; relative change since step {}: {:+.2e}", first_.clock.step,
+                        total / start - 1);
+  }
+  if (now.absorbed_starlight != 0) {
+    text += fmt::format("; starlight adds {:.3e} per unit time", now.absorbed_starlight);
+  }
+  return text;
+}
+
+void StepReport::update(const Clock& clock) {
+  const bool started = clock.step > first_.clock.step;
+  if (started && wall_clock() >= next_redraw_) {
+    next_redraw_ = wall_clock() + seconds_between_redraws;
+    log_.bar(fraction(clock), fmt::format("step {}, {}, {:.3g} zone-steps/s", clock.step,
+                                          time_left(clock), zone_steps_a_second(first_, clock)));
+  }
+  if (clock.step % config_.output.log_steps != 0) return;
+  const Sample now{clock, wall_clock(), started ? simulation_.statistics() : first_.statistics};
+  log_.record(fmt::format("step:{}; t = {:10.4e}; dt = {:10.4e}; {:3.1f} %", clock.step, clock.time,
+                          clock.dt, 100 * fraction(clock)));
+  if (started) log_.record(fmt::format("    [{}; {}]", time_left(clock), work_text(last_, now)));
+  log_.record(fmt::format("    [{}]", energy_text(now.statistics)));
+  last_ = now;
+}
+
+void StepReport::summarise(const Clock& clock) {
+  if (clock.step == first_.clock.step) return;
+  const Sample now{clock, wall_clock(), simulation_.statistics()};
+  log_.note(fmt::format("{} steps to t = {:.6e} in {:.3f} s", clock.step - first_.clock.step,
+                        clock.time, now.seconds - first_.seconds));
+  log_.line("  " + work_text(first_, now));
+  log_.line("  " + energy_text(now.statistics));
+}
+
+}  // namespace halfmoon

@@ -1,0 +1,175 @@
+#include "Driver/resources.hpp"
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <cmath>
+
+#include "Core/config.hpp"
+#include "Core/error.hpp"
+#include "Core/text.hpp"
+#include "Driver/problem.hpp"
+#include "Driver/simulation.hpp"
+#include "IO/log.hpp"
+
+namespace halfmoon {
+namespace {
+
+/// The largest array that an output holds in memory: three floats, and MPI's copy of them.
+constexpr double output_bytes_per_cell = 24;
+constexpr int samples_per_direction = 48;
+
+/// Blocks differ by at most one cell along each direction, and the last is never the smaller.
+Shape largest_block(const GridConfig& grid, const Decomposition& decomposition, int ranks) {
+  const Box block = decomposition.block(ranks - 1);
+  Shape shape;
+  for (int axis = 0; axis < 3; ++axis) {
+    shape.cells[axis] = block.extent(axis);
+    shape.ghosts[axis] = grid.active[axis] ? grid.ghosts : 0;
+  }
+  return shape;
+}
+
+std::string text_or_nothing(const std::string& path) {
+  return access(path.c_str(), R_OK) == 0 ? read_file(path) : "";
+}
+
+/// Batch systems and containers limit memory through the control group or one of its parents.
+double control_group_limit() {
+  double limit = INFINITY;
+  for (const std::string& line : decode_lines(text_or_nothing("/proc/self/cgroup"))) {
+    const bool unified = line.starts_with("0::");
+    if (!unified && line.find(":memory:") == std::string::npos) continue;
+    for (std::string group = line.substr(line.rfind(':') + 1) + "/"; group.starts_with('/');) {
+      group.resize(group.rfind('/'));
+      const std::string text = text_or_nothing(
+          unified ? fmt::format("/sys/fs/cgroup{}/memory.max", group)
+                  : fmt::format("/sys/fs/cgroup/memory{}/memory.limit_in_bytes", group));
+      limit = std::min(limit, parse_number(text.substr(0, text.find('\n'))).value_or(INFINITY));
+    }
+  }
+  return limit;
+}
+
+double process_limit() {
+  rlimit limit{};
+  const bool limited = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  return limited ? static_cast<double>(limit.rlim_cur) : INFINITY;
+}
+
+/// Evenly spread, with both ends, where the smallest cells usually are.
+int sampled_cell(int sample, int samples, int cells) {
+  return samples == 1 ? 0 : static_cast<int>(std::int64_t{sample} * (cells - 1) / (samples - 1));
+}
+
+struct SampledCell {
+  Position x;
+  Vector inverse_length{};  ///< 0 along an inactive direction
+};
+
+SampledCell sample_at(const GridConfig& grid, const Index& sample, const Index& samples) {
+  Vector x{};
+  Vector length{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const int i = sampled_cell(sample[axis], samples[axis], grid.cells(axis));
+    length[axis] = grid.edges[axis][i + 1] - grid.edges[axis][i];
+    x[axis] = grid.edges[axis][i] + length[axis] / 2;
+  }
+  const bool spherical = grid.geometry == Geometry::spherical;
+  if (spherical || grid.geometry == Geometry::polar) length[1] *= x[0];
+  if (spherical) length[2] *= x[0] * std::sin(x[1]);
+  SampledCell cell{{x[0], x[1], x[2]}};
+  for (int axis = 0; axis < 3; ++axis)
+    cell.inverse_length[axis] = grid.active[axis] ? 1 / length[axis] : 0;
+  return cell;
+}
+
+}  // namespace
+
+double memory_per_rank(const Config& config, int ranks) {
+  const Shape shape = largest_block(config.grid, Decomposition(config.grid, ranks), ranks);
+  const double cells = 1.0 * shape.cells[0] * shape.cells[1] * shape.cells[2];
+  const double variables = 5 + (config.radiation.enabled ? 4.0 * config.radiation.groups() : 0);
+  const double one_state = cells * variables * sizeof(double);
+  if (one_state > 1e16) return one_state;  // The exact count would overflow.
+  return static_cast<double>(Simulation::memory_needed(config, shape)) +
+         output_bytes_per_cell * cells;
+}
+
+double machine_memory() {
+  const double physical =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  return std::min(physical, control_group_limit());
+}
+
+std::optional<std::string> memory_shortage(const Config& config, int ranks, int ranks_here) {
+  const double needed = memory_per_rank(config, ranks);
+  const double available = std::min(machine_memory() / ranks_here, process_limit());
+  if (needed <= available) return {};
+  const GridConfig& grid = config.grid;
+  return fmt::format(
+      "{} x {} x {} cells{} do not fit in memory: each of {} rank(s) needs {}, but this machine "
+      "has "
+      "{} for it. Use fewer cells or groups, or more machines",
+      grid.cells(0), grid.cells(1), grid.cells(2),
+      config.radiation.enabled ? fmt::format(" with {} group(s)", config.radiation.groups()) : "",
+      ranks, size_text(needed), size_text(available));
+}
+
+std::string plan_text(const Config& config, int ranks) {
+  const GridConfig& grid = config.grid;
+  const Decomposition decomposition(grid, ranks);
+  const Index& split = decomposition.ranks();
+  const Index block = largest_block(grid, decomposition, ranks).cells;
+  return fmt::format(
+      "> Grid: {} x {} x {} cells, {} ghost layers\n"
+      "> Decomposition: {} x {} x {} ranks, with blocks of up to {} x {} x {} cells\n"
+      "> Memory per rank: {}",
+      grid.cells(0), grid.cells(1), grid.cells(2), grid.ghosts, split[0], split[1], split[2],
+      block[0], block[1], block[2], size_text(memory_per_rank(config, ranks)));
+}
+
+std::string step_estimate_text(const Config& config, const Problem& problem) {
+  const GridConfig& grid = config.grid;
+  const RadiationConfig& radiation = config.radiation;
+  if (radiation.enabled && radiation.mode == RadiationMode::equilibrium) {
+    return "> Expected substeps: none, since this run solves for equilibrium only";
+  }
+  Index samples{};
+  for (int axis = 0; axis < 3; ++axis)
+    samples[axis] = std::min(grid.cells(axis), samples_per_direction);
+  // The largest sums over directions of speed / length, with the gas's speeds and with unit speed.
+  double gas_rate = 0;
+  double unit_rate = 0;
+  for_each_cell({{0, 0, 0}, samples}, [&](Index sample) {
+    const SampledCell cell = sample_at(grid, sample, samples);
+    const Gas gas = problem.initial(cell.x).gas;
+    const double field = gas.B[0] * gas.B[0] + gas.B[1] * gas.B[1] + gas.B[2] * gas.B[2];
+    const double fast = std::sqrt((problem.gamma * gas.prs + field) / gas.rho);
+    double rate = 0;
+    for (int axis = 0; axis < 3; ++axis)
+      rate += (std::abs(gas.v[axis]) + fast) * cell.inverse_length[axis];
+    gas_rate = std::max(gas_rate, rate);
+    unit_rate = std::max(unit_rate,
+                         cell.inverse_length[0] + cell.inverse_length[1] + cell.inverse_length[2]);
+  });
+
+  const double reach =
+      config.scheme.cfl * static_cast<double>(std::ranges::count(grid.active, true));
+  const double dt = std::min(reach / gas_rate, config.time.stop);
+  std::string text = fmt::format("> Expected time step: about {:.2e}, or {:.3g} steps to tstop", dt,
+                                 std::ceil(config.time.stop / dt));
+  if (!radiation.enabled) return text;
+  const double light_speed =
+      problem.light_speed.value_or(cgs::light_speed / problem.units.velocity);
+  const double substep =
+      reach / (unit_rate * problem.reduced_light_speed.value_or(radiation.reduced_c * light_speed));
+  if (radiation.freeze_gas) text = "> The gas is frozen, and radiation sets the step";
+  return text + fmt::format("\n> Expected substeps: up to {:.3g} {}, of at least {:.2e} each",
+                            radiation.freeze_gas ? std::ceil(config.time.stop / substep)
+                                                 : 2 * std::ceil(dt / 2 / substep),
+                            radiation.freeze_gas ? "to tstop" : "a step", substep);
+}
+
+}  // namespace halfmoon

@@ -1,0 +1,13 @@
+// Finds what a run goes on from, and loads it.
+#pragma once
+
+#include "Driver/context.hpp"
+
+namespace halfmoon {
+
+Model model_of(const Context& run);
+
+/// Collective. Changes nothing on the disk if it throws.
+Progress restart(const Context& run, const RestartRequest& request, Simulation& simulation);
+
+}  // namespace halfmoon

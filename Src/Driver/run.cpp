@@ -1,0 +1,180 @@
+#include "Driver/run.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "Core/error.hpp"
+#include "Driver/restart.hpp"
+#include "Grid/communicator.hpp"
+
+namespace halfmoon {
+namespace {
+
+constexpr double seconds_between_progress_lines = 2;
+
+/// Unwinds the time loop or the search for equilibrium, on all ranks at once.
+struct Stopped : std::exception {
+  explicit Stopped(StopRequest its_request) : request(std::move(its_request)) {}
+  StopRequest request;
+};
+
+/// Tries to save the state at which `error` struck, and reports both if that fails too.
+[[noreturn]] void write_then_throw(const Error& error, const std::function<void()>& write) {
+  try {
+    write();
+  } catch (const Error& second) {
+    throw Error(
+        fmt::format("{}\n  The state could not be written: {}", error.what(), second.what()));
+  }
+  throw Error(error);
+}
+
+}  // namespace
+
+Reporter reporter_for(Log& log) {
+  return {[&log](const std::string& text) { log.note(text); },
+          [&log](const std::string& text) { log.warning(text); },
+          [&log](const std::string& text, double fraction) { log.bar(fraction, text); }};
+}
+
+Run::Run(const Context& context, const Problem& problem, double start)
+    : run_(context),
+      stop_requests_(context.folder(), start, context.command.wall_seconds),
+      simulation_(context.config, problem, context.mesh, interruptible_reporter()),
+      progress_{{0, context.config.time.first_dt, 0}, -1, simulation_.needs_equilibrium(), {}},
+      recorder_(context, simulation_, progress_) {
+  if (run_.view.started) run_.view.started();
+  if (run_.command.restart) progress_ = restart(run_, *run_.command.restart, simulation_);
+  progress_.needs_equilibrium = progress_.needs_equilibrium && simulation_.needs_equilibrium();
+  run_.view.clock = progress_.clock;
+
+  const auto last_step = run_.command.last_step;
+  if (last_step && *last_step > 0 && *last_step < progress_.clock.step) {
+    throw Error(
+        fmt::format("-maxsteps {} counts from the start of the run, which is at step {} already",
+                    *last_step, progress_.clock.step));
+  }
+  if (parallel::size() == 1) return;
+  const auto [fluid, radiation] = simulation_.halo_bytes();
+  run_.log.note(fmt::format(
+      "Halos: a rank sends up to {} bytes a fluid stage and {} a radiation stage",
+      parallel::max(static_cast<double>(fluid)), parallel::max(static_cast<double>(radiation))));
+}
+
+Reporter Run::interruptible_reporter() {
+  Reporter reporter = reporter_for(run_.log);
+  reporter.progress = [this](const std::string& text, double fraction) {
+    if (wall_clock() >= next_progress_line_) {
+      next_progress_line_ = wall_clock() + seconds_between_progress_lines;
+      run_.log.record(text);
+    }
+    run_.log.bar(fraction, text);
+    if (stoppable_) throw_if_stopped();
+  };
+  return reporter;
+}
+
+void Run::throw_if_stopped() {
+  if (auto request = stop_requests_.poll()) throw Stopped(std::move(*request));
+}
+
+std::string Run::execute() {
+  const bool fresh = !run_.command.restart;
+  const bool only_first_state = run_.command.last_step == 0;
+  try {
+    if (fresh && (simulation_.only_equilibrium() || only_first_state) &&
+        progress_.needs_equilibrium) {
+      recorder_.write_all();
+    }
+    if (progress_.needs_equilibrium && !only_first_state) {
+      find_equilibrium();
+    } else if (fresh) {
+      if (run_.config.output.analysis.enabled()) recorder_.analyse();
+      recorder_.write_missing();
+    }
+    if (!simulation_.only_equilibrium() && !only_first_state) evolve();
+  } catch (const Stopped& stopped) {
+    recorder_.write_stop_checkpoint();
+    run_.log.note(fmt::format("Stopped by {} at step {}{}", stopped.request.cause,
+                              progress_.clock.step,
+                              run_.command.write ? "; -restart goes on from stop.ckpt" : ""));
+    return stopped.request.by_user ? "stopped" : "interrupted";
+  }
+  const bool at_end =
+      simulation_.only_equilibrium() || progress_.clock.time >= run_.config.time.stop;
+  const bool finished = at_end && !progress_.needs_equilibrium;
+  run_.log.note(finished ? "Finished" : "Stopped by -maxsteps");
+  return finished ? "finished" : "stopped";
+}
+
+void Run::find_equilibrium() {
+  stoppable_ = true;
+  try {
+    simulation_.solve_equilibrium();
+  } catch (const Error& error) {
+    write_then_throw(error, [&] { recorder_.write_all(true); });
+  }
+  stoppable_ = false;
+  progress_.needs_equilibrium = false;
+  if (run_.config.output.analysis.enabled()) recorder_.analyse();
+  recorder_.write_all();
+}
+
+void Run::evolve() {
+  const Clock& clock = progress_.clock;
+  const auto last_step = run_.command.last_step;
+  StepReport report(run_.log, run_.config, simulation_, clock);
+  try {
+    while (clock.time < run_.config.time.stop && clock.step != last_step) step(report);
+  } catch (const Stopped&) {
+    report.summarise(clock);
+    throw;
+  }
+  report.summarise(clock);
+  if (clock.time >= run_.config.time.stop && run_.config.output.analysis.time > 0)
+    recorder_.analyse();
+  recorder_.write_missing();
+}
+
+void Run::step(StepReport& report) {
+  const TimeConfig& limits = run_.config.time;
+  Clock& clock = progress_.clock;
+  throw_if_stopped();
+  clock.dt = std::min(clock.dt, simulation_.step_limit());
+  // The clock keeps the uncut step, with which a restart to a later tstop goes on.
+  const bool is_last = clock.time + clock.dt >= limits.stop * (1 - 1e-8);
+  const Clock coming{clock.time, is_last ? limits.stop - clock.time : clock.dt, clock.step};
+  run_.view.clock = coming;
+  if (!is_last) recorder_.before_step(coming, stop_requests_.elapsed());
+  report.update(clock);
+
+  try {
+    const double smallest = 1e-9 * std::min(limits.first_dt, simulation_.step_limit());
+    if (!(clock.dt >= smallest) || clock.time + clock.dt == clock.time) {
+      throw Error(fmt::format("the time step has collapsed to {:.3e}", clock.dt));
+    }
+    clock.dt = next_dt(simulation_.advance(coming.time, coming.dt));
+  } catch (const Error& error) {
+    const Error located(
+        fmt::format("step {}, t = {:.6e}: {}", clock.step, clock.time, error.what()));
+    if (!simulation_.state_is_good()) throw Error(located);
+    write_then_throw(located, [&] { recorder_.write_failed_state(); });
+  }
+  clock.time = is_last ? limits.stop : clock.time + coming.dt;
+  ++clock.step;
+  run_.view.clock = clock;
+}
+
+double Run::next_dt(double stable_dt) {
+  const double dt = progress_.clock.dt;
+  const double growth = run_.config.time.dt_growth;
+  if (growth != 1) return growth * dt < stable_dt ? growth * dt : stable_dt;
+  if (dt > stable_dt * (1 + 1e-8) && !std::exchange(warned_of_fixed_step_, true)) {
+    run_.log.warning(fmt::format(
+        "CFL_max_var 1 keeps the step at {:.3e}, above the {:.3e} that CFL allows", dt, stable_dt));
+  }
+  return dt;
+}
+
+}  // namespace halfmoon

@@ -1,0 +1,95 @@
+#include <fmt/core.h>
+#include <mpi.h>
+
+#include <array>
+
+#include "Grid/communicator.hpp"
+#include "IO/array_file.hpp"
+
+namespace halfmoon {
+namespace {
+
+/// A portion as MPI sees it. It is counted in rows, because MPI's counts have 32 bits.
+class PortionTypes {
+ public:
+  explicit PortionTypes(const Portion& portion)
+      : rows(portion.mine.extent(1) * portion.mine.extent(2)) {
+    const Index extents{portion.mine.extent(0), portion.mine.extent(1), portion.mine.extent(2)};
+    MPI_Type_contiguous(portion.element_bytes, MPI_BYTE, &element_);
+    MPI_Type_contiguous(extents[0], element_, &row);
+    MPI_Type_create_subarray(3, portion.whole.data(), extents.data(), portion.mine.begin.data(),
+                             MPI_ORDER_FORTRAN, element_, &in_file);
+    MPI_Type_commit(&row);
+    MPI_Type_commit(&in_file);
+  }
+  ~PortionTypes() {
+    for (MPI_Datatype* type : {&in_file, &row, &element_}) MPI_Type_free(type);
+  }
+  PortionTypes(const PortionTypes&) = delete;
+  PortionTypes& operator=(const PortionTypes&) = delete;
+
+  int rows;
+  MPI_Datatype row{};
+  MPI_Datatype in_file{};
+
+ private:
+  MPI_Datatype element_{};
+};
+
+/// It has no destructor: closing is collective, and would hang a rank that fails alone.
+class SharedFile : public ArrayFile {
+ public:
+  SharedFile(std::string path, Access access) : path_(std::move(path)), access_(access) {
+    const int mode = access == Access::read ? MPI_MODE_RDONLY : MPI_MODE_RDWR;
+    check(MPI_File_open(MPI_COMM_WORLD, path_.c_str(), mode, MPI_INFO_NULL, &file_));
+  }
+
+  void write(std::int64_t offset, const Portion& portion, const char* bytes) override {
+    transfer(offset, portion, MPI_File_write_all, bytes);
+  }
+  void read(std::int64_t offset, const Portion& portion, char* bytes) override {
+    transfer(offset, portion, MPI_File_read_all, bytes);
+  }
+  void close() override {
+    if (access_ == Access::write) check(MPI_File_sync(file_));
+    check(MPI_File_close(&file_));
+  }
+
+ private:
+  template <class Transfer, class Byte>
+  void transfer(std::int64_t offset, const Portion& portion, Transfer move, Byte* bytes) {
+    const PortionTypes types(portion);
+    check(MPI_File_set_view(file_, offset, MPI_BYTE, types.in_file, "native", MPI_INFO_NULL));
+    MPI_Status status{};
+    const int code = move(file_, bytes, types.rows, types.row, &status);
+    int rows = 0;
+    if (code == MPI_SUCCESS) MPI_Get_count(&status, types.row, &rows);
+    check(code == MPI_SUCCESS && rows != types.rows ? MPI_ERR_IO : code);
+  }
+
+  void check(int code) const {
+    std::optional<std::string> failure;
+    if (code != MPI_SUCCESS) {
+      std::array<char, MPI_MAX_ERROR_STRING> reason{};
+      int length = 0;
+      MPI_Error_string(code, reason.data(), &length);
+      failure =
+          fmt::format("cannot {} {} from rank {}: {}", access_ == Access::read ? "read" : "write",
+                      path_, parallel::rank(), reason.data());
+    }
+    parallel::throw_if_any(failure);
+  }
+
+  std::string path_;
+  Access access_;
+  MPI_File file_ = MPI_FILE_NULL;
+};
+
+}  // namespace
+
+std::unique_ptr<ArrayFile> open_array_file(const std::string& path, Access access) {
+  if (parallel::size() == 1) return std::make_unique<LocalFile>(path, access);
+  return std::make_unique<SharedFile>(path, access);
+}
+
+}  // namespace halfmoon

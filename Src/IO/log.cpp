@@ -1,0 +1,109 @@
+#include "IO/log.hpp"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "Grid/communicator.hpp"
+#include "IO/files.hpp"
+
+namespace halfmoon {
+namespace {
+
+/// mpirun gives its ranks a pseudo-terminal as standard output even when its own goes to a file,
+/// but not as standard error. There it is the launcher's output that counts.
+bool writes_to_terminal() {
+  if (isatty(STDOUT_FILENO) == 0) return false;
+  if (isatty(STDERR_FILENO) != 0) return true;
+  std::array<char, 64> target{};
+  const std::string link = fmt::format("/proc/{}/fd/1", getppid());
+  if (readlink(link.c_str(), target.data(), target.size() - 1) < 0) return false;
+  const std::string_view name = target.data();
+  return name.starts_with("/dev/pts/") || name.starts_with("/dev/tty");
+}
+
+std::size_t terminal_width() {
+  winsize size{};
+  return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+/// A log that cannot be written is no reason to end the run.
+void put(std::FILE* stream, const std::string& text) {
+  static_cast<void>(std::fputs(text.c_str(), stream));
+  static_cast<void>(std::fflush(stream));
+}
+
+}  // namespace
+
+Log::Log() : speaks_(parallel::rank() == 0), terminal_(speaks_ && writes_to_terminal()) {}
+
+void Log::open(const std::string& path, bool append) {
+  on_first_rank([&] {
+    file_.reset(std::fopen(path.c_str(), append ? "a" : "w"));
+    require_success(file_ != nullptr, "write", path);
+    put(file_.get(), early_text_);
+  });
+}
+
+void Log::to_file(const std::string& text) {
+  if (file_) {
+    put(file_.get(), text);
+  } else {
+    early_text_ += text;
+  }
+}
+
+void Log::clear_bar() {
+  if (bar_shown_) put(stdout, "\r\033[K");
+  bar_shown_ = false;
+}
+
+void Log::write(const std::string& text) {
+  if (!speaks_) return;
+  clear_bar();
+  put(stdout, text);
+  to_file(text);
+}
+
+void Log::error(const std::string& text) {
+  clear_bar();
+  put(stderr, "! error: " + text + "\n");
+  to_file("! error: " + text + "\n");
+}
+
+void Log::record(const std::string& text) {
+  if (terminal_) {
+    to_file(text + "\n");
+  } else {
+    line(text);
+  }
+}
+
+void Log::bar(double fraction, const std::string& text) {
+  if (!terminal_) return;
+  constexpr int width = 16;
+  const double done = fraction > 0 ? std::min(fraction, 1.0) : 0;
+  const std::string filled(static_cast<std::size_t>(done * width), '#');
+  const std::string shown = fmt::format("[{:.<{}}] {:3.0f} % {}", filled, width, 100 * done, text);
+  put(stdout, "\r" + shown.substr(0, terminal_width() - 1) + "\033[K");
+  bar_shown_ = true;
+}
+
+std::string duration_text(double seconds) {
+  if (!(seconds < 1e9)) return "decades";
+  const long long whole = std::llround(seconds);
+  return fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
+}
+
+std::string size_text(double bytes) {
+  constexpr std::array units{"B", "KiB", "MiB", "GiB", "TiB", "PiB"};
+  std::size_t unit = 0;
+  for (; bytes >= 1000 && unit + 1 < units.size(); ++unit) bytes /= 1024;
+  return fmt::format("{:.3g} {}", bytes, units[unit]);
+}
+
+}  // namespace halfmoon
