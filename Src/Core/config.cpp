@@ -8,7 +8,6 @@
 #include "Core/definitions_file.hpp"
 #include "Core/grid_input.hpp"
 #include "Core/ini_file.hpp"
-#include "Core/opacity_table.hpp"
 #include "Core/text.hpp"
 
 namespace halfmoon {
@@ -157,16 +156,6 @@ int ghosts_needed(const Config& config) {
   return std::max(config.fluid.ghosts, wide ? 3 : 2);
 }
 
-/// Reads the table once here, so that its faults are listed with all the others.
-void check_opacity_table(const Input& input, const std::string& path) {
-  if (path.empty()) return;
-  try {
-    input.note(path + ": " + describe(parse_opacity_table(read_file(path), path)));
-  } catch (const Error& error) {
-    input.refuse(error.what());
-  }
-}
-
 [[noreturn]] void throw_all(const Findings& findings) {
   const std::size_t count = findings.errors.size();
   std::string message = fmt::format("the input has {} problem{}:", count, count > 1 ? "s" : "");
@@ -209,7 +198,6 @@ Setup read_setup(const InputFiles& files) {
   config.fluid = read_fluid_config(input, config.grid, config.scheme);
   config.radiation = read_radiation_config(input, config.grid, config.scheme);
   const RadiationConfig& radiation = config.radiation;
-  if (radiation.enabled) check_opacity_table(input, radiation.opacity_table);
   set_ghosts(input, ghosts_needed(config), config.grid);
   config.time =
       read_time_config(ini, !radiation.enabled || radiation.mode != RadiationMode::equilibrium);

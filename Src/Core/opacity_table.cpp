@@ -221,15 +221,4 @@ OpacityTable parse_opacity_table(const std::string& bytes, const std::string& na
   return table;
 }
 
-std::string describe(const OpacityTable& table) {
-  const auto wavelength = [](double frequency) { return cgs::light_speed / frequency / micron; };
-  const auto [least, most] = std::ranges::minmax(table.absorption);
-  return fmt::format(
-      "{} rows from {:.4g} to {:.4g} micron ({:.4g} to {:.4g} Hz); absorption from {:.4g} to "
-      "{:.4g} "
-      "and scattering up to {:.4g} cm²/g of dust",
-      table.frequency.size(), wavelength(table.frequency.back()), wavelength(table.frequency[0]),
-      table.frequency.back(), table.frequency[0], least, most, std::ranges::max(table.scattering));
-}
-
 }  // namespace halfmoon

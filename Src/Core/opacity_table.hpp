@@ -16,7 +16,4 @@ struct OpacityTable {
 /// Throws an `Error` with the line and the cause. `name` stands for the file in messages.
 OpacityTable parse_opacity_table(const std::string& bytes, const std::string& name);
 
-/// For the log: the range, the units, and how the table is extended beyond it.
-std::string describe(const OpacityTable& table);
-
 }  // namespace halfmoon

@@ -49,7 +49,6 @@ std::string settings_text(const Setup& setup, const Units& units,
   add("problem_folder", absolute_path(problem_folder));
   add("units", fmt::format("{} {} {}", units.density, units.length, units.velocity));
   if (const RadiationConfig& radiation = setup.config.radiation; radiation.enabled) {
-    add("opacity_table", absolute_path(radiation.opacity_table));
     std::string edges;
     for (const double edge : radiation.group_edges) edges += fmt::format("{} ", edge);
     add("group_edges", edges);

@@ -164,7 +164,8 @@ std::string step_estimate_text(const Config& config, const Problem& problem) {
   const double light_speed =
       problem.light_speed.value_or(cgs::light_speed / problem.units.velocity);
   const double substep =
-      reach / (unit_rate * problem.reduced_light_speed.value_or(radiation.reduced_c * light_speed));
+      reach / (unit_rate * problem.reduced_light_speed.value_or(
+                               std::optional(radiation.reduced_c).value_or(1) * light_speed));
   if (radiation.freeze_gas) text = "> The gas is frozen, and radiation sets the step";
   return text + fmt::format("\n> Expected substeps: up to {:.3g} {}, of at least {:.2e} each",
                             radiation.freeze_gas ? std::ceil(config.time.stop / substep)
