@@ -11,10 +11,6 @@
 #include "Core/text.hpp"
 
 namespace halfmoon {
-
-RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
-                                      const SchemeConfig& scheme);
-
 namespace {
 
 using Numbers = std::map<std::string, double>;
@@ -151,8 +147,7 @@ void tolerate_foreign_keys(Input& input) {
 }
 
 int ghosts_needed(const Config& config) {
-  const bool wide = config.scheme.reconstruction == Reconstruction::parabolic ||
-                    (config.radiation.enabled && config.radiation.shock_flattening);
+  const bool wide = config.scheme.reconstruction == Reconstruction::parabolic;
   return std::max(config.fluid.ghosts, wide ? 3 : 2);
 }
 

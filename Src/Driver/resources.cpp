@@ -146,7 +146,10 @@ std::string step_estimate_text(const Config& config, const Problem& problem) {
     const SampledCell cell = sample_at(grid, sample, samples);
     const Gas gas = problem.initial(cell.x).gas;
     const double field = gas.B[0] * gas.B[0] + gas.B[1] * gas.B[1] + gas.B[2] * gas.B[2];
-    const double fast = std::sqrt((problem.gamma * gas.prs + field) / gas.rho);
+    const double sound = config.fluid.isothermal && problem.sound_speed
+                             ? problem.sound_speed(cell.x)
+                             : std::sqrt(problem.gamma * gas.prs / gas.rho);
+    const double fast = std::sqrt(sound * sound + field / gas.rho);
     double rate = 0;
     for (int axis = 0; axis < 3; ++axis)
       rate += (std::abs(gas.v[axis]) + fast) * cell.inverse_length[axis];
@@ -163,9 +166,10 @@ std::string step_estimate_text(const Config& config, const Problem& problem) {
   if (!radiation.enabled) return text;
   const double light_speed =
       problem.light_speed.value_or(cgs::light_speed / problem.units.velocity);
-  const double substep =
-      reach / (unit_rate * problem.reduced_light_speed.value_or(
-                               std::optional(radiation.reduced_c).value_or(1) * light_speed));
+  const double reduced_speed = radiation.reduced_c
+                                   ? *radiation.reduced_c * light_speed
+                                   : problem.reduced_light_speed.value_or(light_speed);
+  const double substep = reach / (unit_rate * reduced_speed);
   if (radiation.freeze_gas) text = "> The gas is frozen, and radiation sets the step";
   return text + fmt::format("\n> Expected substeps: up to {:.3g} {}, of at least {:.2e} each",
                             radiation.freeze_gas ? std::ceil(config.time.stop / substep)
