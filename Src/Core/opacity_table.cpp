@@ -44,11 +44,21 @@ class Faults {
   std::size_t count_ = 0;
 };
 
-/// Commas separate columns only in a line that shows, by a decimal point, that they are not one.
+/// Commas or semicolons separate the columns, as a spreadsheet saves them, only if one number and
+/// nothing else stands between each two. Otherwise a comma is a fault and a semicolon a comment.
 std::vector<std::string> words_of(std::string text) {
-  text.resize(std::min(text.find_first_of("#;!"), text.size()));
-  if (text.find('.') != std::string::npos) std::ranges::replace(text, ',', ' ');
-  return split_words(text);
+  text.resize(std::min(text.find_first_of("#!"), text.size()));
+  const char separator = text.find(';') != std::string::npos ? ';' : ',';
+  std::vector<std::string> fields;
+  for (std::size_t first = 0; first <= text.size();) {
+    const std::size_t end = std::min(text.find(separator, first), text.size());
+    fields.emplace_back(trimmed(std::string_view(text).substr(first, end - first)));
+    first = end + 1;
+  }
+  while (!fields.empty() && fields.back().empty()) fields.pop_back();
+  const auto is_number = [](const std::string& field) { return parse_number(field).has_value(); };
+  if (std::ranges::all_of(fields, is_number)) return fields;
+  return split_words(text.substr(0, text.find(';')));
 }
 
 bool is_title(const std::vector<std::string>& words) {

@@ -11,10 +11,12 @@
 namespace halfmoon {
 namespace {
 
+constexpr const char* duration_forms = "expected a duration such as 45s, 2.15m, 1.30h or 12:30:00";
+
 double whole_number(const std::string& digits, double limit) {
   const bool plain = digits.find_first_not_of("0123456789") == std::string::npos;
   const auto value = plain ? parse_number(digits) : std::nullopt;
-  if (!value) throw Error("expected a duration such as 45s, 2.15m, 1.30h or 12:30:00");
+  if (!value) throw Error(duration_forms);
   if (*value >= limit) {
     throw Error(
         "minutes and seconds must be below 60: 1.30h means 1 h 30 min, and 1.5h 1 h 50 min");
@@ -79,8 +81,10 @@ double parse_duration(const std::string& text) {
   }
   const std::string number = text.substr(0, text.size() - 1);
   if (text.ends_with('s') && parse_number(number)) return *parse_number(number);
-  if (!text.ends_with('h') && !text.ends_with('m')) return whole_number("", 0);
-  if (number.starts_with('-') && parse_number(number)) return 0;
+  if (!(text.ends_with('h') || text.ends_with('m')) || !parse_number(number)) {
+    throw Error(duration_forms);
+  }
+  if (number.starts_with('-')) return 0;
   // The two digits after the point count the next smaller unit.
   const std::size_t point = std::min(number.find('.'), number.size());
   std::string digits = number.substr(std::min(point + 1, number.size()));
