@@ -130,11 +130,14 @@ void read_safeguards(const Input& input, FluidConfig& fluid) {
   }
 }
 
-int ghosts_needed(const FluidConfig& fluid, const SchemeConfig& scheme) {
+int ghosts_needed(const FluidConfig& fluid, const GridConfig& grid, const SchemeConfig& scheme) {
   int ghosts = scheme.reconstruction == Reconstruction::parabolic ? 3 : 2;
   if (fluid.flattening == ShockFlattening::multid) ghosts = 3;
   if (fluid.flattening == ShockFlattening::oned) ghosts = 4;
-  return ghosts;
+  // A boundary hook written for a centred field leaves the outermost faces to be guessed.
+  const bool guesses_faces = !fluid.replaced_divergence_control.empty() &&
+                             std::ranges::count(grid.boundaries, BoundaryKind::userdef) > 0;
+  return guesses_faces ? ghosts + 1 : ghosts;
 }
 
 }  // namespace
@@ -152,7 +155,7 @@ FluidConfig read_fluid_config(Input& input, const GridConfig& grid, const Scheme
   fluid.internal_boundary_limits_step = definitions.find("INTERNAL_BOUNDARY_CFL").yes_no(true);
   fluid.initial_smoothing = definitions.find("INITIAL_SMOOTHING").yes_no();
   read_safeguards(input, fluid);
-  fluid.ghosts = ghosts_needed(fluid, scheme);
+  fluid.ghosts = ghosts_needed(fluid, grid, scheme);
   return fluid;
 }
 

@@ -6,6 +6,7 @@
 #include "Core/simd.hpp"
 #include "Fluid/initial_state.hpp"
 #include "Fluid/staggered.hpp"
+#include "Fluid/stepper.hpp"
 #include "Grid/communicator.hpp"
 #include "Grid/matter.hpp"
 
@@ -45,6 +46,7 @@ struct Fluid::Parts {
   Model model;
   Field state;
   fluid::Flags flags;
+  std::optional<fluid::Stepper> stepper;
 };
 
 Fluid::Fluid(const FluidConfig& config, const SchemeConfig& scheme, const Mesh& mesh,
@@ -68,8 +70,9 @@ void Fluid::initialise(const std::function<Gas(Position)>& initial) {
   require_equation_of_state(parts_->model);
 }
 
-double Fluid::advance(double /*time*/, double /*dt*/) {
-  throw Error("This build cannot move the gas.");
+double Fluid::advance(double time, double dt) {
+  if (!parts_->stepper) parts_->stepper.emplace(parts_->model);
+  return parts_->stepper->advance(parts_->state, parts_->flags, time, dt);
 }
 
 void Fluid::export_matter(Field& matter) const {
@@ -177,8 +180,12 @@ void Fluid::resume() {
   fluid::require_physical(parts_->model, parts_->state, "The restored state");
 }
 
-std::int64_t Fluid::floors() const { return 0; }
-std::int64_t Fluid::retried_steps() const { return 0; }
-std::int64_t Fluid::halo_bytes() const { return 0; }
+std::int64_t Fluid::floors() const { return parts_->stepper ? parts_->stepper->floors() : 0; }
+
+std::int64_t Fluid::retried_steps() const {
+  return parts_->stepper ? parts_->stepper->retried_steps() : 0;
+}
+
+std::int64_t Fluid::halo_bytes() const { return fluid::Ghosts(parts_->model).bytes_sent(); }
 
 }  // namespace halfmoon

@@ -161,11 +161,7 @@ void sample(const Model& model, const Initial& initial, Field& state, Flags& fla
 
 void set_initial_state(const Model& model, const Initial& initial, Field& state, Flags& flags) {
   std::optional<std::string> failure;
-  try {
-    sample(model, initial, state, flags);
-  } catch (const std::exception& error) {
-    failure = error.what();
-  }
+  keep_failure(failure, [&] { sample(model, initial, state, flags); });
   parallel::throw_if_any(failure);
   if (model.config.constrained_transport) {
     mend_singular_faces(model, state);

@@ -6,13 +6,9 @@
 namespace halfmoon::fluid {
 namespace {
 
-double inverse_or_zero(double x) { return x == 0 ? 0 : 1 / x; }
-
 /// The part of the scale factor of `axis` that depends on x1.
 double radial_scale(Geometry geometry, int axis, double x1) {
-  const bool angle =
-      axis == azimuthal_axis(geometry) || (geometry == Geometry::spherical && axis == 1);
-  return angle ? std::abs(x1) : 1;
+  return is_angle(geometry, axis) ? std::abs(x1) : 1;
 }
 
 }  // namespace

@@ -5,7 +5,7 @@ namespace halfmoon::fluid {
 Layout::Layout(const FluidConfig& config, const std::array<bool, 3>& active)
     : thermal(!config.isothermal),
       magnetic(config.magnetic),
-      field(thermal ? pressure + 1 : pressure),
+      field(first_field(thermal)),
       tracers(magnetic ? field + 3 : field),
       centred_count(tracers + config.tracers),
       count(centred_count) {
@@ -61,6 +61,18 @@ Flags::Flags(const Shape& shape)
       bits_(box_.size()),
       rows_(static_cast<std::size_t>(box_.extent(1)) * box_.extent(2)) {}
 
+void Flags::mark(Index cell, Bits own, Bits shared) {
+  const auto set = [&](Index where, Bits bits) {
+    (*this)(where) |= bits;
+    rows_[row_number(where[1], where[2])] |= bits;
+  };
+  set(cell, own | shared);
+  for (int axis = 0; axis < 3; ++axis) {
+    if (cell[axis] > box_.begin[axis]) set(shifted(cell, axis, -1), shared);
+    if (cell[axis] + 1 < box_.end[axis]) set(shifted(cell, axis, 1), shared);
+  }
+}
+
 void Flags::summarise() {
   for_each_row(box_, [&](int j, int k) {
     const Bits* bits = row(j, k);
@@ -73,14 +85,6 @@ void Flags::summarise() {
 void Flags::clear() {
   std::ranges::fill(bits_, 0);
   std::ranges::fill(rows_, 0);
-}
-
-Position face_position(const Mesh& mesh, int axis, Index cell) {
-  const auto along = [&](int d) {
-    const Axis& line = mesh.axis(d);
-    return d == axis ? line.edge[cell[d]] : line.centre[cell[d]];
-  };
-  return {along(0), along(1), along(2)};
 }
 
 }  // namespace halfmoon::fluid

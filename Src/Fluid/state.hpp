@@ -20,6 +20,8 @@ struct Layout {
   static constexpr int density = 0;
   static constexpr int velocity = 1;  ///< three components
   static constexpr int pressure = 4;  ///< only if `thermal`
+  static constexpr int first_field(bool is_thermal) { return is_thermal ? 5 : 4; }
+
   bool thermal;
   bool magnetic;
   int field;    ///< three components at cell centres, only if `magnetic`
@@ -49,6 +51,7 @@ class Flags {
   static constexpr Bits flat = 2;
   static constexpr Bits hll = 4;
   static constexpr Bits held = 32;
+  static constexpr Bits retried = 512;
   /// The pressure is recovered with the field that the energy fluxes imply.
   static constexpr Bits energy_correction = 256;
 
@@ -60,7 +63,10 @@ class Flags {
   Bits& operator()(Index cell) { return row(cell[1], cell[2])[cell[0]]; }
   Bits operator()(Index cell) const { return row(cell[1], cell[2])[cell[0]]; }
 
-  /// All the bits that occur in a row, as of the last `summarise`.
+  /// Sets `own` in a cell, and `shared` in it and in the neighbours that share a face with it.
+  void mark(Index cell, Bits own, Bits shared);
+
+  /// All the bits that occur in a row. After writing to single cells, call `summarise`.
   Bits in_row(int j, int k) const { return rows_[row_number(j, k)]; }
   void summarise();
   void clear();
@@ -88,12 +94,33 @@ inline Box faces_of(const Box& cells, int axis) {
   return cells.with(axis, cells.begin[axis], cells.end[axis] + 1);
 }
 
+/// A box with `layers` more cells on each side, along the active directions.
+inline Box grown(const Mesh& mesh, Box box, int layers) {
+  for (int d = 0; d < 3; ++d) {
+    if (mesh.active(d)) box = box.with(d, box.begin[d] - layers, box.end[d] + layers);
+  }
+  return box;
+}
+
 /// The middle of a cell's lower face, or of the cell itself if `axis` is `centred`.
-Position face_position(const Mesh& mesh, int axis, Index cell);
+inline Position face_position(const Mesh& mesh, int axis, Index cell) {
+  const auto along = [&](int d) {
+    return (d == axis ? mesh.axis(d).edge : mesh.axis(d).centre)[cell[d]];
+  };
+  return {along(0), along(1), along(2)};
+}
+
+/// Whether `axis` is an angle, so that its scale factor contains x1.
+inline bool is_angle(Geometry geometry, int axis) {
+  return axis == azimuthal_axis(geometry) || (geometry == Geometry::spherical && axis == 1);
+}
+
+/// Padding may lie on a coordinate singularity, and must hold finite numbers all the same.
+inline double inverse_or_zero(double x) { return x == 0 ? 0 : 1 / x; }
 
 }  // namespace fluid
 
-/// What whole-field hooks see. `primitives` is one of up to three fields that take turns.
+/// What whole-field hooks see. The storage behind `primitives` changes from stage to stage.
 struct FluidFields {
   const Mesh& mesh;
   const fluid::Layout& layout;

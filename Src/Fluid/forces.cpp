@@ -1,0 +1,184 @@
+#include "Fluid/forces.hpp"
+
+#include "Core/simd.hpp"
+
+namespace halfmoon::fluid {
+namespace {
+
+HALFMOON_INLINE void add_to(double* rate, Pack more) { store(rate, load(rate) + more); }
+
+}  // namespace
+
+Forces::Forces(const Model& model, const Divergence& divergence, const Table& sound_speed2)
+    : model_(model),
+      divergence_(divergence),
+      sound_speed2_(sound_speed2),
+      cells_(model.mesh.shape().cells[0]),
+      rotation_(model.hooks.frame_rotation.value_or(0)),
+      scratch_(Field::rows(model.mesh.shape(), 1)) {
+  const Mesh& mesh = model.mesh;
+  if (model.hooks.potential) {
+    static_potential_ = Table(mesh, model.hooks.potential, true, 0);
+    static_potential_.require_at_least(std::numeric_limits<double>::lowest(), "potential");
+  }
+  if (model.hooks.moving_potential) {
+    potential_now_ = Table(
+        mesh, [](Position) { return 0.0; }, true, 0);
+  }
+  const Axis& x1 = mesh.axis(0);
+  const Axis& x2 = mesh.axis(1);
+  const bool spherical = mesh.geometry() == Geometry::spherical;
+  edge_squared_ = Line(x1.cells, [&](int i) { return square(x1.edge[i]); });
+  centre_squared_ = Line(x1.cells, [&](int i) { return square(x1.centre[i]); });
+  edge_sine_ = Line(x2.cells, [&](int j) { return spherical ? std::sin(x2.edge[j]) : 1; });
+  centre_sine_ = Line(x2.cells, [&](int j) { return spherical ? std::sin(x2.centre[j]) : 1; });
+}
+
+void Forces::prepare(double time) {
+  if (!potential_now_) return;
+  potential_now_.set_to_sum(static_potential_,
+                            [&](Position x) { return model_.hooks.moving_potential(x, time); });
+}
+
+void Forces::add(const StageFields& stage, const CellFluxes& fluxes, int j, int k, Rows rates) {
+  const ConstRows cells = rows_of(stage.now, j, k);
+  const bool curved = model_.mesh.geometry() != Geometry::cartesian;
+  if (curved) add_curvature(cells, j, k, rates);
+  if (rotation_ != 0 && curved) add_curved_rotation(fluxes, j, k, rates);
+  if (rotation_ != 0 && !curved) add_cartesian_rotation(cells, j, rates);
+  if (model_.config.potential) add_potential(cells, fluxes, j, k, rates);
+  if (model_.hooks.acceleration) add_acceleration(stage, fluxes, j, k, rates);
+  if (model_.hooks.source) add_source(stage, j, k, rates);
+}
+
+/// The stresses ρv² - B² + P along the angles push outwards: by 1/r, and by cot θ/r along θ. With
+/// the velocity of the inertial frame, that holds the centrifugal force and Coriolis's across φ.
+void Forces::add_curvature(ConstRows cells, int j, int k, Rows rates) const {
+  const Mesh& mesh = model_.mesh;
+  const Layout layout = model_.layout;
+  const int phi = azimuthal_axis(mesh.geometry());
+  const bool spherical = mesh.geometry() == Geometry::spherical;
+  const double* inverse_radius = mesh.arc_mean(phi).data();
+  const double* radius = mesh.axis(0).centre.data();
+  const double* sound_speed2 = layout.thermal ? nullptr : sound_speed2_.row(centred, j, k);
+  const double spin = rotation_ * centre_sine_[j];
+  const double cotangent = mesh.axis(1).spreading[j];
+  const int end = cells_;
+  for (int i = 0; i < end; i += lanes) {
+    const Pack rho = load(cells[Layout::density] + i);
+    const Pack p =
+        layout.thermal ? load(cells[Layout::pressure] + i) : rho * load(sound_speed2 + i);
+    Pack along_phi =
+        p + rho * square(load(cells[Layout::velocity + phi] + i) + spin * load(radius + i));
+    Pack along_theta = p + rho * square(load(cells[Layout::velocity + 1] + i));
+    if (layout.magnetic) {
+      const auto b2 = [&](int axis) { return square(load(cells[layout.field + axis] + i)); };
+      const Pack magnetic_pressure = 0.5 * (b2(0) + b2(1) + b2(2));
+      along_phi += magnetic_pressure - b2(phi);
+      along_theta += magnetic_pressure - b2(1);
+    }
+    const Pack curvature = load(inverse_radius + i);
+    add_to(rates[Layout::velocity] + i,
+           curvature * (spherical ? along_phi + along_theta : along_phi));
+    if (spherical) add_to(rates[Layout::velocity + 1] + i, curvature * cotangent * along_phi);
+  }
+}
+
+/// The work comes from the mass fluxes, so that the sum of E and ρΦ is conserved.
+void Forces::add_potential(ConstRows cells, const CellFluxes& fluxes, int j, int k,
+                           Rows rates) const {
+  const Table& potential = potential_now_ ? potential_now_ : static_potential_;
+  const int end = cells_;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!model_.mesh.active(axis)) continue;
+    const Index above = shifted({0, j, k}, axis, 1);
+    const double* lower = potential.row(axis, j, k);
+    const double* upper = potential.row(axis, above[1], above[2]) + above[0];
+    const Divergence::Profile per_length = divergence_.inverse_length(axis, j, k);
+    double* rate = rates[Layout::velocity + axis];
+    for (int i = 0; i < end; i += lanes) {
+      const Pack pull =
+          (load(lower + i) - load(upper + i)) * (per_length.scale * load(per_length.values + i));
+      add_to(rate + i, load(cells[Layout::density] + i) * pull);
+    }
+    if (!model_.layout.thermal) continue;
+    divergence_.add_release(axis, fluxes, {lower}, {potential.row(centred, j, k)}, {upper}, j, k,
+                            rates[Layout::pressure]);
+  }
+}
+
+/// Gas that moves outwards keeps R v_φ + ΩR² and its energy less Ω²R²/2. Taking both changes from
+/// the mass fluxes conserves the angular momentum of the inertial frame (Kley 1998).
+void Forces::add_curved_rotation(const CellFluxes& fluxes, int j, int k, Rows rates) {
+  const Mesh& mesh = model_.mesh;
+  const int end = cells_;
+  double* release = scratch_.row(0);
+  std::fill_n(release, end, 0.0);
+  const double* edge = edge_squared_.data();
+  const double* centre = centre_squared_.data();
+  const double sine2 = square(centre_sine_[j]);
+  divergence_.add_release(0, fluxes, {edge, sine2}, {centre, sine2}, {edge + 1, sine2}, j, k,
+                          release);
+  if (mesh.geometry() == Geometry::spherical && mesh.active(1)) {
+    divergence_.add_release(1, fluxes, {centre, square(edge_sine_[j])}, {centre, sine2},
+                            {centre, square(edge_sine_[j + 1])}, j, k, release);
+  }
+  const int phi = azimuthal_axis(mesh.geometry());
+  const double* inverse_radius = mesh.arc_midpoint(phi).data();
+  const double torque = rotation_ / centre_sine_[j];
+  const double work = -0.5 * square(rotation_);
+  for (int i = 0; i < end; i += lanes) {
+    add_to(rates[Layout::velocity + phi] + i,
+           torque * load(inverse_radius + i) * load(release + i));
+    if (model_.layout.thermal) add_to(rates[Layout::pressure] + i, work * load(release + i));
+  }
+}
+
+void Forces::add_cartesian_rotation(ConstRows cells, int j, Rows rates) const {
+  const Mesh& mesh = model_.mesh;
+  for (int i = 0; i < cells_; i += lanes) {
+    const Pack spin = rotation_ * load(cells[Layout::density] + i);
+    const Pack vx = load(cells[Layout::velocity] + i);
+    const Pack vy = load(cells[Layout::velocity + 1] + i);
+    const Pack frame_vy = rotation_ * load(mesh.axis(0).centre.data() + i);
+    const double frame_vx = -rotation_ * mesh.axis(1).centre[j];
+    add_to(rates[Layout::velocity] + i, spin * (2.0 * vy + frame_vy));
+    add_to(rates[Layout::velocity + 1] + i, -spin * (2.0 * vx + frame_vx));
+    if (model_.layout.thermal) {
+      add_to(rates[Layout::pressure] + i, spin * (vx * frame_vy - vy * frame_vx));
+    }
+  }
+}
+
+void Forces::add_acceleration(const StageFields& stage, const CellFluxes& fluxes, int j, int k,
+                              Rows rates) const {
+  const Mesh& mesh = model_.mesh;
+  for (int i = 0; i < cells_; ++i) {
+    const Gas gas = model_.gas(stage.now, {i, j, k});
+    const Vector g = model_.hooks.acceleration(mesh.centre({i, j, k}), gas, stage.time);
+    for (int axis = 0; axis < 3; ++axis) {
+      rates[Layout::velocity + axis][i] += gas.rho * g[axis];
+      if (!model_.layout.thermal) continue;
+      const double mass_flux = mesh.active(axis) ? 0.5 * (fluxes.lower[axis][Layout::density][i] +
+                                                          fluxes.upper[axis][Layout::density][i])
+                                                 : gas.rho * gas.v[axis];
+      rates[Layout::pressure][i] += mass_flux * g[axis];
+    }
+  }
+}
+
+void Forces::add_source(const StageFields& stage, int j, int k, Rows rates) const {
+  const Layout& layout = model_.layout;
+  for (int i = 0; i < cells_; ++i) {
+    const Source source = model_.hooks.source(model_.mesh.centre({i, j, k}),
+                                              model_.gas(stage.now, {i, j, k}), stage.time);
+    rates[Layout::density][i] += source.mass;
+    for (int axis = 0; axis < 3; ++axis) rates[Layout::velocity + axis][i] += source.momentum[axis];
+    if (layout.thermal) rates[Layout::pressure][i] += source.energy;
+    for (int n = layout.tracers; n < layout.centred_count; ++n) {
+      rates[n][i] += source.tracers[n - layout.tracers];
+    }
+  }
+}
+
+}  // namespace halfmoon::fluid

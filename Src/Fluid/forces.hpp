@@ -1,0 +1,40 @@
+#pragma once
+
+#include "Fluid/divergence.hpp"
+
+namespace halfmoon::fluid {
+
+/// All that changes the gas other than through its faces: the curvature of the grid, the frame's
+/// rotation, body forces and the problem's source terms.
+class Forces {
+ public:
+  Forces(const Model& model, const Divergence& divergence, const Table& sound_speed2);
+
+  /// Tabulates the potential, if it moves.
+  void prepare(double time);
+  void add(const StageFields& stage, const CellFluxes& fluxes, int j, int k, Rows rates);
+
+ private:
+  void add_curvature(ConstRows cells, int j, int k, Rows rates) const;
+  void add_potential(ConstRows cells, const CellFluxes& fluxes, int j, int k, Rows rates) const;
+  void add_curved_rotation(const CellFluxes& fluxes, int j, int k, Rows rates);
+  void add_cartesian_rotation(ConstRows cells, int j, Rows rates) const;
+  void add_acceleration(const StageFields& stage, const CellFluxes& fluxes, int j, int k,
+                        Rows rates) const;
+  void add_source(const StageFields& stage, int j, int k, Rows rates) const;
+
+  const Model& model_;
+  const Divergence& divergence_;
+  const Table& sound_speed2_;
+  int cells_;
+  double rotation_;
+  Table static_potential_;
+  Table potential_now_;  ///< the sum, if a part of it moves
+  Line edge_squared_;    ///< of x1
+  Line centre_squared_;
+  Line edge_sine_;  ///< of x2 in spherical grids, otherwise 1
+  Line centre_sine_;
+  Field scratch_;
+};
+
+}  // namespace halfmoon::fluid

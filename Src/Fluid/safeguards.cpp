@@ -1,0 +1,120 @@
+#include "Fluid/safeguards.hpp"
+
+#include <fmt/core.h>
+
+#include "Fluid/initial_state.hpp"
+#include "Grid/communicator.hpp"
+
+namespace halfmoon::fluid {
+namespace {
+
+constexpr Flags::Bits first_order = Flags::hll | Flags::flat | Flags::retried;
+
+template <class Visit>
+void for_each_cell_of(const Mesh& mesh, const std::vector<Index>& rows, Visit visit) {
+  for (Index cell : rows) {
+    for (cell[0] = 0; cell[0] < mesh.shape().cells[0]; ++cell[0]) visit(cell);
+  }
+}
+
+/// `floor` lifts any value below it, and `small` only replaces one that is not positive.
+double floored(double value, double floor, double small) {
+  if (value <= 0 && std::max(floor, small) > 0) return std::max(floor, small);
+  return value > 0 && value < floor ? floor : value;
+}
+
+}  // namespace
+
+std::vector<Index> Safeguards::failed_cells(const Field& state,
+                                            const std::vector<Index>& rows) const {
+  std::vector<Index> failed;
+  for_each_cell_of(model_.mesh, rows, [&](Index cell) {
+    if (unphysical_variable(model_.layout, state, cell)) failed.push_back(cell);
+  });
+  return failed;
+}
+
+bool Safeguards::flag_for_retry(const std::vector<Index>& failed, Flags& flags) {
+  const Mesh& mesh = model_.mesh;
+  if (!mark_boundaries_) {
+    marks_ = Field(mesh.shape(), 1);
+    mark_boundaries_.emplace(mesh, std::vector{centred},
+                             [](int, Side, BoundaryKind) { return Image{}; });
+  }
+  const bool can_correct =
+      model_.layout.thermal && model_.layout.magnetic && !model_.config.energy_correction;
+  bool has_remedy = false;
+  marks_.fill(0);
+  for (const Index& cell : failed) {
+    if ((flags(cell) & Flags::retried) == 0) {
+      marks_(0, cell) = 1;
+      has_remedy = true;
+    } else if (can_correct && (flags(cell) & Flags::energy_correction) == 0) {
+      flags.mark(cell, Flags::energy_correction, 0);
+      has_remedy = true;
+    }
+  }
+  // The ranks on both sides of a face must agree on its flux.
+  mark_boundaries_->fill(marks_);
+  const Box cells = mesh.shape().with_ghosts();
+  for_each_row(cells, [&](int j, int k) {
+    const double* marks = marks_.row(0, j, k);
+    for (int i = cells.begin[0]; i < cells.end[0]; ++i) {
+      if (marks[i] != 0) flags.mark({i, j, k}, first_order, Flags::flat);
+    }
+  });
+  return parallel::max(has_remedy ? 1 : 0) > 0;
+}
+
+Safeguards::Outcome Safeguards::apply_floors(const StageFields& stage,
+                                             const std::vector<Index>& rows) const {
+  const Layout& layout = model_.layout;
+  const FluidConfig& config = model_.config;
+  const auto& small = model_.hooks.fluid_fields;
+  Outcome outcome;
+  const auto fail = [&](int variable, double value, Index cell, const char* circumstance) {
+    if (outcome.failure) return;
+    outcome.failure = fmt::format("{} = {:.6g} in {}, {}", layout.name(variable), value,
+                                  model_.mesh.describe(cell), circumstance);
+  };
+  const auto lift = [&](int variable, Index cell, double floor, double replacement) {
+    const double value = stage.next(variable, cell);
+    const double lifted = floored(value, floor, replacement);
+    if (!(lifted > value)) return false;
+    if (config.stop_at_floor) fail(variable, value, cell, "and QUIT_ON_FIX forbids the floor");
+    stage.next(variable, cell) = lifted;
+    ++outcome.floors;
+    return true;
+  };
+
+  for_each_cell_of(model_.mesh, rows, [&](Index cell) {
+    const bool is_empty = stage.next(Layout::density, cell) <= 0;
+    if (lift(Layout::density, cell, config.density_floor, small.small_density) && is_empty) {
+      // Nothing per mass survives a negative mass, so the cell keeps its velocity and temperature.
+      Gas gas = layout.get(stage.now, cell);
+      const double rho = stage.next(Layout::density, cell);
+      gas.prs *= rho / gas.rho;
+      gas.rho = rho;
+      gas.B = layout.get(stage.next, cell).B;
+      layout.set(stage.next, cell, gas);
+    }
+    if (layout.thermal) lift(Layout::pressure, cell, config.pressure_floor, small.small_pressure);
+    if (const auto variable = unphysical_variable(layout, stage.next, cell)) {
+      fail(*variable, stage.next(*variable, cell), cell, "even with first-order HLL fluxes");
+    }
+  });
+  return outcome;
+}
+
+std::int64_t Safeguards::corrected_cells(const Flags& flags) const {
+  std::int64_t count = 0;
+  const Box interior = model_.mesh.interior();
+  for_each_row(interior, [&](int j, int k) {
+    if ((flags.in_row(j, k) & Flags::energy_correction) == 0) return;
+    count += std::count_if(flags.row(j, k), flags.row(j, k) + interior.end[0],
+                           [](Flags::Bits bits) { return (bits & Flags::energy_correction) != 0; });
+  });
+  return count;
+}
+
+}  // namespace halfmoon::fluid

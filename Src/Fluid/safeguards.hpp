@@ -1,0 +1,37 @@
+#pragma once
+
+#include "Fluid/model.hpp"
+#include "Grid/boundaries.hpp"
+
+namespace halfmoon::fluid {
+
+/// What is done about cells that a stage leaves unphysical or below a floor.
+class Safeguards {
+ public:
+  explicit Safeguards(const Model& model) : model_(model) {}
+
+  /// The cells of these rows that are not finite, or have no positive density or pressure.
+  std::vector<Index> failed_cells(const Field& state, const std::vector<Index>& rows) const;
+
+  /// Flags failed cells for first-order HLL fluxes on all their faces. In ideal MHD, those that
+  /// fail all the same are flagged to take their pressure from the field that these fluxes carry.
+  /// Collective; returns whether any rank had something left to try.
+  bool flag_for_retry(const std::vector<Index>& failed, Flags& flags);
+
+  struct Outcome {
+    std::int64_t floors = 0;
+    std::optional<std::string> failure;
+  };
+  /// Raises the cells of these rows to the floors, and reports the first that stays unphysical.
+  Outcome apply_floors(const StageFields& stage, const std::vector<Index>& rows) const;
+
+  /// The interior cells whose total energy was given up for a positive pressure.
+  std::int64_t corrected_cells(const Flags& flags) const;
+
+ private:
+  const Model& model_;
+  Field marks_;
+  std::optional<Boundaries> mark_boundaries_;
+};
+
+}  // namespace halfmoon::fluid

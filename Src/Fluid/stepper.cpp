@@ -1,0 +1,135 @@
+#include "Fluid/stepper.hpp"
+
+#include <fmt/core.h>
+
+#include "Core/error.hpp"
+#include "Fluid/shocks.hpp"
+#include "Grid/communicator.hpp"
+
+namespace halfmoon::fluid {
+namespace {
+
+/// Safer fluxes in one cell may make its neighbour fail, but that seldom goes on for long.
+constexpr int most_retries = 8;
+
+void require_pair(bool has_setting, const char* setting, bool has_hook, const char* hook) {
+  if (has_setting && !has_hook)
+    throw Error(fmt::format("{} needs the problem to set {}.", setting, hook));
+  if (has_hook && !has_setting) {
+    throw Error(
+        fmt::format("The problem sets {}, which needs {} in definitions.h.", hook, setting));
+  }
+}
+
+void require_hooks(const Model& model) {
+  const FluidConfig& config = model.config;
+  const FluidHooks& hooks = model.hooks;
+  require_pair(config.potential, "BODY_FORCE POTENTIAL", hooks.potential || hooks.moving_potential,
+               "`potential` or `moving_potential`");
+  require_pair(config.acceleration, "BODY_FORCE VECTOR", static_cast<bool>(hooks.acceleration),
+               "`acceleration`");
+  require_pair(config.rotating_frame, "ROTATING_FRAME YES", hooks.frame_rotation.has_value(),
+               "`frame_rotation`");
+  require_pair(config.viscosity, "VISCOSITY EXPLICIT", hooks.viscosity || hooks.kinematic_viscosity,
+               "`viscosity` or `kinematic_viscosity`");
+  require_pair(config.internal_boundary, "INTERNAL_BOUNDARY YES",
+               hooks.internal_boundary || hooks.fluid_fields.before_boundaries,
+               "`internal_boundary`");
+  for (int n = 0; n < 6; ++n) {
+    const auto side = static_cast<Side>(n);
+    const bool needs_hook = model.mesh.active(axis_of(side)) &&
+                            model.mesh.config().boundary(side) == BoundaryKind::userdef;
+    if (needs_hook && !hooks.boundary && !hooks.fluid_fields.boundary) {
+      throw Error(fmt::format("X{}-{} is userdef, which needs the problem to set `boundary`.",
+                              axis_of(side) + 1, is_upper(side) ? "end" : "beg"));
+    }
+  }
+}
+
+}  // namespace
+
+Stepper::Stepper(const Model& model)
+    : model_(model),
+      stages_(stages_of(model.scheme.time_stepping)),
+      ghosts_(model),
+      safeguards_(model) {
+  require_hooks(model);
+  std::optional<std::string> failure;
+  keep_failure(failure, [&] { sweep_.emplace(model); });
+  parallel::throw_if_any(failure);
+  for (std::size_t n = 0; n < std::min(stages_.size(), results_.size()); ++n) {
+    results_[n] = Field(model.mesh.shape(), model.layout.count);
+  }
+}
+
+double Stepper::advance(Field& state, Flags& flags, double time, double dt) {
+  if (!flags_are_clear_) flags.clear();
+  flags_are_clear_ = false;
+  const bool flags_shocks = model_.config.flattening == ShockFlattening::multid;
+
+  Progress progress;
+  Field* now = &state;
+  for (std::size_t n = 0; n < stages_.size(); ++n) {
+    const Stage& stage = stages_[n];
+    const double stage_time = time + stage.time * dt;
+    std::optional<std::string> failure = ghosts_.fill(*now, flags, stage_time);
+    keep_failure(failure, [&] { sweep_->prepare(*now, stage_time); });
+    if (n == 0 && flags_shocks) flag_shocks(model_, state, flags);
+
+    Field& next = results_[n % 2];
+    const StageWeights weights{stage.keep, (1 - stage.keep) * dt};
+    take_stage({state, *now, next, flags, weights, stage_time}, flags,
+               n == 0 || model_.mesh.dimensions() == 1, std::move(failure), progress);
+    now = &next;
+  }
+  std::swap(state, *now);
+
+  if (progress.retried) {
+    ++retried_steps_;
+    progress.floors += parallel::sum(safeguards_.corrected_cells(flags));
+  }
+  floors_ += progress.floors;
+  flags_are_clear_ = !progress.retried && !flags_shocks && !model_.config.internal_boundary;
+  return model_.scheme.cfl / (progress.crossing_rate + 2 * progress.diffusion_rate);
+}
+
+void Stepper::take_stage(const StageFields& stage, Flags& flags, bool with_rates,
+                         std::optional<std::string> failure, Progress& progress) {
+  for (int retries = 0;; ++retries) {
+    SweepReport report;
+    keep_failure(failure, [&] { report = sweep_->run(stage, with_rates); });
+    const std::vector<Index> failed = safeguards_.failed_cells(stage.next, report.suspect_rows);
+
+    // One reduction serves a stage in which nothing goes wrong.
+    enum Trouble { none, low_cells, failed_cells, hook_failed };
+    Trouble trouble = report.suspect_rows.empty() ? none : low_cells;
+    if (!failed.empty()) trouble = failed_cells;
+    if (failure) trouble = hook_failed;
+    std::array<double, 3> largest{report.crossing_rate, report.diffusion_rate,
+                                  static_cast<double>(trouble)};
+    parallel::max_in_place(largest);
+    trouble = static_cast<Trouble>(largest[2]);
+
+    if (trouble == hook_failed) parallel::throw_if_any(failure);
+    if (trouble == failed_cells && retries < most_retries &&
+        safeguards_.flag_for_retry(failed, flags)) {
+      progress.retried = true;
+      continue;
+    }
+    progress.crossing_rate = std::max(progress.crossing_rate, largest[0]);
+    progress.diffusion_rate = std::max(progress.diffusion_rate, largest[1]);
+    if (trouble == none) return;
+
+    const Safeguards::Outcome outcome = safeguards_.apply_floors(stage, report.suspect_rows);
+    if (const auto cause = parallel::first_message(outcome.failure)) {
+      throw Error(fmt::format(
+          "The fluid step failed: {}. Check the boundaries and sources there, or try a smaller CFL "
+          "or first_dt, SHOCK_FLATTENING MULTID, or density_floor and pressure_floor.",
+          *cause));
+    }
+    progress.floors += parallel::sum(outcome.floors);
+    return;
+  }
+}
+
+}  // namespace halfmoon::fluid

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "Core/runge_kutta.hpp"
+#include "Fluid/ghosts.hpp"
+#include "Fluid/safeguards.hpp"
+#include "Fluid/sweep.hpp"
+
+namespace halfmoon::fluid {
+
+/// Runge-Kutta steps. A stage never writes to the fields that it reads, so one that fails is
+/// simply taken again, and the state is untouched until the whole step has succeeded.
+class Stepper {
+ public:
+  /// Collective. Throws if the problem's hooks and the settings do not match.
+  explicit Stepper(const Model& model);
+
+  /// See `Fluid::advance`.
+  double advance(Field& state, Flags& flags, double time, double dt);
+
+  std::int64_t floors() const { return floors_; }
+  std::int64_t retried_steps() const { return retried_steps_; }
+
+ private:
+  /// Over all ranks and the stages so far.
+  struct Progress {
+    double crossing_rate = 0;
+    double diffusion_rate = 0;
+    std::int64_t floors = 0;
+    bool retried = false;
+  };
+
+  void take_stage(const StageFields& stage, Flags& flags, bool with_rates,
+                  std::optional<std::string> failure, Progress& progress);
+
+  const Model& model_;
+  std::vector<Stage> stages_;
+  Ghosts ghosts_;
+  Safeguards safeguards_;
+  std::optional<Sweep> sweep_;
+  std::array<Field, 2> results_;  ///< of odd and even stages
+  bool flags_are_clear_ = false;
+  std::int64_t floors_ = 0;
+  std::int64_t retried_steps_ = 0;
+};
+
+}  // namespace halfmoon::fluid

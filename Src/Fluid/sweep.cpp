@@ -1,0 +1,152 @@
+#include "Fluid/sweep.hpp"
+
+#include <cstdlib>
+#include <limits>
+#include <utility>
+
+#include "Fluid/emf.hpp"
+
+namespace halfmoon::fluid {
+namespace {
+
+/// In 3D a tile's planes should stay in the second-level cache, but its outer rows are computed
+/// twice. In 2D only a few rows are alive, and one tile will do.
+int tile_rows(const Model& model) {
+  const Shape& shape = model.mesh.shape();
+  if (!model.mesh.active(1) || !model.mesh.active(2)) return shape.cells[1];
+  if (const char* forced = std::getenv("FLUID_TILE")) return std::atoi(forced);
+  constexpr double cache_bytes = 1e6;
+  constexpr int fewest_rows = 8;
+  const double planes_alive = 9.0 * model.layout.count;
+  const double row_bytes = planes_alive * sizeof(double) * (shape.cells[0] + 2 * line_doubles);
+  const int rows = std::max(static_cast<int>(cache_bytes / row_bytes), fewest_rows);
+  const int tiles = (shape.cells[1] + rows - 1) / rows;
+  return (shape.cells[1] + tiles - 1) / tiles;
+}
+
+Table sound_speed_table(const Model& model) {
+  if (model.layout.thermal) return {};
+  const auto squared = [&](Position x) {
+    const double speed = model.hooks.sound_speed(x);
+    return speed * std::abs(speed);
+  };
+  Table table(model.mesh, squared, true, 1);
+  table.require_at_least(std::numeric_limits<double>::min(), "sound_speed");
+  table.shrink_if_uniform();
+  return table;
+}
+
+}  // namespace
+
+Sweep::Sweep(const Model& model)
+    : model_(model),
+      itinerary_(model.mesh.shape(), tile_rows(model),
+                 model.layout.magnetic && model.mesh.dimensions() > 1),
+      sound_speed2_(sound_speed_table(model)),
+      states_(model, itinerary_, sound_speed2_,
+              itinerary_.margin > 0 && is_uct(model.config.emf_average)),
+      fluxes_(model, itinerary_, sound_speed2_),
+      divergence_(model),
+      forces_(model, divergence_, sound_speed2_),
+      update_(update_kernel(model.config)),
+      rates_(Field::rows(model.mesh.shape(), model.layout.centred_count)) {
+  if (model.layout.magnetic) induction_.emplace(model, itinerary_);
+  if (model.config.viscosity) viscous_.emplace(model, divergence_);
+}
+
+void Sweep::prepare(const Field& state, double time) {
+  forces_.prepare(time);
+  if (induction_) induction_->prepare(state);
+  if (viscous_) viscous_->prepare(state, time);
+}
+
+SweepReport Sweep::run(const StageFields& stage, bool with_rates) {
+  with_rates_ = with_rates;
+  report_ = {};
+  const Box interior = model_.mesh.interior();
+  for (int j = 0; j < interior.end[1]; j += itinerary_.tile_rows) {
+    sweep_tile(stage, interior.with(1, j, std::min(j + itinerary_.tile_rows, interior.end[1])));
+  }
+  return std::exchange(report_, {});
+}
+
+void Sweep::sweep_tile(const StageFields& stage, const Box& tile) {
+  std::array<Box, 3> cells{};
+  std::array<Box, 3> faces{};
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!itinerary_.active(axis)) continue;
+    cells[axis] = itinerary_.cells_around_faces(tile, axis);
+    faces[axis] = itinerary_.faces(tile, axis);
+  }
+  const Box reach = grown(model_.mesh, tile, 1);
+  const Box route = reach.with(1, reach.begin[1], reach.begin[1] + itinerary_.rows_per_plane());
+
+  for_each_row(route, [&](int j, int k) {
+    states_.advance();
+    fluxes_.advance();
+    if (induction_) induction_->advance();
+    if (!has_row(reach, j, k)) return;
+
+    for (int axis = 0; axis < 3; ++axis) {
+      if (has_row(cells[axis], j, k)) states_.reconstruct(axis, stage, j, k, span_of(cells[axis]));
+      if (!has_row(faces[axis], j, k)) continue;
+      fluxes_.solve(axis, states_, stage, j, k, span_of(faces[axis]));
+      if (viscous_ && has_row(faces_of(tile, axis), j, k)) {
+        viscous_->add_fluxes(axis, stage.now, j, k, fluxes_.at(axis));
+      }
+    }
+    const int finished_j = itinerary_.active(1) ? j - 1 : j;
+    const int finished_k = itinerary_.active(2) ? k - 1 : k;
+    if (induction_) {
+      induction_->find_emf(states_, fluxes_, stage, tile, j, k);
+      induction_->advance_faces(stage, tile, finished_j, finished_k);
+    }
+    if (has_row(tile, finished_j, finished_k)) update_cells(stage, finished_j, finished_k);
+  });
+}
+
+void Sweep::update_cells(const StageFields& stage, int j, int k) {
+  const CellFluxes fluxes = fluxes_.around(itinerary_.finished());
+  if (with_rates_) note_rates(stage, fluxes, j, k);
+
+  const Rows rates = rows_of(rates_);
+  divergence_.set_rates(fluxes, j, k, rates);
+  forces_.add(stage, fluxes, j, k, rates);
+  if (viscous_) viscous_->add_curvature(stage.now, j, k, rates);
+
+  const Flags::Bits flags = stage.flags.in_row(j, k);
+  const bool corrected = model_.config.energy_correction || (flags & Flags::energy_correction) != 0;
+  const ConstRows energy_field = induction_ && model_.layout.thermal && corrected
+                                     ? induction_->field_from_fluxes(fluxes, stage, j, k)
+                                     : ConstRows{};
+  if (update_(model_, stage, j, k, rates, energy_field)) report_.suspect_rows.push_back({0, j, k});
+  if ((flags & Flags::held) != 0) hold_cells(stage, j, k);
+}
+
+void Sweep::hold_cells(const StageFields& stage, int j, int k) const {
+  for (int i = 0; i < itinerary_.shape.cells[0]; ++i) {
+    const Index cell{i, j, k};
+    if ((stage.flags(cell) & Flags::held) == 0) continue;
+    model_.set_gas(stage.next, cell, model_.layout.get(stage.now, cell));
+  }
+}
+
+void Sweep::note_rates(const StageFields& stage, const CellFluxes& fluxes, int j, int k) {
+  const int cells = itinerary_.shape.cells[0];
+  double* rates = rates_.row(0);
+  const auto note = [&](double& largest) {
+    if (!model_.config.internal_boundary_limits_step) {
+      for (int i = 0; i < cells; ++i) {
+        if ((stage.flags({i, j, k}) & Flags::held) != 0) rates[i] = 0;
+      }
+    }
+    largest = std::max(largest, largest_in_row(rates, cells));
+  };
+  divergence_.crossing_rates(fluxes, j, k, rates);
+  note(report_.crossing_rate);
+  if (!viscous_) return;
+  viscous_->diffusion_rates(stage.now, j, k, rates);
+  note(report_.diffusion_rate);
+}
+
+}  // namespace halfmoon::fluid

@@ -1,0 +1,55 @@
+// One Runge-Kutta stage as a single pass over memory. As the sweep reaches a row, it reconstructs
+// it, solves the Riemann problems on its lower faces and finds the electric field on its lower
+// edges; that completes the row of cells diagonally behind, which is updated at once. Every value
+// comes from the same compiled loop wherever it lies, so tiles and ranks leave no trace in the
+// bits.
+#pragma once
+
+#include "Fluid/cell_update.hpp"
+#include "Fluid/forces.hpp"
+#include "Fluid/induction.hpp"
+#include "Fluid/viscous_stress.hpp"
+
+namespace halfmoon::fluid {
+
+/// What a sweep found on this rank.
+struct SweepReport {
+  double crossing_rate = 0;   ///< the largest signal speed over cell length
+  double diffusion_rate = 0;  ///< the largest viscosity over cell length squared
+  /// The first cells of the rows that may hold cells that are unphysical or below a floor.
+  std::vector<Index> suspect_rows;
+};
+
+class Sweep {
+ public:
+  /// Calls the hooks that are tabulated once, and throws what they throw.
+  explicit Sweep(const Model& model);
+
+  /// Calls the hooks that are tabulated for each stage.
+  void prepare(const Field& state, double time);
+  /// Writes the interior of `stage.next`. The rates are only found `with_rates`.
+  SweepReport run(const StageFields& stage, bool with_rates);
+
+ private:
+  void sweep_tile(const StageFields& stage, const Box& tile);
+  void update_cells(const StageFields& stage, int j, int k);
+  void hold_cells(const StageFields& stage, int j, int k) const;
+  void note_rates(const StageFields& stage, const CellFluxes& fluxes, int j, int k);
+
+  const Model& model_;
+  Itinerary itinerary_;
+  Table sound_speed2_;
+  FaceStates states_;
+  FaceFluxes fluxes_;
+  Divergence divergence_;
+  Forces forces_;
+  std::optional<Induction> induction_;
+  std::optional<ViscousStress> viscous_;
+  UpdateKernel update_;
+  Field rates_;
+
+  bool with_rates_ = false;
+  SweepReport report_;
+};
+
+}  // namespace halfmoon::fluid
