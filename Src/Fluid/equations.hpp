@@ -8,24 +8,24 @@ namespace halfmoon::fluid {
 
 /// Isothermal gas has p = ρc². Members that a system lacks are never computed.
 struct Primitive {
-  Pack rho{0.0};
-  Pack u{0.0};
-  Pack v{0.0};
-  Pack w{0.0};
-  Pack p{0.0};
-  Pack bv{0.0};
-  Pack bw{0.0};
+  Pack rho = 0.0;
+  Pack u = 0.0;
+  Pack v = 0.0;
+  Pack w = 0.0;
+  Pack p = 0.0;
+  Pack bv = 0.0;
+  Pack bw = 0.0;
 };
 
 /// Densities of the conserved quantities, or their fluxes.
 struct Conserved {
-  Pack mass{0.0};
-  Pack mu{0.0};
-  Pack mv{0.0};
-  Pack mw{0.0};
-  Pack energy{0.0};
-  Pack bv{0.0};
-  Pack bw{0.0};
+  Pack mass = 0.0;
+  Pack mu = 0.0;
+  Pack mv = 0.0;
+  Pack mw = 0.0;
+  Pack energy = 0.0;
+  Pack bv = 0.0;
+  Pack bw = 0.0;
 };
 
 /// `operation` applied to each component of some sets of conserved quantities.
@@ -67,9 +67,9 @@ HALFMOON_INLINE Pack root(Pack x) { return x * inverse_sqrt(max(x, Pack(tiny)));
 struct RiemannProblem {
   Primitive left;
   Primitive right;
-  Pack bn{0.0};  ///< the normal field
-  Pack slowest{0.0};
-  Pack fastest{0.0};
+  Pack bn = 0.0;  ///< the normal field
+  Pack slowest = 0.0;
+  Pack fastest = 0.0;
 };
 
 template <bool Magnetic, bool Thermal>
