@@ -66,6 +66,7 @@ Field sample_potential(const Mesh& mesh, const Initial& initial, const Box& cell
 /// B = ∇×A is one step of ∂B/∂t = -∇×A from zero, with Δt = -1.
 void take_curl(const Model& model, const Field& potential, Field& state, const Box& cells) {
   const Curl curl(model.mesh, true);
+  const double handedness = model.mesh.geometry() == Geometry::cylindrical ? -1 : 1;  // R, z, φ
   Field scratch = Field::rows(model.mesh.shape(), 2);
   const double* zero = scratch.row(0);
   for (int c = 0; c < 3; ++c) {
@@ -78,7 +79,7 @@ void take_curl(const Model& model, const Field& potential, Field& state, const B
         return {lower, lower + potential.stride(axis)};
       };
       const int begin = faces.begin[0] < 0 ? -line_doubles : 0;
-      curl.advance(c, j, k, edges((c + 1) % 3), edges((c + 2) % 3), {.keep = 0, .dt = -1},
+      curl.advance(c, j, k, edges((c + 1) % 3), edges((c + 2) % 3), {.keep = 0, .dt = -handedness},
                    {zero, zero, scratch.row(1)}, begin, faces.end[0]);
       std::copy_n(scratch.row(1) + faces.begin[0], faces.extent(0),
                   state.row(model.layout.faces[c], j, k) + faces.begin[0]);

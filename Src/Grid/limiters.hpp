@@ -14,6 +14,14 @@ HALFMOON_INLINE T evenness(T a, T b) {
   return select(product > T(0.0), product, T(0.0));
 }
 
+HALFMOON_INLINE Pack nearer_zero(Pack a, Pack b) {
+#ifdef __AVX512DQ__
+  return _mm512_maskz_range_pd(0xff, a, b, 0b0110);
+#else
+  return select(abs(a) <= abs(b), a, b);
+#endif
+}
+
 struct Minmod {
   template <class T>
   HALFMOON_INLINE static T slope(T a, T b) {

@@ -57,7 +57,9 @@ struct Linear {
   static constexpr int reach = 1;
   HALFMOON_INLINE static Faces faces(const Values<1>& v, const Weights& weights) {
     const Pack slope = SlopeLimiter::slope(weights.backward(v), weights.forward(v));
-    return weights.extrapolate(v[1], slope, slope);
+    // On uneven or curved grids a limited slope could still carry a face past the next cell.
+    return {v[1] - limiter::nearer_zero(slope * weights[StencilRow::to_lower], v[1] - v[0]),
+            v[1] + limiter::nearer_zero(slope * weights[StencilRow::to_upper], v[2] - v[1])};
   }
 };
 
