@@ -17,18 +17,21 @@ set(use_hdf5 OFF)
 if(HALFMOON_HDF5)
   set(HDF5_PREFER_PARALLEL ${use_mpi})
   find_package(HDF5 COMPONENTS C)
-  if(HDF5_FOUND AND use_mpi AND NOT HDF5_IS_PARALLEL)
-    message(FATAL_ERROR
-      "The HDF5 in ${HDF5_INCLUDE_DIRS} is serial, but with MPI all ranks write to one file, "
-      "which takes a parallel HDF5. Do one of these:\n"
-      "  install or load a parallel HDF5 (Debian: libhdf5-openmpi-dev), or name it in HDF5_ROOT\n"
-      "  -DHALFMOON_HDF5=OFF  keeps MPI and every format but dbl.h5 and flt.h5\n"
-      "  -DHALFMOON_MPI=OFF   keeps HDF5, on one core\n")
-  elseif(HDF5_FOUND AND (use_mpi OR NOT HDF5_IS_PARALLEL))
+  if(NOT HDF5_FOUND)
+    set(obstacle "no HDF5 was found")
+  elseif(HDF5_IS_PARALLEL AND NOT use_mpi)
+    set(obstacle "the HDF5 in ${HDF5_INCLUDE_DIRS} is parallel, which needs MPI")
+  else()
     set(use_hdf5 ON)
-  elseif(NOT HALFMOON_HDF5 STREQUAL "AUTO")
-    message(FATAL_ERROR "HALFMOON_HDF5 is ON, but no HDF5 was found that fits: it must be "
-                        "parallel with MPI and serial without. Name one in HDF5_ROOT.")
+  endif()
+
+  if(obstacle AND NOT HALFMOON_HDF5 STREQUAL "AUTO")
+    message(FATAL_ERROR "HALFMOON_HDF5 is ON, but ${obstacle}. Name another in HDF5_ROOT.")
+  elseif(obstacle)
+    message(STATUS "Halfmoon: dbl.h5 and flt.h5 are not available, since ${obstacle}")
+  elseif(use_mpi AND NOT HDF5_IS_PARALLEL)
+    message(STATUS "Halfmoon: this HDF5 is serial, which will do with MPI: one rank lays out each "
+                   "file, and all write their data through MPI-IO")
   endif()
 endif()
 

@@ -14,6 +14,11 @@ extern "C" const char* const halfmoon_problem_definitions;
 extern "C" const char* const halfmoon_problem_folder;
 extern "C" const char* const halfmoon_problem_settings;
 
+namespace halfmoon {
+/// The adapter for init.c replaces this.
+[[gnu::weak]] void attach(RunView& /*view*/) {}
+}  // namespace halfmoon
+
 namespace {
 
 /// The pluto.ini that the program was built for, unless the working directory has its own copy.
@@ -37,5 +42,6 @@ int main(int argc, char** argv) {
   return halfmoon::run_program(static_cast<int>(words.size()) - 1, words.data(),
                                {.definitions = halfmoon_problem_definitions,
                                 .folder = halfmoon_problem_folder,
-                                .setup = halfmoon::setup});
+                                .setup = halfmoon::setup,
+                                .attach = halfmoon::attach});
 }
