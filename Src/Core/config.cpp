@@ -205,6 +205,7 @@ Setup read_setup(const InputFiles& files) {
   if (!findings.errors.empty()) throw_all(findings);
   setup.warnings = findings.warnings;
   setup.notes = findings.notes;
+  setup.data_files = findings.data_files;
   setup.echo = "> definitions.h\n" + definitions.echo() + "\n> pluto.ini\n" + ini.echo();
   setup.known_keys = definitions.known_keys();
   setup.known_keys.insert(setup.known_keys.end(), ini.known_keys().begin(), ini.known_keys().end());

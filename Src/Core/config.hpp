@@ -54,6 +54,7 @@ struct Setup {
   Config config;
   std::vector<std::string> warnings;
   std::vector<std::string> notes;
+  std::vector<std::pair<std::string, std::string>> data_files;  ///< the key and the path of each
   std::string echo;                     ///< the settings as they were understood
   std::vector<std::string> known_keys;  ///< of both files
 };

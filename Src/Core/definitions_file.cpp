@@ -157,6 +157,7 @@ void DefinitionsFile::warn_of_unknown_keys() {
   for (const Setting& setting : settings()) {
     const NearestWord nearest = nearest_word(setting.key, known_keys());
     if (nearest.edits == 0 ? nearest.word == setting.key : is_known(setting.key)) continue;
+    if (scope_.parameter(setting.key)) continue;
     const bool similar = nearest.edits <= std::min<std::size_t>(setting.key.size() / 5, 2);
     if (similar || setting.key.starts_with("RADIATION_")) {
       Entry(*this, setting)

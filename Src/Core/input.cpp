@@ -215,7 +215,9 @@ std::string Input::data_file(const Entry& entry) const {
   for (const std::string& folder : folders) {
     std::string path = absolute ? name : fmt::format("{}/{}", folder, name);
     struct stat status {};
-    if (stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode)) return path;
+    if (stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) continue;
+    findings.data_files.emplace_back(lower_case(entry.key()), path);
+    return path;
   }
   entry.refuse(absolute ? "there is no such file"
                         : "there is no such file in " + joined(folders, " or "));

@@ -17,6 +17,7 @@ struct Findings {
   std::vector<std::string> errors;
   std::vector<std::string> warnings;
   std::vector<std::string> notes;  ///< for the log, such as "X runs as Y"
+  std::vector<std::pair<std::string, std::string>> data_files;  ///< the key and the path of each
 };
 
 /// One line of pluto.ini, or one macro of definitions.h, whose whole text is a single word.
@@ -44,6 +45,7 @@ class Entry {
   /// Whether there are `least` to `most` words. If not, refuses with "expected `form`".
   bool has_words(std::size_t least, std::size_t most, const std::string& form) const;
   std::string text() const;
+  std::string key() const { return setting_ != nullptr ? setting_->key : absent_key_; }
 
   /// In definitions.h, numbers are C expressions.
   double real(double fallback = 0) const;

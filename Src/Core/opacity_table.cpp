@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <cmath>
 #include <span>
@@ -48,6 +49,7 @@ class Faults {
 /// nothing else stands between each two. Otherwise a comma is a fault and a semicolon a comment.
 std::vector<std::string> words_of(std::string text) {
   text.resize(std::min(text.find_first_of("#!"), text.size()));
+  std::erase(text, '"');
   const char separator = text.find(';') != std::string::npos ? ';' : ',';
   std::vector<std::string> fields;
   for (std::size_t first = 0; first <= text.size();) {
@@ -66,15 +68,19 @@ bool is_title(const std::vector<std::string>& words) {
          !same_word(words[0], "nan") && !same_word(words[0], "inf");
 }
 
-/// A title must not promise other units than those in which the columns are read.
-void check_title(int line, const std::string& text, Faults& faults) {
+/// A title must not promise other units or another order than those in which the columns are read.
+void check_title(int line, const std::string& text, const Faults& faults) {
   const std::string title = lower_case(text);
-  for (const char* other : {"hz", "freq", "nm", "angstr", "[cm]", "(cm)", "[m]", "(m)", "kg"}) {
-    if (title.find(other) == std::string::npos) continue;
-    faults.fail(line, fmt::format("'{}': the columns must be a wavelength in micron and opacities "
-                                  "in cm²/g; if they are, put # before this line",
-                                  excerpt(text)));
-  }
+  const auto has = [&](const char* word) { return title.find(word) != std::string::npos; };
+  constexpr std::array other_units{"hz",   "freq", "nm",  "angstr", "[cm]",
+                                   "(cm)", "[m]",  "(m)", "kg"};
+  const bool other_order =
+      title.find("sca") < title.find("abs") || title.find("ext") < title.find("sca");
+  if (!other_order && std::ranges::none_of(other_units, has)) return;
+  faults.fail(line,
+              fmt::format("'{}': the columns must be the wavelength in micron, absorption and "
+                          "scattering in cm²/g, and asymmetry; if they are, put # before this line",
+                          excerpt(text)));
 }
 
 std::vector<Row> numeric_rows(const std::string& bytes, Faults& faults) {

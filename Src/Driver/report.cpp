@@ -42,12 +42,13 @@ std::string units_text(const Units& units) {
 std::string settings_text(const Setup& setup, const Units& units,
                           const std::string& problem_folder) {
   std::string text = "> run\n";
-  const auto add = [&](const char* key, const std::string& value) {
+  const auto add = [&](const std::string& key, const std::string& value) {
     if (!value.empty()) text += fmt::format("  {:<30} {}\n", key, value);
   };
   add("version", HALFMOON_VERSION);
   add("problem_folder", absolute_path(problem_folder));
   add("units", fmt::format("{} {} {}", units.density, units.length, units.velocity));
+  for (const auto& [key, path] : setup.data_files) add(key, absolute_path(path));
   if (const RadiationConfig& radiation = setup.config.radiation; radiation.enabled) {
     std::string edges;
     for (const double edge : radiation.group_edges) edges += fmt::format("{} ", edge);

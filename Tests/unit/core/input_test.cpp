@@ -479,6 +479,7 @@ TEST(OpacityTables, RefusalsNameLineAndCause) {
       {"1,0 5,0\n2,0 4,0\n", "t:1: '1,0' has a comma"},
       {"1.0 5,0\n2.0 4,0\n", "t:1: '5,0' has a comma"},
       {"1.0 nan\n2.0 4.0\n", "t:1: 'nan'"},
+      {"lambda k_sca k_abs\n1.0 5.0 1\n2.0 4.0 1\n", "t:1: 'lambda k_sca k_abs'"},
       {"lambda[nm] kappa\n100 5.0\n200 4.0\n", "micron"},
       {"1\n2\n2\n1 1 1 0\n2 1 1 0\n0\n180\n1 0 1 1 0 1\n", "t:3: 2 angles"}};
   for (const auto& fault : cases) {
