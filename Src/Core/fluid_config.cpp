@@ -21,6 +21,7 @@ void refuse_missing_physics(Settings& definitions) {
       {"ENTROPY_SWITCH", "the entropy switch"},
       {"THERMAL_CONDUCTION", "thermal conduction"},
       {"RESISTIVITY", "resistivity"},
+      {"RESISTIVE_MHD", "resistivity"},
       {"HALL_MHD", "the Hall effect"},
       {"AMBIPOLAR_DIFFUSION", "ambipolar diffusion"},
       {"BACKGROUND_FIELD", "splitting off a background field"},
@@ -68,7 +69,9 @@ void read_limiting(Settings& definitions, FluidConfig& fluid) {
 }
 
 void read_induction(Settings& definitions, int dimensions, FluidConfig& fluid) {
-  const Entry control = definitions.find("DIVB_CONTROL");
+  const Entry old_control = definitions.find("MHD_FORMULATION");  // PLUTO 4.0's name
+  const Entry new_control = definitions.find("DIVB_CONTROL");
+  const Entry control = new_control || !old_control ? new_control : old_control;
   const Entry average = definitions.find("CT_EMF_AVERAGE");
   const Entry correction = definitions.find("CT_EN_CORRECTION");
   const Entry potential = definitions.find("ASSIGN_VECTOR_POTENTIAL");

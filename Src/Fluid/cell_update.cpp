@@ -5,22 +5,55 @@
 namespace halfmoon::fluid {
 namespace {
 
+/// The gas in a pack of cells.
+struct Cells {
+  Pack rho;
+  std::array<Pack, 3> v;
+  Pack p = 0.0;
+  std::array<Pack, 3> b{0.0, 0.0, 0.0};
+};
+
+/// Changes of mass, momentum and total energy per volume.
+struct Change {
+  Pack mass;
+  std::array<Pack, 3> momentum;
+  Pack energy = 0.0;
+};
+
+HALFMOON_INLINE std::array<Pack, 3> vector_in(ConstRows rows, int first, int i) {
+  return {load(rows[first] + i), load(rows[first + 1] + i), load(rows[first + 2] + i)};
+}
+
+HALFMOON_INLINE Pack dot(const std::array<Pack, 3>& a, const std::array<Pack, 3>& b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/// a² - b², which is exactly zero for equal vectors.
+HALFMOON_INLINE Pack excess(const std::array<Pack, 3>& a, const std::array<Pack, 3>& b) {
+  return dot({a[0] - b[0], a[1] - b[1], a[2] - b[2]}, {a[0] + b[0], a[1] + b[1], a[2] + b[2]});
+}
+
 template <class Eq>
-HALFMOON_INLINE Conserved conserved_in(const Eq& eq, ConstRows cells, int i) {
-  const auto at = [&](int variable) __attribute__((always_inline)) {
-    return load(cells[variable] + i);
-  };
-  Primitive s{at(Layout::density), at(Layout::velocity), at(Layout::velocity + 1),
-              at(Layout::velocity + 2)};
-  Pack bn(0.0);
-  if constexpr (Eq::thermal) s.p = at(Layout::pressure);
-  if constexpr (Eq::thermal && Eq::magnetic) {
-    constexpr int field = Layout::first_field(true);
-    bn = at(field);
-    s.bv = at(field + 1);
-    s.bw = at(field + 2);
+HALFMOON_INLINE Cells cells_in(ConstRows rows, int i) {
+  Cells cells{load(rows[Layout::density] + i), vector_in(rows, Layout::velocity, i)};
+  if constexpr (Eq::thermal) cells.p = load(rows[Layout::pressure] + i);
+  if constexpr (Eq::magnetic) cells.b = vector_in(rows, Layout::first_field(Eq::thermal), i);
+  return cells;
+}
+
+/// Adds `share` of the way from the conserved variables of `now` back to those of `start`.
+template <class Eq>
+HALFMOON_INLINE void add_return(const Eq& eq, double share, const Cells& start, const Cells& now,
+                                Change& change) {
+  const Pack mass = start.rho - now.rho;
+  change.mass += share * mass;
+#pragma GCC unroll 3
+  for (int c = 0; c < 3; ++c) {
+    change.momentum[c] += share * (mass * now.v[c] + start.rho * (start.v[c] - now.v[c]));
   }
-  return Eq::conserved(eq.region(s, bn));
+  Pack ordered = mass * dot(now.v, now.v) + start.rho * excess(start.v, now.v);
+  if constexpr (Eq::magnetic) ordered += excess(start.b, now.b);
+  change.energy += share * (eq.energy_per_pressure * (start.p - now.p) + 0.5 * ordered);
 }
 
 HALFMOON_INLINE Mask is_finite(Pack x) {
@@ -42,11 +75,11 @@ bool update_tracers(const Layout& layout, const StageFields& stage, int j, int k
   Mask is_suspect(false);
   for (int n = layout.tracers; n < layout.centred_count; ++n) {
     for (int i = 0; i < end; i += lanes) {
-      const Pack amount = load(now[Layout::density] + i) * load(now[n] + i);
-      const Pack at_start = load(start[Layout::density] + i) * load(start[n] + i);
-      const Pack change =
-          stage.weights.keep * (at_start - amount) + stage.weights.dt * load(rates[n] + i);
-      const Pack tracer = (amount + change) * inverse(load(next[Layout::density] + i));
+      const Pack before = load(now[n] + i);
+      const Pack gain =
+          stage.weights.keep * load(start[Layout::density] + i) * (load(start[n] + i) - before) +
+          stage.weights.dt * (load(rates[n] + i) - before * load(rates[Layout::density] + i));
+      const Pack tracer = before + gain * inverse(load(next[Layout::density] + i));
       store(next[n] + i, tracer);
       is_suspect = is_suspect || (!is_finite(tracer) && lanes_below(i, end));
     }
@@ -54,6 +87,8 @@ bool update_tracers(const Layout& layout, const StageFields& stage, int j, int k
   return any(is_suspect);
 }
 
+/// Each primitive variable gets an increment, rather than being recovered from totals. So round-off
+/// errors have no bias, and the pressure of fast or magnetised gas keeps its digits.
 template <class Eq>
 [[gnu::flatten]] bool update_row(const Model& model, const StageFields& stage, int j, int k,
                                  ConstRows rates, ConstRows energy_field) {
@@ -78,52 +113,50 @@ template <class Eq>
   const int end = stage.now.shape().cells[0];
   Mask is_suspect(false);
   for (int i = 0; i < end; i += lanes) {
-    const Conserved before = conserved_in(eq, now, i);
-    Conserved change{load(rates[0] + i), load(rates[1] + i), load(rates[2] + i),
-                     load(rates[3] + i)};
-    if constexpr (Eq::thermal) change.energy = load(rates[Layout::pressure] + i);
-    change = each([&](Pack rate) { return weights.dt * rate; }, change);
-    if (weights.keep != 0) {
-      change = each(
-          [&](Pack step, Pack first, Pack last) { return step + weights.keep * (first - last); },
-          change, conserved_in(eq, start, i), before);
-    }
-    const Conserved after = each([](Pack a, Pack b) { return a + b; }, before, change);
-
-    const Pack volume = inverse(after.mass);
-    const std::array v{after.mu * volume, after.mv * volume, after.mw * volume};
-    store(next[Layout::density] + i, after.mass);
+    const Cells cells = cells_in<Eq>(now, i);
+    Change change{weights.dt * load(rates[Layout::density] + i),
+                  vector_in(rates, Layout::velocity, i)};
 #pragma GCC unroll 3
-    for (int axis = 0; axis < 3; ++axis) store(next[Layout::velocity + axis] + i, v[axis]);
-    // Twice the energy of motion and field.
-    Pack ordered = after.mu * v[0] + after.mv * v[1] + after.mw * v[2];
+    for (Pack& momentum : change.momentum) momentum *= weights.dt;
+    if constexpr (Eq::thermal) change.energy = weights.dt * load(rates[Layout::pressure] + i);
+    if (weights.keep != 0) add_return(eq, weights.keep, cells_in<Eq>(start, i), cells, change);
+
+    const Pack rho = cells.rho + change.mass;
+    const Pack volume = inverse(rho);
+    store(next[Layout::density] + i, rho);
+    Pack ordered(0.0);  // twice the gain in the energy of motion and field
+#pragma GCC unroll 3
+    for (int c = 0; c < 3; ++c) {
+      const Pack gain = (change.momentum[c] - cells.v[c] * change.mass) * volume;
+      const Pack v = cells.v[c] + gain;
+      store(next[Layout::velocity + c] + i, v);
+      ordered += change.momentum[c] * v + cells.rho * cells.v[c] * gain;
+    }
 
     if constexpr (Eq::magnetic) {
-      Pack field2(0.0);
+      std::array<Pack, 3> b;
 #pragma GCC unroll 3
-      for (int axis = 0; axis < 3; ++axis) {
-        const Pack b = 0.5 * (load(lower_face[axis] + i) + load(upper_face[axis] + i));
-        store(next[Layout::first_field(Eq::thermal) + axis] + i, b);
-        field2 += b * b;
+      for (int c = 0; c < 3; ++c) {
+        b[c] = 0.5 * (load(lower_face[c] + i) + load(upper_face[c] + i));
+        store(next[Layout::first_field(Eq::thermal) + c] + i, b[c]);
       }
+      Pack field = excess(b, cells.b);
       if (energy_field.first != nullptr) {
-        const Pack carried = square(load(energy_field[0] + i)) + square(load(energy_field[1] + i)) +
-                             square(load(energy_field[2] + i));
-        field2 = correct_all
-                     ? carried
-                     : select(flagged(stage.flags.row(j, k), Flags::energy_correction, i, end),
-                              carried, field2);
+        const Mask corrected =
+            correct_all ? Mask(true)
+                        : flagged(stage.flags.row(j, k), Flags::energy_correction, i, end);
+        field = select(corrected, excess(vector_in(energy_field, 0, i), cells.b), field);
       }
-      ordered += field2;
+      ordered += field;
     }
 
-    Mask is_good = after.mass > least_density;
+    Mask is_good = rho > least_density;
     if constexpr (Eq::thermal) {
-      const Pack p = pressure_per_energy * (after.energy - 0.5 * ordered);
+      const Pack p = cells.p + pressure_per_energy * (change.energy - 0.5 * ordered);
       store(next[Layout::pressure] + i, p);
       is_good = is_good && p > least_pressure && is_finite(p);
     } else {
-      is_good = is_good && is_finite(ordered + after.mass);
+      is_good = is_good && is_finite(ordered + rho);
     }
     is_suspect = is_suspect || (!is_good && lanes_below(i, end));
   }

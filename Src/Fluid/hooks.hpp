@@ -73,6 +73,8 @@ struct FluidHooks {
     /// Stands in for `boundary`. It is called for the cells (`face_axis` is `centred`), and then
     /// for each staggered component unless constrained transport replaces another method.
     std::function<void(FluidFields&, Side, int face_axis, const Box& ghosts, double time)> boundary;
+    /// Asked before each stage, on every rank: whether `potential` must be tabulated anew.
+    std::function<bool(double time)> potential_has_changed;
     /// If positive, these replace a density or pressure that stays negative after all retries.
     double small_density = 0;
     double small_pressure = 0;
