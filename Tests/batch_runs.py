@@ -23,7 +23,10 @@ CASES = {
     "mhd1d": ({"DIMENSIONS": 1}, _LINE),
     "mhd2d": ({}, {}),
     "mhd3d": ({"DIMENSIONS": 3}, {"X1-grid": "1 1 17 u 2", "X2-grid": "1 1 13 u 2"}),
-    "star1d": ({**_HD, **_HALF_MOMENTS, "DIMENSIONS": 1, "RADIATION_SPLIT_DIR": "IDIR"}, {**_STARLIGHT, **_LINE}),
+    "star1d": (
+        {**_HD, **_HALF_MOMENTS, "DIMENSIONS": 1, "RADIATION_SPLIT_DIR": "IDIR"},
+        {**_STARLIGHT, **_LINE},
+    ),
     "star2d": (_HALF_MOMENTS, _STARLIGHT),
     "star3d": (
         {**_SHELL, "DIMENSIONS": 3},

@@ -49,7 +49,7 @@ std::vector<std::int64_t> share_offsets(const std::function<std::vector<std::int
   return offsets;
 }
 
-/// XDMF has no structured mesh of one dimension, so a line becomes a mesh of 1 x 1 x N nodes.
+/// XDMF has no structured mesh of one dimension, so a line becomes 1 x 1 x N cells of no thickness.
 class Xdmf {
  public:
   explicit Xdmf(const Snapshot& snapshot)
@@ -83,7 +83,8 @@ class Xdmf {
     return fmt::format(
         "    <DataItem Dimensions=\"{}\" NumberType=\"Float\" Precision=\"{}\" Format=\"HDF\">"
         "{}:{}</DataItem>\n",
-        extents(point), bytes, file_, path);
+        (point == Point::centre && snapshot_.dimensions == 1 ? "1 1 " : "") + extents(point), bytes,
+        file_, path);
   }
 
   std::string mesh() const {
@@ -92,12 +93,12 @@ class Xdmf {
     for (int axis = 0; axis < dimensions; ++axis) {
       items += item(coordinate_path(Point::node, axis), Point::node, sizeof(float));
     }
-    const std::string origin = "    <DataItem Dimensions=\"1\" Format=\"XML\">0</DataItem>\n";
+    const std::string origin = "    <DataItem Dimensions=\"2\" Format=\"XML\">0 0</DataItem>\n";
     return fmt::format(
         "   <Topology TopologyType=\"{}\" NumberOfElements=\"{}{}\"/>\n"
         "   <Geometry GeometryType=\"{}\">\n{}{}   </Geometry>\n",
         std::array{"3DRectMesh", "2DSMesh", "3DSMesh"}[dimensions - 1],
-        dimensions == 1 ? "1 1 " : "", extents(Point::node),
+        dimensions == 1 ? "2 2 " : "", extents(Point::node),
         std::array{"VXVYVZ", "X_Y", "X_Y_Z"}[dimensions - 1], items,
         dimensions == 1 ? origin + origin : "");
   }

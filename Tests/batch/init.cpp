@@ -48,6 +48,7 @@ void strike(const halfmoon::Solution& solution) {
   struck = true;
   const rlimit small{4096, 4096};
   if (accident_is("quota")) setrlimit(RLIMIT_FSIZE, &small);
+  if (accident_is("quota elsewhere") && !solution.is_writer()) setrlimit(RLIMIT_FSIZE, &small);
   if (accident_is("lock")) lock_folder();
   // Signals go to the other ranks only, if there are any, so that the first must be told.
   const bool alone = solution.maximum([&](auto&) { return solution.is_writer() ? 0 : 1; }) == 0;
@@ -102,7 +103,8 @@ void halfmoon::setup(Problem& problem) {
     };
   }
   problem.analysis = [](const Solution& solution) {
-    if (solution.is_writer()) std::printf("analysis at step %lld\n", 0LL + solution.step());
+    if (solution.is_writer())
+      std::printf("analysis at step %lld\n", static_cast<long long>(solution.step()));
     if (solution.step() == number_in("ACCIDENT_STEP")) strike(solution);
   };
 }
