@@ -3,6 +3,7 @@
 import os
 import shlex
 import subprocess
+import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -37,7 +38,9 @@ def environment(ranks: int = 1) -> dict[str, str]:
     """The environment of a run. What the user has set wins."""
     defaults = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
     if not any(key in os.environ for key in _BATCH_JOB):
-        defaults |= _ONE_MACHINE
+        # Runs that share Open MPI's session folder may remove it under each other.
+        session = Path(tempfile.gettempdir(), f"ompi.{os.urandom(6).hex()}")
+        defaults |= _ONE_MACHINE | {"OMPI_MCA_orte_top_session_dir": str(session)}
     if ranks > cores():
         defaults["OMPI_MCA_mpi_yield_when_idle"] = "1"
     if os.environ.get("HALFMOON_SANITIZE"):
