@@ -4,12 +4,15 @@ import contextlib
 import os
 import pty
 import re
+import shutil
 import subprocess
 import warnings
+from pathlib import Path
 
 import numpy as np
 import pytest
-from batch_runs import ALL_FORMATS, Batch, differing_files
+
+from batch_runs import Batch, differing_files
 
 CELLS = ["rho", "vx1", "vx2", "vx3", "Bx1", "Bx2", "Bx3", "prs"]
 RADIATION = ["enr", "fr1", "fr2", "fr3"]
@@ -244,13 +247,9 @@ def test_a_messy_ini_gives_the_same_run(check, tmp_path):
     clean, messy = Batch(check, tmp_path / "clean"), Batch(check, tmp_path / "messy")
     clean.run()
     command = clean.launch().command
-    with open(command[command.index("-i") + 1]) as file:
-        text = (
-            file.read()
-            .replace("1.e-3", "1.D-3 ; café")
-            .replace("outflow", "Outflow")
-            .replace("  ", "\t")
-        )
+    text = Path(command[command.index("-i") + 1]).read_text()
+    for old, new in (("1.e-3", "1.D-3 ; café"), ("outflow", "Outflow"), ("  ", "\t")):
+        text = text.replace(old, new)
     text = "[Chombo HDF5 output]\nOutput_dir amr\n#X1-grid 1 0 8 u 1\n" + text.rstrip()
     (tmp_path / "messy.ini").write_text(text, encoding="utf-16", newline="\r\n")
     messy.run("-i", tmp_path / "messy.ini")
@@ -312,3 +311,35 @@ def test_check_plans_a_run_without_writing(check, tmp_path):
     expected = float(re.search(r"Expected substeps: up to (\S+) a step", plan)[1])
     taken = float(re.findall(r"(\S+) radiation substeps a step", batch.run("-maxsteps", 5))[-2])
     assert 0.5 * expected < taken < 1.2 * expected
+
+
+def test_the_memory_estimate_covers_what_a_rank_takes(check, tmp_path):
+    """Beyond what a tiny grid takes, which is the program itself."""
+    batch = Batch(check, tmp_path, "star3d", {"vtk": "1 -1", "first_dt": 1e-6})
+
+    def peak(cells):
+        launch = batch.launch("-overwrite", "-maxsteps", 1, "-xres", cells)
+        quiet = subprocess.DEVNULL
+        process = subprocess.Popen(launch.command, cwd=launch.folder, env=launch.env, stdout=quiet)
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+        assert process.returncode == 0
+        return usage.ru_maxrss / 1024
+
+    if os.environ.get("HALFMOON_SANITIZE"):
+        pytest.skip("the sanitizers take memory of their own")
+    taken = peak(128) - peak(17)
+    estimate = float(re.search(r"per rank: (\S+) MiB", batch.run("-check", "-xres", 128))[1])
+    check.between("memory taken / estimate", taken / estimate, 0.6, 1.05)
+
+
+@pytest.mark.skipif(not shutil.which("valgrind"), reason="Valgrind provides the older CPU")
+def test_a_cpu_without_the_instructions_is_told_so(check, tmp_path):
+    native = os.environ.get("HALFMOON_ISA", "native") == "native"
+    if not native or "avx512f" not in Path("/proc/cpuinfo").read_text():
+        pytest.skip("this build needs nothing that Valgrind's CPU lacks")
+    if os.environ.get("HALFMOON_SANITIZE"):
+        pytest.skip("Valgrind cannot run the sanitizers")
+    command = ["valgrind", "--tool=none", "-q", *Batch(check, tmp_path).launch().command]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert result.returncode == 1
+    assert "built for a CPU with avx512f instructions" in result.stderr

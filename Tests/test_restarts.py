@@ -1,15 +1,18 @@
 """The same bits on any number of ranks and across restarts, and nothing lost in an accident."""
 
 import itertools
+import shlex
 import shutil
 import signal
 import struct
+import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
-from batch_runs import ALL_FORMATS, CASES, Batch, differing_files
 
 import halfmoon
+from batch_runs import ALL_FORMATS, CASES, Batch, differing_files
 
 QUICK_RANKS = {
     "mhd1d": [3],
@@ -89,6 +92,21 @@ def test_the_wall_clock_limit_leaves_a_checkpoint(straight, batch):
     assert differing_files(straight, batch) == []
 
 
+def test_the_slurm_script_requeues_until_the_run_is_done(straight, batch):
+    launch = batch.launch(accident=("SIGUSR1", 3))
+    program = shlex.join(launch.command[:3])
+    mocks = f'srun() {{ shift; {program} "$@"; }}; scontrol() {{ echo "scontrol $*"; }}; . "$0"'
+    script = Path(__file__).parents[1] / "Doc/requeue.slurm"
+    environment = launch.env | {"SLURM_JOB_ID": "42"}
+    for requeued in (True, False):
+        screen = subprocess.check_output(
+            ["bash", "-c", mocks, script], cwd=launch.folder, env=environment
+        )
+        assert (b"scontrol requeue 42" in screen) == requeued
+    batch.folder /= "output"
+    assert differing_files(straight, batch) == []
+
+
 def test_new_intervals_apply_at_once_and_stale_lines_go(batch):
     batch.run(settings={"flt": "-1 2"})
     old, start = batch.steps("flt"), batch.steps()[1]
@@ -138,6 +156,7 @@ def test_kill_9_at_any_write_or_rename_loses_nothing(check, tmp_path):
         (("full disk", 4, 16), 1, "dbl.0002.ckpt.tmp: No space left on device"),
         (("full disk", 4, 0), 2, "cannot write"),
         (("quota", 4), 2, "File too large"),
+        (("quota elsewhere", 4), 2, "cannot write"),
         (("lock", 4), 1, "Permission denied"),
         (("lock", 4), 2, "Permission denied"),
     ],
@@ -291,6 +310,19 @@ def test_equilibrium_is_output_1_and_a_failed_search_can_be_resumed(check, tmp_p
     assert (batch.steps(), batch.status()) == ([0, 0, 0], "finished")
     batch.run("-restart")
     assert batch.steps() == [0, 0, 0]
+
+
+@pytest.mark.parametrize("mode", ["equilibrium", "equilibrium_first"])
+def test_a_search_for_equilibrium_can_be_stopped_and_resumed(check, tmp_path, mode):
+    settings = EQUILIBRIUM | {"mode": mode, "tstop": 0}
+    straight, split = (Batch(check, tmp_path / name, "star2d", settings) for name in "ab")
+    straight.run()
+    split.run("-walltime", "1e-6s")
+    assert split.status() == "interrupted"
+    assert "stop.ckpt" in split.run("-restart")
+    assert split.steps() == straight.steps()
+    temperatures = [halfmoon.load(run.folder)["temp"] for run in (straight, split)]
+    np.testing.assert_allclose(*temperatures, rtol=5e-3)
 
 
 def test_a_restart_does_not_seek_equilibrium_again(check, tmp_path):

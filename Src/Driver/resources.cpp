@@ -16,8 +16,8 @@
 namespace halfmoon {
 namespace {
 
-/// The largest array that an output holds in memory: three floats, and MPI's copy of them.
-constexpr double output_bytes_per_cell = 24;
+/// The largest array that an output holds in memory: three floats, their proof copy and MPI's.
+constexpr double output_bytes_per_cell = 36;
 constexpr int samples_per_direction = 48;
 
 /// Blocks differ by at most one cell along each direction, and the last is never the smaller.

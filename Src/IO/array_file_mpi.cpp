@@ -44,11 +44,21 @@ class SharedFile : public ArrayFile {
     check(MPI_File_open(MPI_COMM_WORLD, path_.c_str(), mode, MPI_INFO_NULL, &file_));
   }
 
+  /// Open MPI reports success when the rank that writes for this one fails, so the values are
+  /// read back. They come from that rank's cache.
   void write(std::int64_t offset, const Portion& portion, const char* bytes) override {
-    transfer(offset, portion, MPI_File_write_all, bytes);
+    const PortionTypes types(portion);
+    set_view(offset, types);
+    transfer(MPI_File_write_at_all, bytes, types);
+    std::string copy(portion.my_bytes(), 0);
+    transfer(MPI_File_read_at_all, copy.data(), types);
+    require(copy == std::string_view(bytes, copy.size()),
+            "the data did not arrive; is the disk full?");
   }
   void read(std::int64_t offset, const Portion& portion, char* bytes) override {
-    transfer(offset, portion, MPI_File_read_all, bytes);
+    const PortionTypes types(portion);
+    set_view(offset, types);
+    transfer(MPI_File_read_at_all, bytes, types);
   }
   void close() override {
     if (access_ == Access::write) check(MPI_File_sync(file_));
@@ -56,28 +66,28 @@ class SharedFile : public ArrayFile {
   }
 
  private:
-  template <class Transfer, class Byte>
-  void transfer(std::int64_t offset, const Portion& portion, Transfer move, Byte* bytes) {
-    const PortionTypes types(portion);
+  void set_view(std::int64_t offset, const PortionTypes& types) {
     check(MPI_File_set_view(file_, offset, MPI_BYTE, types.in_file, "native", MPI_INFO_NULL));
-    MPI_Status status{};
-    const int code = move(file_, bytes, types.rows, types.row, &status);
-    int rows = 0;
-    if (code == MPI_SUCCESS) MPI_Get_count(&status, types.row, &rows);
-    check(code == MPI_SUCCESS && rows != types.rows ? MPI_ERR_IO : code);
+  }
+
+  template <class Transfer, class Byte>
+  void transfer(Transfer move, Byte* bytes, const PortionTypes& types) {
+    check(move(file_, 0, bytes, types.rows, types.row, MPI_STATUS_IGNORE));
   }
 
   void check(int code) const {
-    std::optional<std::string> failure;
-    if (code != MPI_SUCCESS) {
-      std::array<char, MPI_MAX_ERROR_STRING> reason{};
-      int length = 0;
-      MPI_Error_string(code, reason.data(), &length);
-      failure =
-          fmt::format("cannot {} {} from rank {}: {}", access_ == Access::read ? "read" : "write",
-                      path_, parallel::rank(), reason.data());
-    }
-    parallel::throw_if_any(failure);
+    std::array<char, MPI_MAX_ERROR_STRING> reason{};
+    int length = 0;
+    if (code != MPI_SUCCESS) MPI_Error_string(code, reason.data(), &length);
+    require(code == MPI_SUCCESS, reason.data());
+  }
+
+  void require(bool succeeded, const char* reason) const {
+    const char* action = access_ == Access::read ? "read" : "write";
+    parallel::throw_if_any(succeeded
+                               ? std::nullopt
+                               : std::optional(fmt::format("cannot {} {} from rank {}: {}", action,
+                                                           path_, parallel::rank(), reason)));
   }
 
   std::string path_;
