@@ -10,7 +10,7 @@ _HALF_MOMENTS = {**_SHELL, "RADIATION_CLOSURE": "HALF_MOMENT", "RADIATION_SPLIT_
 _HD = {"PHYSICS": "HD", "DIVB_CONTROL": "NO", "ASSIGN_VECTOR_POTENTIAL": "NO"}
 _STARLIGHT = {
     "X2-beg": "reflective",
-    "X2-end": "outflow",
+    "X2-end": "userdef",
     "opacity_table": "dust.inp 0.001",
     "star": "4000 1e11",
     "reduced_c": "5e-5",

@@ -299,7 +299,7 @@ def test_an_output_without_a_checkpoint_can_be_continued(check, tmp_path, flag, 
         np.testing.assert_allclose(halfmoon.load(tmp_path)[name], values, rtol=0, atol=1e-12)
 
 
-EQUILIBRIUM = {"X1-grid": "1 1 11 l+ 2", "X2-grid": "1 1 7 u 2", "X1-end": "outflow"}
+EQUILIBRIUM = {"X1-grid": "1 1 11 l+ 2", "X2-grid": "1 1 7 u 2", "X1-end": "userdef"}
 
 
 def test_equilibrium_is_output_1_and_a_failed_search_can_be_resumed(check, tmp_path):

@@ -12,6 +12,8 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <fstream>
+#include <iostream>
 #include <string_view>
 
 #include "halfmoon.hpp"
@@ -43,6 +45,8 @@ bool lock_folder() {
 }
 
 const bool locked_at_start = accident_is("lock") && number_in("ACCIDENT_STEP") < 0 && lock_folder();
+
+void print_memory() { std::cout << std::ifstream("/proc/self/status").rdbuf(); }
 
 void strike(const halfmoon::Solution& solution) {
   struck = true;
@@ -92,6 +96,9 @@ void halfmoon::setup(Problem& problem) {
                .A = {0.1 * wave(5), 0.1 * wave(6), 0.1 * wave(7)},
                .tracers = {0.5 + wave(8)}};
   };
+  problem.boundary = [](const Ghost& /*ghost*/, const Gas& inside) { return inside; };
+  problem.radiation_boundary = [](const Ghost& /*ghost*/) { return inflow(lte(50)); };
+  if (accident_is("memory report")) std::atexit(print_memory);
   problem.outputs["place"] = [](const Cell& cell) {
     return cell.x.x1 + 10 * cell.x.x2 + 100 * cell.x.x3;
   };
