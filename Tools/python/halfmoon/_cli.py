@@ -89,6 +89,41 @@ def _compare(args: Namespace) -> int:
     return compare(load(args.a, args.number), load(args.b, args.number), args.tolerance)
 
 
+def _plot(args: Namespace) -> int:
+    install_python_packages()
+    from halfmoon._plot import plot, plot_spectrum
+    from halfmoon._view import View
+    from halfmoon.output import load
+
+    view = View(load(args.out, args.number), code_units=args.code_units)
+    name = f"{'spectrum' if args.spectrum else 'plot'}.{view.snapshot.number:04d}.png"
+    file = args.output or args.out / name
+    if args.spectrum:
+        plot_spectrum(view, args.spectrum, file)
+    else:
+        plot(view, args.variables, file, log_radius=args.log_radius)
+    say(f"wrote {file}")
+    return 0
+
+
+def _equilibrium(args: Namespace) -> int:
+    install_python_packages()
+    from halfmoon._equilibrium import equilibrium
+
+    equilibrium(args.model, args.out, args.closure, args.groups, args.ranks, dict(args.set))
+    return 0
+
+
+def _export_radmc3d(args: Namespace) -> int:
+    install_python_packages()
+    from halfmoon._export import export_radmc3d
+    from halfmoon.output import load
+
+    export_radmc3d(load(args.out, args.number), args.model)
+    say(f"wrote {args.model}; there, try: radmc3d image lambda 1300 incl 45")
+    return 0
+
+
 def _bench(args: Namespace) -> int:
     install_system_packages([*BUILD_PACKAGES, "libbenchmark-dev"])
     install_python_packages()
@@ -98,19 +133,23 @@ def _bench(args: Namespace) -> int:
     return 0
 
 
+def _add_override(parser: ArgumentParser, flag: str, name: str, file: str) -> None:
+    parser.add_argument(
+        flag,
+        dest=name,
+        metavar="KEY=VALUE",
+        type=_assignment,
+        action="append",
+        default=[],
+        help=f"override a line of {file}; KEY= removes it",
+    )
+
+
 def _add_problem_options(parser: ArgumentParser) -> None:
     parser.add_argument("folder", metavar="DIR", type=Path, help="the problem folder")
     parser.add_argument("--config", metavar="NAME", help="use definitions_NAME.h, pluto_NAME.ini")
-    for flag, name, file in (("-D", "define", "definitions.h"), ("--set", "set", "pluto.ini")):
-        parser.add_argument(
-            flag,
-            dest=name,
-            metavar="KEY=VALUE",
-            type=_assignment,
-            action="append",
-            default=[],
-            help=f"override a line of {file}; KEY= removes it",
-        )
+    _add_override(parser, "-D", "define", "definitions.h")
+    _add_override(parser, "--set", "set", "pluto.ini")
 
 
 def _add_ranks(parser: ArgumentParser, default: int | None = 1) -> None:
@@ -155,6 +194,29 @@ def make_parser() -> ArgumentParser:
     sub = command(_check, "read a problem's input and size up its run", "the program")
     _add_problem_options(sub)
     _add_ranks(sub)
+
+    sub = command(_plot, "draw an output")
+    sub.add_argument("out", metavar="OUT", type=Path, help="the output folder")
+    sub.add_argument("variables", metavar="VARIABLE", nargs="*", help="v, B and fr are magnitudes")
+    sub.add_argument("-o", dest="output", metavar="FILE", type=Path, help="default: a PNG in OUT")
+    sub.add_argument("--log-radius", action="store_true", help="show log r and the angle")
+    sub.add_argument("--code-units", action="store_true", help="do not convert to physical units")
+    meaning = "draw the spectrum of the cell at these coordinates"
+    sub.add_argument("--spectrum", metavar="X", type=float, nargs="+", help=meaning)
+    _add_number(sub)
+
+    sub = command(_equilibrium, "find the dust temperature of a RADMC-3D model")
+    sub.add_argument("model", metavar="MODEL", type=Path, help="the model folder")
+    sub.add_argument("--out", type=Path, default=Path(), help="default: the working directory")
+    sub.add_argument("--closure", choices=("m1", "hm", "quadrant"), default="quadrant")
+    sub.add_argument("--groups", metavar="N", type=_count, default=6, help="default: %(default)s")
+    _add_override(sub, "--set", "set", "the generated pluto.ini")
+    _add_ranks(sub, None)
+
+    sub = command(_export_radmc3d, "turn an output into a RADMC-3D model")
+    sub.add_argument("out", metavar="OUT", type=Path, help="the output folder")
+    sub.add_argument("model", metavar="MODEL", type=Path, help="the folder to write")
+    _add_number(sub)
 
     sub = command(_compare, "print the relative L1 differences of two output folders")
     sub.add_argument("a", metavar="A", type=Path)

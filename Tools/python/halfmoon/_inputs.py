@@ -23,7 +23,7 @@ def read_text(path: Path) -> str:
             text = data.decode("utf-8-sig")
         except UnicodeDecodeError:
             text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
-    return re.sub(r"\r+\n?", "\n", text)
+    return re.sub(r"\r*\n|\r", "\n", text)
 
 
 def _without_comments(text: str) -> str:
@@ -64,6 +64,13 @@ def _setting_words(text: str) -> list[list[str]]:
 def parse_settings(text: str) -> dict[str, list[str]]:
     """The values of each key of a pluto.ini, by its name in lower case."""
     return {words[0].lower(): words[1:] for words in reversed(_setting_words(text)) if words}
+
+
+def recorded_block(folder: Path, title: str) -> str:
+    """A block of an output folder's settings.out; empty if there is none."""
+    path = folder / "settings.out"
+    blocks = re.split(r"^> ", read_text(path), flags=re.MULTILINE) if path.is_file() else []
+    return next((x.removeprefix(title) for x in blocks if x.startswith(title + "\n")), "")
 
 
 def override_settings(

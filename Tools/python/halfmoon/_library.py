@@ -95,9 +95,18 @@ def _configure(folder: Path) -> None:
 def _make(folder: Path, target: str) -> None:
     """Runs the build. Shows the compiler's messages, and on a terminal the progress."""
     command = ["cmake", "--build", str(folder), "--parallel", str(jobs()), "--target", target]
+    env = {
+        "CCACHE_BASEDIR": str(SOURCE),
+        **os.environ,
+    }  # so that copies of the source share objects
     clear = "\r\033[K" if sys.stderr.isatty() else ""
     with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
+        command,
+        env=env,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
     ) as build:
         for line in build.stdout or ():
             if progress := _PROGRESS.match(line):

@@ -10,7 +10,7 @@ import numpy as np
 from halfmoon import Error
 from halfmoon._constants import LIGHT_SPEED, MICRON, SOLAR_MASS
 from halfmoon._inputs import read_text
-from halfmoon._opacity import OpacityTable, number_rows, read_opacity_table
+from halfmoon._opacity import OpacityTable, number_rows, planck, read_opacity_table
 from halfmoon._system import replacing
 from halfmoon.output import Array
 
@@ -29,6 +29,14 @@ class Star:
     radius: float
     temperature: float | None = None  # of a blackbody
     luminosity: Array | None = None  # else L_ν at the model's wavelengths
+
+    def spectrum(self, wavelength: Array) -> Array:
+        """Per unit frequency, up to a factor, at the model's wavelengths."""
+        return (
+            planck(wavelength, self.temperature or 0)
+            if self.luminosity is None
+            else self.luminosity
+        )
 
 
 @dataclass(frozen=True, eq=False)

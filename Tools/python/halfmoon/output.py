@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from halfmoon import Error
-from halfmoon._inputs import parse_definitions, read_text
+from halfmoon._inputs import parse_definitions, parse_settings, read_text, recorded_block
 
 __all__ = ["Array", "Grid", "Output", "Snapshot", "Units", "load"]
 
@@ -105,6 +105,8 @@ def _read_grid(path: Path) -> Grid:
 
 
 def _read_units(folder: Path) -> Units | None:
+    if words := parse_settings(recorded_block(folder, "run")).get("units"):
+        return Units(*map(float, words))
     names = ("Density", "Length", "Velocity")
     if (folder / "definitions.h").is_file():
         macros = parse_definitions(read_text(folder / "definitions.h"))
@@ -191,7 +193,7 @@ class Output(Sequence[Snapshot]):
 
     @cached_property
     def units(self) -> Units | None:
-        """From the folder's definitions.h or log; None if it has neither."""
+        """From the folder's settings.out, definitions.h or log; None if it has none of them."""
         return _read_units(self.folder)
 
     @cached_property

@@ -71,7 +71,6 @@ void halfmoon::setup(Problem& problem) {
       return cells->at(x, heating_field) * units.time() / units.pressure();
     };
   }
-  problem.boundary = [](const Ghost&, const Gas& inside) { return inside; };
   problem.radiation_boundary = [](const Ghost& ghost) {
     if (axis_of(ghost.side) != 0) return inflow(lte(sky));
     return outflow(std::pow(ghost.inside.x1 / ghost.x.x1, 2), lte(sky));

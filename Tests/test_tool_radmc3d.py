@@ -1,0 +1,163 @@
+"""`halfmoon equilibrium`, `export-radmc3d`, and the plots of disks."""
+
+import numpy as np
+import pytest
+
+from halfmoon import Error, load
+from halfmoon._equilibrium import equilibrium
+from halfmoon._export import export_radmc3d
+from halfmoon._lighting import read_lighting
+from halfmoon._plot import group_energies, optical_depths, plot, plot_spectrum
+from halfmoon._radmc3d import read_model
+from halfmoon._view import View
+from radmc3d_models import (
+    AU,
+    PARSEC,
+    SIGMA,
+    STAR_RADIUS,
+    STAR_TEMPERATURE,
+    WAVELENGTHS,
+    centres,
+    lines,
+    read_temperature,
+    write_disk_with_rim,
+    write_model,
+)
+from tool_support import DISK, halfmoon
+
+R = np.geomspace(1, 4, 13) * AU
+UPPER_HALF = np.linspace(0, np.pi / 2, 5)
+CIRCLE = np.array([0, 2 * np.pi])
+THIN = np.full((12, 4, 1), 1e-22)
+BLACK = STAR_TEMPERATURE * np.sqrt(STAR_RADIUS / (2 * centres(R)))
+
+
+def planck(temperature):
+    frequency = 2.99792458e14 / WAVELENGTHS
+    return (
+        1.47450e-47
+        * frequency**3
+        / np.expm1(np.minimum(4.79924e-11 * frequency / temperature, 500))
+    )
+
+
+def solve(model, shape, groups=2, closure="quadrant"):
+    equilibrium(model, model / "out", closure, groups, 1, {})
+    return read_temperature(model / "out", shape)
+
+
+@pytest.fixture
+def thin(tmp_path):
+    return write_model(tmp_path / "model", (R, UPPER_HALF, CIRCLE), [THIN], ["gray"])
+
+
+@pytest.mark.parametrize("closure", ["m1", "hm", "quadrant"])
+def test_thin_gray_dust_is_as_warm_as_a_black_grain(thin, closure):
+    (thin / "dust_temperature.dat").write_text("hours of work")
+    halfmoon("equilibrium", ".", "--closure", closure, "--groups", 2, "-n", 1, cwd=thin)
+    assert np.allclose(read_temperature(thin, THIN.shape).T, BLACK, rtol=0.005)
+    assert (thin / "dust_temperature.dat.1").read_text() == "hours of work"
+
+
+def test_a_binary_3d_model_from_pole_to_pole_with_a_spectrum_empty_cells_and_two_species(tmp_path):
+    edges = (R, np.array([0, 0.7, 1.570796, 2, 3.141593]), np.linspace(0, 2 * np.pi, 5))
+    gray, mix = np.zeros((2, 12, 4, 4))
+    gray[:, :, 0] = mix[:, :, 2] = 1e-22
+    model = write_model(tmp_path, edges, [gray, mix], ["gray", "mix"])
+    (model / "dust_density.inp").unlink()
+    cells = np.concatenate([gray.ravel("F"), mix.ravel("F")]).astype("f4")
+    (model / "dust_density.binp").write_bytes(np.array([1, 4, 192, 2]).tobytes() + cells.tobytes())
+    flux = np.pi * planck(STAR_TEMPERATURE) * (STAR_RADIUS / PARSEC) ** 2
+    (model / "stars.inp").write_text(lines(2, "1 132", "1e11 1e33 0 0 0", WAVELENGTHS, flux))
+
+    temperature = solve(model, gray.shape, groups=3)
+    assert np.allclose(temperature[:, :, 0].T, BLACK, rtol=0.005)
+    # Small grains emit as much as they absorb, which the table alone decides.
+    weights = np.loadtxt(DISK / "dustkappa_mix.inp", skiprows=6)[:, 1] / WAVELENGTHS
+    absorbed = weights @ planck(STAR_TEMPERATURE) * (STAR_RADIUS / (2 * centres(R))) ** 2
+    emitted = [weights @ planck(t) for t in temperature[:, 1, 2, 1]]
+    assert np.allclose(emitted, absorbed, rtol=0.03, atol=0)
+    empty = temperature[:, :, 1]
+    assert (empty > temperature[:, :, 0]).all()
+    assert (empty < temperature[:, :, 2]).all()
+
+
+def test_light_crosses_the_hole_of_an_opaque_shell(tmp_path):
+    """All the star's light must diffuse out, so (4σ/3κρ) dT⁴/dr = −L/4πr² deep in the shell."""
+    r = np.linspace(1, 1.5, 25) * AU
+    extinction = 20 / (r[-1] - r[0])
+    density = np.full((24, 1, 1), extinction / 100)
+    model = write_model(tmp_path, (r, np.array([0, np.pi]), CIRCLE), [density], ["gray"])
+    temperature = solve(model, density.shape, groups=1).ravel()
+    flux_times_r2 = SIGMA * STAR_TEMPERATURE**4 * STAR_RADIUS**2
+    drop = 3 * extinction * flux_times_r2 / (4 * SIGMA) * (1 / centres(r)[8] - 1 / centres(r)[18])
+    assert temperature[8] ** 4 - temperature[18] ** 4 == pytest.approx(drop, rel=0.03)
+
+
+def test_a_heat_source_warms_thin_dust(thin):
+    """4σκρT⁴ = heating + starlight."""
+    heating = 4 * SIGMA * 100 * THIN * 400.0**4
+    (thin / "heatsource.inp").write_text(lines(1, THIN.size, heating.ravel("F")))
+    assert np.allclose(solve(thin, THIN.shape).T, (BLACK**4 + 400.0**4) ** 0.25, rtol=0.005)
+
+
+@pytest.mark.full
+def test_the_disk_with_its_rim_against_monte_carlo(tmp_path, check):
+    r, theta = write_disk_with_rim(tmp_path, coarseness=1)
+    halfmoon("equilibrium", tmp_path, "--out", tmp_path)
+    ours = read_temperature(tmp_path, (len(r) - 1, len(theta) - 1))[-200:, -2:, 0]
+    deviation = 100 * (ours / np.loadtxt(DISK / "temperature.txt").T[:, -2:] - 1).mean(axis=1)
+    smooth, radius = np.convolve(deviation, np.ones(9) / 9, "same"), centres(r[-201:]) / AU
+    check.below("midplane, 0.5 to 10 au [%]", abs(smooth[(radius > 0.5) & (radius < 10)]).max(), 4)
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "cause"),
+    [
+        ("amr_grid.inp", "1\n0\n100", "1\n1\n100", "octree"),
+        ("amr_grid.inp", "1\n0\n100", "1\n10\n100", "layered"),
+        ("amr_grid.inp", "1\n0\n100", "1\n0\n1", "Cartesian"),
+        ("stars.inp", "1d33 0 0 0", "1d33 1e12 0 0", "off-centre"),
+        ("stars.inp", "1 132", "2 132", "2 stars"),
+        ("dustopac.inp", "style\n0", "style\n1", "quantum"),
+        ("dust_density.inp", "48\n1\n", "48\n1\n-", "negative"),
+        ("dust_density.inp", "1\n1e-22\n", "1\n", "ends early"),
+        ("dust_density.inp", "1\n1e-22\n", "1\nnan\n", "not finite"),
+        ("dust_density.inp", "48", "47", "47 cells"),
+        ("dustkappa_gray.inp", "1\n2\n", "1\n3\n", "expected 3 rows"),
+        ("dust_density.binp", "", "", "both"),
+        ("external_source.inp", "", "", "external radiation"),
+        ("radmc3d.inp", "nphot", "thermal_boundary_xl", "thermal_boundary_xl"),
+    ],
+)
+def test_what_cannot_be_done_is_refused_by_name(thin, file, old, new, cause):
+    text = (thin / file).read_text() if old else ""
+    assert old in text
+    (thin / file).write_text(text.replace(old, new, 1))
+    with pytest.raises(Error, match=cause):
+        read_model(thin)
+
+
+def test_a_disk_is_exported_and_drawn(check, tmp_path):
+    settings = {"X1-grid": "1 0.4 20 l+ 100", "X2-grid": "1 1.1707963268 15 u 1.9707963268"}
+    settings |= {"mode": "real_time", "write_sectors": "yes"}
+    out = check.run(folder=DISK, settings=settings, flags=["-maxsteps", 0])
+    halfmoon("export-radmc3d", out.folder, tmp_path / "model")
+    model = read_model(tmp_path / "model")
+    assert model.star.temperature == STAR_TEMPERATURE
+    assert model.edges[0][-1] == pytest.approx(100 * AU, rel=1e-6)
+    assert model.edges[1][8] == np.pi / 2  # the middle cell is split
+    gas = out[0]["rho"] * out.units.density
+    assert np.allclose(np.delete(model.density[0, :, :, 0], 8, axis=1), 1e-3 * gas, atol=0)
+    assert np.allclose(read_temperature(tmp_path / "model", (20, 16)), 10)
+    with pytest.raises(Error, match="nothing was written"):
+        export_radmc3d(out[0], tmp_path / "model")
+
+    view = View(load(out.folder))
+    assert group_energies(view, (3, 4, 0)).sum() == pytest.approx(out[0]["enr"][3, 4], rel=1e-12, abs=0)
+    radial, vertical = optical_depths(view, read_lighting(out.folder)).values()
+    assert (np.diff(radial, axis=0) >= 0).all()
+    assert np.allclose(vertical, vertical[:, ::-1], rtol=1e-3)
+    plot(view, ["rho"], tmp_path / "map.png", log_radius=True)
+    plot_spectrum(view, [5, 1.5], tmp_path / "spectrum.png")
+    assert all((tmp_path / name).stat().st_size > 1e4 for name in ("map.png", "spectrum.png"))

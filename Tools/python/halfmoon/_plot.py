@@ -1,0 +1,147 @@
+"""`halfmoon plot`: lines in 1D, maps in 2D, slices in 3D, and the spectrum of a cell."""
+
+import math
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import CenteredNorm, LogNorm, Normalize
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from halfmoon import Error
+from halfmoon._constants import LIGHT_SPEED, MICRON
+from halfmoon._lighting import Lighting, read_group_edges, read_lighting
+from halfmoon._opacity import planck
+from halfmoon._system import say
+from halfmoon._view import Plane, Quantity, View
+from halfmoon.output import Array
+
+_SURFACES = {"starlight, τ = 1 along r": "cyan", "own emission, τ = 1 along θ": "lime"}
+
+
+def _is_logarithmic(values: Array) -> bool:
+    return bool(values.min() > 0 and values.max() > 30 * values.min())
+
+
+def _colours(quantity: Quantity) -> tuple[Normalize, str]:
+    values = quantity.values
+    colours = "inferno" if quantity.name == "temp" else "viridis"
+    if _is_logarithmic(values):
+        return LogNorm(max(values.min(), 1e-12 * values.max()), values.max()), colours
+    if values.min() < 0 < values.max():
+        return CenteredNorm(), "RdBu_r"
+    return Normalize(), colours
+
+
+def _default_names(view: View) -> list[str]:
+    wanted = (
+        ("rho", "temp", "enr", "v", "B") if "temp" in view.snapshot else ("rho", "prs", "v", "B")
+    )
+    return [x for x in wanted if view.has(x) and view.quantity(x).values.any()]
+
+
+def optical_depths(view: View, lighting: Lighting) -> dict[str, Array]:
+    """τ at the cells of a spherical grid: from the inner edge along r, and from outside along θ."""
+    grid, units = view.snapshot.grid, view.snapshot.output.units
+    if units is None:
+        return {}
+    rho = view.cells("rho") * units.density * units.length
+    radial = rho * lighting.starlight_mean() * np.diff(grid.edges[0])[:, None, None]
+    arcs = np.outer(grid.x1, np.diff(grid.edges[1]))[:, :, None]
+    polar = rho * lighting.planck_mean(view.cells("temp")) * arcs
+    from_above, from_below = polar.cumsum(axis=1), polar[:, ::-1].cumsum(axis=1)[:, ::-1]
+    vertical = np.where(grid.x2[:, None] < np.pi / 2, from_above, from_below) - polar / 2
+    return dict(zip(_SURFACES, (radial.cumsum(axis=0) - radial / 2, vertical), strict=True))
+
+
+def _surfaces(view: View) -> dict[str, Array]:
+    """The optical depths that reach 1 somewhere."""
+    grid = view.snapshot.grid
+    if grid.geometry != "SPHERICAL" or len(grid.x2) == 1 or "temp" not in view.snapshot:
+        return {}
+    try:
+        depths = optical_depths(view, read_lighting(view.snapshot.output.folder))
+    except Error as error:
+        say(f"no τ = 1 surfaces: {error}")
+        return {}
+    return {name: tau for name, tau in depths.items() if tau.min() < 1 < tau.max()}
+
+
+def _draw_map(axes: Axes, plane: Plane, quantity: Quantity, surfaces: dict[str, Array]) -> None:
+    norm, colours = _colours(quantity)
+    values = plane.cut(quantity.values)
+    image = axes.pcolormesh(*plane.corners, values, norm=norm, cmap=colours, rasterized=True)
+    axes.figure.colorbar(image, ax=axes, label=quantity.label)
+    axes.set(xlabel=plane.labels[0], ylabel=plane.labels[1], title=plane.title)
+    axes.set(xscale="log" if plane.logarithmic else "linear")
+    if not plane.logarithmic and 1 / 4 < np.ptp(plane.corners[0]) / np.ptp(plane.corners[1]) < 4:
+        axes.set_aspect("equal")
+    if not plane.meridional or not surfaces:
+        return
+    for name, tau in surfaces.items():
+        depth = np.log(np.maximum(plane.cut(tau), 1e-30))
+        axes.contour(*plane.centres, depth, [0], colors=_SURFACES[name], linewidths=1)
+    lines = [Line2D([], [], color=_SURFACES[x]) for x in surfaces]
+    axes.legend(lines, list(surfaces), loc="upper left", fontsize="x-small", facecolor="0.7")
+
+
+def _draw_line(axes: Axes, view: View, quantity: Quantity, *, log_radius: bool) -> None:
+    x, label = view.axis(0, view.snapshot.grid.x1)
+    axes.plot(x, quantity.values.ravel(), ".-" if len(x) <= 100 else "-")
+    axes.set(xlabel=label, ylabel=quantity.label, xscale="log" if log_radius else "linear")
+    axes.set(yscale="log" if _is_logarithmic(quantity.values) else "linear")
+
+
+def plot(view: View, names: Sequence[str], file: Path, *, log_radius: bool = False) -> None:
+    quantities = [view.quantity(name) for name in names or _default_names(view)]
+    planes, surfaces = view.planes(log_radius=log_radius), _surfaces(view)
+    cuts: Sequence[Plane | None] = planes or (None,)
+    panels = [(quantity, cut) for cut in cuts for quantity in quantities]
+    columns = len(quantities) if len(planes) > 1 or len(panels) < 4 else math.ceil(len(panels) / 2)
+    rows = math.ceil(len(panels) / columns)
+    figure = Figure(figsize=(4.8 * columns, 3.6 * rows + 0.3), layout="constrained")
+    figure.suptitle(view.title())
+    for number, (quantity, plane) in enumerate(panels, start=1):
+        axes = figure.add_subplot(rows, columns, number)
+        if plane:
+            _draw_map(axes, plane, quantity, surfaces)
+        else:
+            _draw_line(axes, view, quantity, log_radius=log_radius)
+    figure.savefig(file, dpi=120)
+
+
+def group_energies(view: View, cell: tuple[int, ...]) -> Array:
+    """The radiation energy density of each group in a cell, in code units."""
+    energies: dict[int, float] = {}
+    for name in view.snapshot:
+        if match := re.fullmatch(r"enr_(\d+)[pm]*", name):
+            energies[int(match[1])] = energies.get(int(match[1]), 0) + view.cells(name)[cell]
+    if len(energies) < 2:
+        raise Error("a spectrum needs a run with several groups and `write_sectors yes`")
+    return np.array([energies[group] for group in sorted(energies)])
+
+
+def plot_spectrum(view: View, position: Sequence[float], file: Path) -> None:
+    cell, output = view.cell_at(position), view.snapshot.output
+    energies = group_energies(view, cell) * (output.units.pressure if output.units else 1)
+    inner = LIGHT_SPEED / MICRON / read_group_edges(output.folder)
+    # The outer groups are open; they are drawn a factor of five wide.
+    edges = np.array([5 * inner[0], *inner, inner[-1] / 5])
+    per_log = energies / abs(np.diff(np.log(edges)))
+    temperature = view.cells("temp")[cell]
+    wavelength = np.geomspace(edges[0], edges[-1], 300)
+    blackbody = 4 * np.pi * planck(wavelength, temperature) / (wavelength * MICRON)
+
+    figure = Figure(figsize=(6, 4.2), layout="constrained")
+    axes = figure.subplots()
+    axes.stairs(per_log, edges, baseline=None, linewidth=2, label="the groups, without starlight")
+    axes.loglog(wavelength, blackbody, "k--", label=f"blackbody at the cell's {temperature:.4g} K")
+    top = 3 * max(per_log.max(), blackbody.max())
+    axes.set(xlabel="λ [µm]", ylabel="ν E_ν [erg/cm³]", ylim=(1e-7 * top, top))
+    where = ", ".join(f"{x:g}" for x in position)
+    axes.set_title(f"{view.title()}, cell at ({where})", fontsize="medium")
+    axes.legend(loc="lower center")
+    figure.savefig(file, dpi=120)

@@ -1,0 +1,76 @@
+"""The grid on which a RADMC-3D model is solved: its own, with more cells where needed."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from halfmoon._radmc3d import Model
+from halfmoon.output import Array
+
+# Photon packages cross any cell exactly; moments need cells that are not too wide.
+_WIDEST_LOG_RADIUS = 0.15
+_WIDEST_THETA = 0.05
+# A bare rim is resolved down to this optical depth of starlight.
+_RIM_DEPTH = 0.5
+# Empty cells carry light across the hole. They reach in by this much in ln r, to a mirror that
+# covers 5 % of the hole's cross-section.
+_HOLE_SPAN = 1.5
+_WIDEST_IN_HOLE = 0.3
+
+
+def _subdivided(edges: Array, widest: float) -> Array:
+    parts = (np.linspace(a, b, 1 + int(np.ceil((b - a) / widest)))[1:] for a, b in pairwise(edges))
+    return np.concatenate([edges[:1], *parts])
+
+
+def _widening(first: float, growth: float, widest: float, span: float) -> Array:
+    """The distances from a wall, up to `span`, of the far edges of ever wider cells."""
+    widths = [min(first, widest)]
+    while sum(widths) < span:
+        widths.append(min(growth * widths[-1], widest))
+    return np.asarray(np.cumsum(widths) * span / sum(widths))
+
+
+def _rim_extinction(model: Model) -> float:
+    """The largest absorption of starlight per length in the innermost cells."""
+    assert model.star is not None
+    light = model.star.spectrum(model.wavelength)
+    opacities = [table.mean_absorption(light) for table in model.opacities.values()]
+    return float(np.tensordot(opacities, model.density[:, 0], 1).max())
+
+
+def _radial_edges(model: Model) -> Array:
+    log_r = _subdivided(np.log(model.edges[0]), _WIDEST_LOG_RADIUS)
+    width = log_r[1] - log_r[0]
+    depth = width * model.edges[0][0] * _rim_extinction(model)
+    rim = _widening(width * _RIM_DEPTH / max(depth, _RIM_DEPTH), 2, width, width)
+    hole = _widening(rim[0], 4, _WIDEST_IN_HOLE, _HOLE_SPAN)
+    return np.exp(np.concatenate([log_r[0] - hole[::-1], log_r[:1], log_r[0] + rim, log_r[2:]]))
+
+
+class SolverGrid:
+    def __init__(self, model: Model) -> None:
+        _, theta, phi = self._model_edges = model.edges
+        self.edges = (_radial_edges(model), _subdivided(theta, _WIDEST_THETA), phi)
+        self.dimensions = 3 if len(phi) > 2 else 2
+        self.most_ranks = max(1, len(self.edges[0]) // 16)
+        # For each cell, the model's cell that holds it, counted from 1; 0 is the hole.
+        self._parents = [
+            np.searchsorted(theirs, (ours[:-1] + ours[1:]) / 2)
+            for ours, theirs in zip(self.edges, model.edges, strict=True)
+        ]
+
+    def spread(self, values: Array) -> Array:
+        """Values of the model's cells on this grid; zero in the hole."""
+        return np.asarray(np.pad(values, 1)[np.ix_(*self._parents)])
+
+    def collect(self, values: Array) -> Array:
+        """The volume averages over the model's cells."""
+        values = values.reshape([len(x) for x in self._parents])
+        r, theta, phi = self.edges
+        for axis, measure in enumerate((r**3, -np.cos(theta), phi)):
+            cells = np.arange(1, len(self._model_edges[axis]))
+            weights = (self._parents[axis] == cells[:, None]) * np.diff(measure)
+            weights /= weights.sum(axis=1, keepdims=True)
+            values = np.moveaxis(np.tensordot(weights, values, (1, axis)), 0, axis)
+        return values
