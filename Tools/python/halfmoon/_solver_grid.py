@@ -9,7 +9,7 @@ from halfmoon.output import Array
 
 # Photon packages cross any cell exactly; moments need cells that are not too wide.
 _WIDEST_LOG_RADIUS = 0.15
-_WIDEST_THETA = 0.05
+_WIDEST_THETA = 0.1
 # A bare rim is resolved down to this optical depth of starlight.
 _RIM_DEPTH = 0.5
 # Empty cells carry light across the hole. They reach in by this much in ln r, to a mirror that
