@@ -41,8 +41,8 @@ def planck(temperature):
     )
 
 
-def solve(model, shape, groups=2, closure="quadrant"):
-    equilibrium(model, model / "out", closure, groups, 1, {})
+def solve(model, shape, groups=2, **settings):
+    equilibrium(model, model / "out", "quadrant", groups, 1, settings)
     return read_temperature(model / "out", shape)
 
 
@@ -88,10 +88,10 @@ def test_light_crosses_the_hole_of_an_opaque_shell(tmp_path):
     extinction = 20 / (r[-1] - r[0])
     density = np.full((24, 1, 1), extinction / 100)
     model = write_model(tmp_path, (r, np.array([0, np.pi]), CIRCLE), [density], ["gray"])
-    temperature = solve(model, density.shape, groups=1).ravel()
+    temperature = solve(model, density.shape, groups=1, equilibrium_tolerance="1e-4").ravel()
     flux_times_r2 = SIGMA * STAR_TEMPERATURE**4 * STAR_RADIUS**2
     drop = 3 * extinction * flux_times_r2 / (4 * SIGMA) * (1 / centres(r)[8] - 1 / centres(r)[18])
-    assert temperature[8] ** 4 - temperature[18] ** 4 == pytest.approx(drop, rel=0.03)
+    assert temperature[8] ** 4 - temperature[18] ** 4 == pytest.approx(drop, rel=0.01)
 
 
 def test_a_heat_source_warms_thin_dust(thin):
@@ -154,7 +154,9 @@ def test_a_disk_is_exported_and_drawn(check, tmp_path):
         export_radmc3d(out[0], tmp_path / "model")
 
     view = View(load(out.folder))
-    assert group_energies(view, (3, 4, 0)).sum() == pytest.approx(out[0]["enr"][3, 4], rel=1e-12, abs=0)
+    assert group_energies(view, (3, 4, 0)).sum() == pytest.approx(
+        out[0]["enr"][3, 4], rel=1e-12, abs=0
+    )
     radial, vertical = optical_depths(view, read_lighting(out.folder)).values()
     assert (np.diff(radial, axis=0) >= 0).all()
     assert np.allclose(vertical, vertical[:, ::-1], rtol=1e-3)
