@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "Core/error.hpp"
 #include "Core/input.hpp"
@@ -59,6 +60,9 @@ void read_groups(Settings& ini, RadiationConfig& config) {
   } else {
     config.group_edges = log_spaced_edges(config.group_range, groups.integer(1, 1, most_groups));
   }
+  if (config.spectral_absorption == true && config.groups() == 1) {
+    ini.find("spectral_absorption").refuse("one group has no spectrum to follow");
+  }
 }
 
 OpacityTable read_table(const Input& input, const Entry& entry) {
@@ -92,6 +96,8 @@ void read_opacities(Input& input, RadiationConfig& config) {
   if (absorption) config.absorption = absorption.non_negative(0);
   if (scattering) config.scattering = scattering.non_negative(0);
 
+  config.needs_opacity_hook = input.definitions.find("RADIATION_VAR_OPACITIES").yes_no(false);
+
   const Entry tables = ini.find("opacity_table");
   const Entry table_scattering = ini.find("table_scattering");
   config.table_scattering = table_scattering.yes_no(false);
@@ -122,9 +128,15 @@ void read_star(Input& input, const GridConfig& grid, RadiationConfig& config) {
   // PLUTO's own irradiation is computed once unless asked otherwise; a star follows the gas.
   config.irradiation_follows_gas =
       input.definitions.find("IRRADIATION_UPDATE").yes_no(blackbody || spectrum);
-  if (!blackbody && !spectrum) return;
+  config.needs_irradiation_hook = input.definitions.find("IRRADIATION").yes_no(false);
+  const Entry rim = input.ini.find("inner_rim");
+  if (!blackbody && !spectrum) {
+    if (rim) rim.refuse("there is no `star`");
+    return;
+  }
 
   StarConfig& star = config.star.emplace();
+  if (rim) star.inner_rim = rim.positive();
   if (grid.geometry != Geometry::spherical) {
     (blackbody ? blackbody : spectrum)
         .refuse("starlight is traced along r and needs GEOMETRY SPHERICAL");
@@ -183,7 +195,9 @@ void read_transport(Input& input, const GridConfig& grid, const SchemeConfig& sc
   if (config.flat_below > 1) flat.refuse("a reduced flux lies between 0 and 1");
   const Entry exchange = input.ini.find("sector_exchange");
   if (exchange) config.sector_exchange = exchange.yes_no();
-  const bool radial = grid.geometry != Geometry::cartesian && config.split_axes[0] == 0;
+  const bool radial =
+      grid.geometry != Geometry::cartesian &&
+      (config.split_axes[0] == 0 || (config.closure == "QUADRANT" && config.split_axes[1] == 0));
   if (radial && config.closure != "M1" && config.sector_exchange == false) {
     exchange.refuse("with a radial split, inward light must be able to turn outward");
   }
@@ -226,7 +240,22 @@ void read_implicit_step(Input& input, RadiationConfig& config) {
   if (floor) floor.note("there is no floor: a negative energy is made up from the same cell");
 }
 
-void read_mode(Input& input, RadiationConfig& config) {
+bool is_mirrored_in_x2(const GridConfig& grid) {
+  const std::vector<double>& edges = grid.edges[1];
+  const int cells = grid.cells(1);
+  const double twice_middle =
+      grid.geometry == Geometry::spherical ? std::numbers::pi : edges.front() + edges.back();
+  for (int n = 0; n < cells; ++n) {
+    if (std::abs(edges[n] + edges[cells - n] - twice_middle) > 1e-4 * (edges[n + 1] - edges[n]))
+      return false;
+  }
+  const BoundaryKind lower = grid.boundary(Side::x2_beg);
+  return grid.active[1] && cells % 2 == 0 && cells >= 2 * grid.ghosts &&
+         grid.geometry != Geometry::polar && lower == grid.boundary(Side::x2_end) &&
+         lower != BoundaryKind::periodic;
+}
+
+void read_mode(Input& input, const GridConfig& grid, RadiationConfig& config) {
   Settings& ini = input.ini;
   const Entry mode = ini.find("mode");
   config.mode = mode.choice({{"real_time", RadiationMode::real_time},
@@ -238,6 +267,14 @@ void read_mode(Input& input, RadiationConfig& config) {
       ini.find("equilibrium_tolerance").positive(config.equilibrium.tolerance);
   config.equilibrium.max_steps =
       ini.find("equilibrium_max_steps").integer(config.equilibrium.max_steps, 1);
+
+  const Entry mirrored = ini.find("equilibrium_mirrored");
+  config.equilibrium.mirrored = mirrored.yes_no(false);
+  if (config.equilibrium.mirrored && !is_mirrored_in_x2(grid)) {
+    mirrored.refuse(
+        "x2 needs an even number of cells, whose edges and boundaries are mirror images about its "
+        "middle (in spherical grids, the equator), and must not be an azimuth or periodic");
+  }
 
   const Entry temperature = ini.find("freeze_temperature");
   config.freeze_temperature = temperature.yes_no(false);
@@ -272,7 +309,7 @@ RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
   read_star(input, grid, config);
   read_transport(input, grid, scheme, config);
   read_implicit_step(input, config);
-  read_mode(input, config);
+  read_mode(input, grid, config);
   const Entry eos = input.definitions.find("EOS");
   if (config.enabled && eos.is("ISOTHERMAL"))
     eos.refuse("radiation needs a gas that can heat and cool");

@@ -28,6 +28,8 @@ struct StarConfig {
   double radius = 0;               ///< cm
   std::vector<double> frequency;   ///< Hz, rising; with `luminosity`, in place of the blackbody
   std::vector<double> luminosity;  ///< erg/s/Hz
+  /// cm. Where the disk inside the domain begins, if the light that it absorbs is emitted again.
+  std::optional<double> inner_rim;
 };
 
 struct DustSpecies {
@@ -37,8 +39,9 @@ struct DustSpecies {
 };
 
 struct EquilibriumConfig {
-  double tolerance = 1e-3;
+  double tolerance = 2e-4;
   int max_steps = 50000;
+  bool mirrored = false;  ///< solve the lower half of x2 alone
 };
 
 struct RadiationConfig {
@@ -81,6 +84,8 @@ struct RadiationConfig {
   bool irradiation_follows_gas = true;  ///< trace the rays again after every fluid step
   EquilibriumConfig equilibrium;
   bool write_sectors = false;
+  bool needs_opacity_hook = false;      ///< RADIATION_VAR_OPACITIES
+  bool needs_irradiation_hook = false;  ///< IRRADIATION
 
   int groups() const {
     return auto_groups > 0 ? auto_groups : static_cast<int>(group_edges.size()) + 1;

@@ -41,13 +41,16 @@ std::vector<std::string> user_variable_names(const Config& config, const Problem
 }
 
 std::string describe(const radiation::Model& model) {
-  std::string edges;
-  for (std::size_t g = 1; g < model.bands.size(); ++g)
-    edges += fmt::format(" {:.4g}", model.bands[g].low);
-  return fmt::format("radiation: {} with {} group(s){}{}; c = {:.6g}, ĉ = {:.6g} in code units",
-                     model.config.closure, model.bands.size(),
-                     edges.empty() ? "" : ", edges in Hz:", edges, model.constants.light_speed,
+  return fmt::format("radiation: {} with {} group(s); c = {:.6g} and ĉ = {:.6g} in code units",
+                     model.config.closure, model.bands.size(), model.constants.light_speed,
                      model.constants.reduced_light_speed);
+}
+
+std::string describe_groups(const radiation::Model& model) {
+  std::string line = "group edges [Hz]:";
+  for (std::size_t g = 1; g < model.bands.size(); ++g)
+    line += fmt::format(" {:.6g}", model.bands[g].low);
+  return line;
 }
 
 }  // namespace
@@ -98,6 +101,7 @@ void Simulation::Parts::start_radiation() {
   radiation->initialise([&](Position x) { return problem.initial(x).radiation; });
 
   reporter.note(describe(radiation->model()));
+  if (radiation->model().bands.size() > 1) reporter.note(describe_groups(radiation->model()));
   const RadiationConfig& settings = config.radiation;
   const bool from_ini = !settings.dust.empty() || settings.absorption || settings.scattering;
   if (from_ini && (problem.opacity || problem.constant_opacity)) {
@@ -174,8 +178,13 @@ bool Simulation::only_equilibrium() const {
 
 void Simulation::solve_equilibrium() {
   Parts& parts = *parts_;
-  for (const std::string& line : parts.radiation->solve_equilibrium(parts.reporter.progress)) {
-    parts.reporter.note(line);
+  try {
+    for (const std::string& line : parts.radiation->solve_equilibrium(parts.reporter.progress))
+      parts.reporter.note(line);
+  } catch (...) {
+    // A run that is stopped, or that does not converge, still writes the temperature reached.
+    parts.fluid.import_matter(parts.radiation->matter());
+    throw;
   }
   parts.fluid.import_matter(parts.radiation->matter());
 }
@@ -217,7 +226,10 @@ std::vector<Variable> Simulation::output_variables(double time) {
                   [&](Index cell) { parts.user_values(v, cell) = quantity(solution.cell(cell)); });
     // A user's variable replaces a standard one of its name, such as `temp`.
     std::erase_if(variables, [&](const Variable& other) { return other.name == name; });
-    variables.push_back({name, &parts.user_values, v});
+    // PLUTO lists its irradiation right after the radiation.
+    const auto flux = std::ranges::find(variables, "fr3", &Variable::name);
+    variables.insert(name == "fir" && flux != variables.end() ? flux + 1 : variables.end(),
+                     {name, &parts.user_values, v});
   }
   return variables;
 }

@@ -121,11 +121,39 @@ void Boundaries::exchange(Field& field, int axis) {
   }
 }
 
+/// The ghosts along x1 lie a few to a cache line, so all variables of a row are done in one visit.
+void Boundaries::fill_row_ends(Field& field, Side side) const {
+  struct Copy {
+    std::ptrdiff_t from;
+    std::ptrdiff_t to;
+    double sign;
+  };
+  const BoundaryKind kind = mesh_.config().boundary(side);
+  std::vector<Copy> copies;
+  Box rows = ghost_box(centred, side);
+  for (int variable = 0; variable < std::ssize(face_axes_); ++variable) {
+    const Image image = images_[static_cast<int>(side)][variable];
+    const Box box = ghost_box(variable, side);
+    for (const int axis : {1, 2}) rows.end[axis] = std::max(rows.end[axis], box.end[axis]);
+    for (int i = box.begin[0]; i < box.end[0]; ++i) {
+      const int source = source_index(kind, is_upper(side), mesh_.shape().cells[0],
+                                      face_axes_[variable] == 0 ? 1 : 0, i);
+      copies.push_back(
+          {image.source * field.pitch() + source, variable * field.pitch() + i, image.sign});
+    }
+  }
+  for_each_row(rows, [&](int j, int k) {
+    double* row = field.row(0, j, k);
+    for (const Copy& copy : copies) row[copy.to] = copy.sign * row[copy.from];
+  });
+}
+
 void Boundaries::apply_keyword(Field& field, Side side) const {
   const int axis = axis_of(side);
   const BoundaryKind kind = mesh_.config().boundary(side);
   const Index& cells = mesh_.shape().cells;
   const int phi = kind == BoundaryKind::polaraxis ? azimuthal_axis(mesh_.geometry()) : -1;
+  if (axis == 0 && phi < 0) return fill_row_ends(field, side);
 
   for (int variable = 0; variable < std::ssize(face_axes_); ++variable) {
     const Image image = images_[static_cast<int>(side)][variable];

@@ -39,6 +39,7 @@ class Boundaries {
  private:
   void exchange(Field& field, int axis);
   void apply_keyword(Field& field, Side side) const;
+  void fill_row_ends(Field& field, Side side) const;
   Box ghost_box(int variable, Side side) const;
   Box source_box(int variable, Side side) const;
 

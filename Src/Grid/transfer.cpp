@@ -84,6 +84,26 @@ std::optional<GridConfig> coarsened(const GridConfig& grid, int fewest) {
   return coarse;
 }
 
+void mirror_field(const Mesh& from_mesh, const Field& from, const Mesh& to_mesh, Field& to,
+                  int cells, int first_image) {
+  const auto source = [&](int j) { return j < first_image ? j : cells - 1 - j; };
+  const Patch values = gather_patch(from_mesh, from, [&](int rank) {
+    const Box block = to_mesh.decomposition().block(rank);
+    Box wanted = block.with(1, cells, 0);
+    for (int j = block.begin[1]; j < block.end[1]; ++j) {
+      wanted = wanted.with(1, std::min(wanted.begin[1], source(j)),
+                           std::max(wanted.end[1], source(j) + 1));
+    }
+    return wanted;
+  });
+  const Index first = to_mesh.block().begin;
+  for (int v = 0; v < to.variables(); ++v) {
+    for_each_cell(to_mesh.block(), [&](Index cell) {
+      to(v, shifted(cell, first, -1)) = values(v, {cell[0], source(cell[1]), cell[2]});
+    });
+  }
+}
+
 void restrict_field(const Mesh& fine_mesh, const Field& fine, const Mesh& coarse_mesh,
                     Field& coarse) {
   const Index ratio = ratios(fine_mesh, coarse_mesh);

@@ -35,6 +35,11 @@ Patch gather_patch(const Mesh& mesh, const Field& field,
 /// there is such a direction.
 std::optional<GridConfig> coarsened(const GridConfig& grid, int fewest);
 
+/// Copies between grids that share their lower cells along x2. From cell `first_image` on, cell j
+/// is taken from its mirror image `cells` - 1 - j. Collective.
+void mirror_field(const Mesh& from_mesh, const Field& from, const Mesh& to_mesh, Field& to,
+                  int cells, int first_image);
+
 /// Volume means, summed in a fixed order. Both functions are collective.
 void restrict_field(const Mesh& fine_mesh, const Field& fine, const Mesh& coarse_mesh,
                     Field& coarse);

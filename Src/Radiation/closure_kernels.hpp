@@ -1,6 +1,7 @@
 // The row kernels, written once for any closure. Only the list of closures includes this.
 #pragma once
 
+#include "Radiation/both_sides.hpp"
 #include "Radiation/curvature.hpp"
 #include "Radiation/kernels.hpp"
 #include "Radiation/m1.hpp"
@@ -22,6 +23,14 @@ std::array<Sector, sectors<C>> sectors_of(const RowContext& context) {
   return all;
 }
 
+template <Pack BothSides::*Side>
+HALFMOON_INLINE FaceState<Pack> one_side(const FaceState<BothSides>& both) {
+  const auto of = [](const Moments<BothSides>& u) HALFMOON_LAMBDA {
+    return Moments<Pack>{u.energy.*Side, {u.flux[0].*Side, u.flux[1].*Side, u.flux[2].*Side}};
+  };
+  return {of(both.u), of(both.flux), {both.speeds.least.*Side, both.speeds.greatest.*Side}};
+}
+
 template <class C, class Solver>
 void flux_row(const RowContext& context, const FluxRow& arguments) {
   // Local copies: the compiler must assume that vector stores change whatever is behind a
@@ -37,17 +46,19 @@ void flux_row(const RowContext& context, const FluxRow& arguments) {
   for (int s = 0; s < sectors<C>; ++s) {
     const Sector sector = context.layout->sector(s).seen_along(row.axis);
     const std::ptrdiff_t first = Layout::moments * pitch * s;
-    const auto state = [&](const double* at) HALFMOON_LAMBDA {
-      const Triple<Pack> flux{load(at + along[0]), load(at + along[1]), load(at + along[2])};
-      return face_state<C, Pack>({load(at), flux}, sector, options);
-    };
+
     for (int i = 0; i < faces; i += lanes) {
-      const FaceState<Pack> left = state(row.left + first + i);
-      const FaceState<Pack> right = state(row.right + first + i);
-      const Speeds<Pack> speeds = fan(left, right);
+      const auto both = [&](std::ptrdiff_t at) HALFMOON_LAMBDA {
+        return BothSides(load(row.left + first + at + i), load(row.right + first + at + i));
+      };
+      FaceState<BothSides> states = face_state<C, BothSides>(
+          {both(0), {both(along[0]), both(along[1]), both(along[2])}}, sector, options);
+      FaceState<Pack> left = one_side<&BothSides::left>(states);
+      FaceState<Pack> right = one_side<&BothSides::right>(states);
+      Speeds<Pack> speeds = fan(left, right);
       // The thinner side decides, or a beam would pile up in front of an opaque wall.
       const Pack thinner = min(load(row.left + depth + i), load(row.right + depth + i));
-      const Moments<Pack> flux =
+      Moments<Pack> flux =
           Solver::flux(left, right, speeds, opaque_damping(thinner, fastest(speeds)));
       double* out = row.flux + first + i;
       store(out, flux.energy);
@@ -70,16 +81,16 @@ void add_curvature(const RowContext& context, const UpdateRow& arguments, int s)
   const std::array<double*, 2> twins{updated(layout.twin(s, 0)), updated(layout.twin(s, 1))};
 
   for (int i = 0, cells = context.cells; i < cells; i += lanes) {
-    const Moments<Pack> u = load_moments(state + i, pitch);
-    const ReducedFlux<Pack> reduced = reduced_flux(u);
-    const Tensor<Pack> d = C::eddington(reduced, sector);
+    Moments<Pack> u = load_moments(state + i, pitch);
+    ReducedFlux<Pack> reduced = reduced_flux(u);
+    Tensor<Pack> d = C::eddington(reduced, sector);
     const Pack angle = load(row.step + i) * load(row.inverse_radius + i);
     Moments<Pack> result = load_moments(mine + i, pitch);
 
     const auto turn = [&](int from, int to, double factor) HALFMOON_LAMBDA {
       add_turning(result, d, u.energy, from, to, factor * angle);
       if (sectors<C> == 1 || !row.sector_exchange || sector.sign[to] * factor >= 0) return;
-      const Moments<Pack> leaving =
+      Moments<Pack> leaving =
           crossing(u.energy, reduced, d, sector, from, to, std::abs(factor) * angle);
       Moments<Pack> twin = load_moments(twins[to] + i, pitch);
       add_scaled(result, Pack(-1.0), leaving);
@@ -120,7 +131,7 @@ void add_divergence(const RowContext& context, const UpdateRow& arguments) {
 template <class C>
 void add_scattered(const RowContext& context, const UpdateRow& row, int s) {
   const Sector sector = context.layout->sector(s);
-  const Moments<Pack> isotropic{
+  Moments<Pack> isotropic{
       Pack(1.0), {sector.isotropic_flux(0), sector.isotropic_flux(1), sector.isotropic_flux(2)}};
   double* updated = row.updated + context.layout->energy(0, s) * context.pitch;
   for (int i = 0; i < context.cells; i += lanes) {
@@ -170,7 +181,7 @@ void finish_row(const RowContext& context, const FinishRow& arguments) {
     const auto first = [&](int s) HALFMOON_LAMBDA { return Layout::moments * pitch * s + i; };
     Group<C> group;
     unrolled<sectors<C>>([&](auto s) HALFMOON_LAMBDA {
-      const Moments<Pack> u = load_moments(row.updated + first(s), pitch);
+      Moments<Pack> u = load_moments(row.updated + first(s), pitch);
       group[s].energy = u.energy * relax(relaxation::keep_energy) + relax(relaxation::add_energy);
       unrolled<3>([&](auto c) HALFMOON_LAMBDA {
         group[s].flux[c] = u.flux[c] * relax(relaxation::keep_flux);

@@ -17,12 +17,6 @@ struct Balance {
   Pack radiative_slope;  ///< d(loss - gain)/dT, less c_v
 };
 
-/// What a group brings to the equation.
-struct GroupInput {
-  Pack energy;  ///< E′
-  Pack step;    ///< ĉ Δt
-};
-
 struct GasInput {
   Pack heat_capacity;  ///< per volume
   Pack energy;         ///< Q
@@ -97,7 +91,7 @@ HALFMOON_INLINE Root find_temperature(Medium& medium, const GasInput& gas, const
   Pack iterations(0.0);
   for (int n = 0;; ++n) {
     medium.set_temperature(temperature);
-    const Balance balance = balance_at(medium, gas, groups, temperature);
+    Balance balance = balance_at(medium, gas, groups, temperature);
     const Pack surplus = balance.gain - balance.loss;
     const Pack slope = iteration_slope(balance, gas.heat_capacity, limits.fixed_point);
     const Pack tolerance = limits.tolerance * temperature;

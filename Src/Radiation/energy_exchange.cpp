@@ -48,6 +48,8 @@ class EnergyExchangeIn final : public EnergyExchange {
       : model_(model),
         mesh_(mesh),
         medium_(std::move(medium)),
+        sectors_(model.layout.sectors()),
+        pitch_(Field::rows(mesh.shape(), 0).pitch()),
         groups_(model.layout.groups()),
         deficits_(model.layout.groups()) {}
 
@@ -66,11 +68,15 @@ class EnergyExchangeIn final : public EnergyExchange {
       for (int i = 0; i < cells; i += lanes) {
         const Pack density = load(matter.row(matter::density, j, k) + i);
         medium_.enter({{i, j, k}, density});
-        medium_.set_temperature(load(matter.row(matter::internal_energy, j, k) + i) *
-                                inverse(density * model_.constants.specific_heat));
+        const Pack temperature = load(matter.row(matter::internal_energy, j, k) + i) *
+                                 inverse(density * model_.constants.specific_heat);
+        for (int g = 0; g < medium_.groups(); ++g)
+          groups_[g].energy = over_sectors(state.row(model_.layout.energy(g), j, k) + i);
+        follow_spectrum(temperature);
+        medium_.set_temperature(temperature);
         for (int g = 0; g < medium_.groups(); ++g) {
           store(state.row(model_.layout.extinction(g), j, k) + i,
-                medium_.attenuation(g).extinction);
+                extinction(g, state.row(model_.layout.energy(g), j, k) + i, groups_[g].energy));
         }
       }
     });
@@ -87,14 +93,41 @@ class EnergyExchangeIn final : public EnergyExchange {
     Pack deficit = Pack(0.0);
   };
 
+  /// The sum of one moment, given its place in the first sector.
+  HALFMOON_INLINE Pack over_sectors(const double* first) const {
+    Pack sum = load(first);
+    for (int s = 1; s < sectors_; ++s) sum += load(first + Layout::moments * pitch_ * s);
+    return sum;
+  }
+
+  HALFMOON_INLINE void follow_spectrum([[maybe_unused]] Pack temperature) {
+    if constexpr (std::same_as<Medium, TabulatedMedium>) {
+      if (model_.colours) medium_.follow_spectrum(groups_.data(), temperature);
+    }
+  }
+
+  /// What damps the flux of the group at `moments`, whose energy is `energy`. The Rosseland mean
+  /// holds for diffusion only. With spectral absorption, light that streams or is out of
+  /// equilibrium by a quarter or more loses flux as fast as energy.
+  HALFMOON_INLINE Pack extinction(int group, const double* moments, Pack energy) const {
+    Attenuation attenuation = medium_.attenuation(group);
+    if (!model_.colours) return attenuation.extinction;
+    Emission emission = medium_.emission(group);
+    const Pack per_energy = inverse(max(energy + emission.planck.value, Pack(tiny)));
+    Pack departure = square((energy - emission.planck.value) * per_energy);
+    for (int c = 1; c <= 3; ++c)
+      departure += square(2.0 * over_sectors(moments + c * pitch_) * per_energy);
+    const Pack streaming = min(4.0 * sqrt(departure), Pack(1.0));
+    return attenuation.extinction + streaming * (emission.absorption.value +
+                                                 attenuation.scattering - attenuation.extinction);
+  }
+
   HALFMOON_INLINE Totals gather_groups(const ExchangeRow& row, int i) {
     const Layout& layout = model_.layout;
-    const std::ptrdiff_t sector_pitch = Layout::moments * row.updated.pitch();
+
     Totals totals;
     for (int g = 0; g < medium_.groups(); ++g) {
-      const double* first = row.updated.row(layout.energy(g)) + i;
-      Pack energy = load(first);
-      for (int s = 1; s < layout.sectors(); ++s) energy += load(first + s * sector_pitch);
+      const Pack energy = over_sectors(row.updated.row(layout.energy(g)) + i);
       groups_[g] = {max(Pack(0.0), energy), load(row.steps.of(g) + i)};
       deficits_[g] = groups_[g].energy - energy;
       totals.positive += groups_[g].energy;
@@ -109,8 +142,9 @@ class EnergyExchangeIn final : public EnergyExchange {
     const Pack heat_capacity = density * constants.specific_heat;
     const Pack energy = load(row.matter.row(matter::internal_energy, row.j, row.k) + i);
     const Pack heating = row.heating != nullptr ? load(row.heating + i) : Pack(0.0);
-    const Totals totals = gather_groups(row, i);
+    Totals totals = gather_groups(row, i);
     medium_.enter({{i, row.j, row.k}, density});
+    follow_spectrum(energy * inverse(heat_capacity));
     double* result = row.gas.row(matter::internal_energy) + i;
 
     if (model_.config.freeze_temperature || !row.dt) {
@@ -122,8 +156,7 @@ class EnergyExchangeIn final : public EnergyExchange {
         // A trace of heat capacity holds the temperature of cells that are dark or transparent.
         const Pack inertia = 1e-30 * constants.blackbody(1) * square(temperature) * temperature *
                              inverse(groups_[0].step);
-        const GasInput gas{inertia, inertia * temperature + heating * (1 / constants.light_speed),
-                           1};
+        GasInput gas{inertia, inertia * temperature + heating * (1 / constants.light_speed), 1};
         store(result, heat_capacity * root(row, i, gas, temperature, live, tally).temperature);
       }
       tally.floors += select(live & (totals.deficit > Pack(0.0)), Pack(1.0), Pack(0.0));
@@ -133,12 +166,12 @@ class EnergyExchangeIn final : public EnergyExchange {
 
     const double ratio = constants.energy_ratio();
     const Pack debt = load(row.gas.row(gas_row::work) + i) + ratio * totals.deficit;
-    const Settlement settled = settle(energy + *row.dt * heating, ratio * totals.positive, debt);
+    Settlement settled = settle(energy + *row.dt * heating, ratio * totals.positive, debt);
     for (int g = 0; g < medium_.groups(); ++g) groups_[g].energy *= settled.radiation_share;
 
-    const GasInput gas{heat_capacity, settled.gas, constants.light_speed * *row.dt};
+    GasInput gas{heat_capacity, settled.gas, constants.light_speed * *row.dt};
     const Pack guess = select(energy > Pack(0.0), energy, settled.gas) * inverse(heat_capacity);
-    const Root found = root(row, i, gas, guess, live, tally);
+    Root found = root(row, i, gas, guess, live, tally);
 
     // What the iteration leaves over goes to the larger reservoir, where it is smallest in
     // proportion.
@@ -157,7 +190,7 @@ class EnergyExchangeIn final : public EnergyExchange {
     const IterationLimits limits{row.dt ? real_time_tolerance : equilibrium_tolerance,
                                  model_.config.max_iterations,
                                  model_.config.implicit_method == ImplicitMethod::fixed_point};
-    const Root found = find_temperature(medium_, gas, groups_.data(), guess, live, limits);
+    Root found = find_temperature(medium_, gas, groups_.data(), guess, live, limits);
     tally.iterations += found.iterations;
     const Mask failed = live & ~(found.converged & (found.balance.gain > Pack(0.0)));
     if (any(failed)) [[unlikely]] {
@@ -172,8 +205,8 @@ class EnergyExchangeIn final : public EnergyExchange {
     const std::ptrdiff_t pitch = row.relaxation.pitch();
     for (int g = 0; g < medium_.groups(); ++g) {
       double* out = row.relaxation.row(g * relaxation::rows) + i;
-      const Emission emission = medium_.emission(g);
-      const Attenuation attenuation = medium_.attenuation(g);
+      Emission emission = medium_.emission(g);
+      Attenuation attenuation = medium_.attenuation(g);
       const Pack absorption = groups_[g].step * emission.absorption.value;
       const Pack emitted = absorption * emission.planck.value;
       Pack keep = inverse(1.0 + absorption);
@@ -193,7 +226,8 @@ class EnergyExchangeIn final : public EnergyExchange {
       store(out + relaxation::keep_energy * pitch, after * keep * before);
       store(out + relaxation::add_energy * pitch, after * keep * source * per_sector);
       store(out + relaxation::add_flux * pitch, absorbed_flux * isotropic * per_sector);
-      store(out + relaxation::extinction * pitch, attenuation.extinction);
+      store(out + relaxation::extinction * pitch,
+            extinction(g, row.updated.row(model_.layout.energy(g)) + i, energy));
     }
   }
 
@@ -215,6 +249,8 @@ class EnergyExchangeIn final : public EnergyExchange {
   const Model& model_;
   const Mesh& mesh_;
   Medium medium_;
+  int sectors_;
+  std::ptrdiff_t pitch_;
   std::vector<GroupInput> groups_;
   std::vector<Pack> deficits_;
 };

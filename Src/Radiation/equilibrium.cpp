@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <utility>
 
 #include "Core/error.hpp"
 #include "Grid/communicator.hpp"
@@ -14,114 +13,19 @@ namespace halfmoon::radiation {
 namespace {
 
 constexpr int fewest_coarse_cells = 24;
-constexpr int steps_between_reports = 10;
+/// A guess need not have converged.
+constexpr int most_windows_for_guess = 30;
 
-/// Long enough for light to cross the grid's longest direction once, at a cell every other step.
-int window_steps(const GridConfig& grid) {
-  return std::max({100, grid.cells(0), grid.cells(1), grid.cells(2)});
-}
+constexpr const char* too_many_ranks =
+    "a coarser or half grid has too few cells for this many ranks and was left out, so the result "
+    "equals that on fewer ranks to the tolerance only";
 
-struct Change {
-  double largest = 1;
-  double mean = 1;
-  std::string where;
-};
-
-/// The gas's internal energy averaged over the last window, and over the one before.
-class WindowMeans {
- public:
-  explicit WindowMeans(const Mesh& mesh) : mesh_(mesh), means_(mesh.shape(), 2) {}
-
-  void add(const Field& matter, double weight) {
-    for_each_row(mesh_.interior(), [&](int j, int k) {
-      double* sum = means_.row(running, j, k);
-      const double* energy = matter.row(matter::internal_energy, j, k);
-      for (int i = 0; i < mesh_.axis(0).cells; ++i) sum[i] += weight * energy[i];
-    });
-  }
-
-  /// Ends a window. Its mean change is summed in integers, so it is the same on any ranks.
-  Change close() {
-    constexpr double counts_per_unit = 1e9;
-    std::int64_t counts = 0;
-    double largest = 0;
-    Index worst{};
-    for_each_cell(mesh_.interior(), [&](Index cell) {
-      const double now = std::exchange(means_(running, cell), 0.0);
-      const double before = std::exchange(means_(closed, cell), now);
-      const double change = std::abs(now - before) / std::max(now, before);
-      counts += std::llround(change * counts_per_unit);
-      if (change > largest) worst = cell;
-      largest = std::max(largest, change);
-    });
-    const double anywhere = parallel::max(largest);
-    const auto where = parallel::first_message(
-        largest == anywhere ? std::optional(mesh_.describe(worst)) : std::nullopt);
-    const auto cells = static_cast<double>(mesh_.domain().size());
-    return {anywhere, static_cast<double>(parallel::sum(counts)) / counts_per_unit / cells,
-            where.value_or("")};
-  }
-
-  void apply_to(Field& matter) const {
-    for_each_cell(mesh_.interior(), [&](Index cell) {
-      matter(matter::internal_energy, cell) = means_(closed, cell);
-    });
-  }
-
- private:
-  static constexpr int running = 0;
-  static constexpr int closed = 1;
-
-  const Mesh& mesh_;
-  Field means_;
-};
-
-struct Outcome {
-  bool converged = false;
-  int steps = 0;
-  Change change;
-};
-
-std::string size_of(const GridConfig& grid) {
-  std::string size = std::to_string(grid.cells(0));
-  for (const int axis : {1, 2})
-    size += grid.active[axis] ? fmt::format(" x {}", grid.cells(axis)) : "";
-  return size;
-}
-
-/// How far the change is from the test, which passes at 1. Single cells may be ten times worse than
-/// the mean, since a limit cycle does not quite average out.
-double excess(const Change& change, double tolerance) {
-  return std::max(change.mean, change.largest / 10) / tolerance;
-}
-
-Outcome relax(Stepper& stepper, int most_steps, const Progress& progress) {
-  const GridConfig& grid = stepper.mesh().config();
-  const double tolerance = stepper.model().config.equilibrium.tolerance;
-  const int window = window_steps(grid);
-  WindowMeans means(stepper.mesh());
-  Outcome outcome;
-  stepper.gas_changed();
-  while (!outcome.converged && outcome.steps < most_steps) {
-    stepper.relax(0);
-    means.add(stepper.matter(), 1.0 / window);
-    ++outcome.steps;
-    if (outcome.steps % window == 0) {
-      outcome.change = means.close();
-      outcome.converged = excess(outcome.change, tolerance) <= 1;
-    } else if (outcome.steps % steps_between_reports != 0) {
-      continue;
-    }
-    stepper.check();
-    const double fraction = 1 - std::log(excess(outcome.change, tolerance)) / -std::log(tolerance);
-    progress(
-        fmt::format("equilibrium on {} cells: step {}; change of T: mean {:.1e}, largest {:.1e}",
-                    size_of(grid), outcome.steps, outcome.change.mean, outcome.change.largest),
-        std::clamp(fraction, 0.0, 1.0));
-  }
-  stepper.check();
-  if (outcome.converged) means.apply_to(stepper.matter());
-  return outcome;
+/// Frees the choice of ranks per direction, and says whether the grid can then be split.
+bool fit_to_ranks(GridConfig& grid, std::vector<std::string>& lines) {
+  grid.ranks = {0, 0, 0};
+  if (Decomposition::fits(grid, parallel::size())) return true;
+  lines.emplace_back(too_many_ranks);
+  return false;
 }
 
 /// Multiplies each variable by the density to the given power.
@@ -158,44 +62,110 @@ void prolong_solution(Stepper& coarse, Stepper& fine) {
   });
 }
 
-}  // namespace
-
-bool guess_from_coarser_grids(Stepper& stepper, const Progress& progress) {
+void guess_from_coarser_grids(Stepper& stepper, const Progress& progress,
+                              std::vector<std::string>& lines) {
   std::optional<GridConfig> grid = coarsened(stepper.mesh().config(), fewest_coarse_cells);
-  if (!grid) return true;
-  grid->ranks = {0, 0, 0};
-  if (!Decomposition::fits(*grid, parallel::size())) return false;
-
+  if (!grid || !fit_to_ranks(*grid, lines)) return;
   const Mesh mesh(*grid);
   Stepper coarse(stepper.model(), mesh);
   restrict_problem(stepper, coarse);
-  const bool complete = guess_from_coarser_grids(coarse, progress);
-  // A guess need not have converged.
-  constexpr int most_windows = 50;
+  guess_from_coarser_grids(coarse, progress, lines);
   relax(coarse,
-        std::min(most_windows * window_steps(*grid), stepper.model().config.equilibrium.max_steps),
+        std::min(most_windows_for_guess * window_steps(*grid),
+                 stepper.model().config.equilibrium.max_steps),
         progress);
   prolong_solution(coarse, stepper);
-  return complete;
 }
 
-std::string relax_to_equilibrium(Stepper& stepper, const Progress& progress) {
+void solve_on(Stepper& stepper, bool& has_guess, const Progress& progress,
+              std::vector<std::string>& lines) {
+  if (!has_guess) guess_from_coarser_grids(stepper, progress, lines);
+  has_guess = true;
   const EquilibriumConfig& config = stepper.model().config.equilibrium;
-  const Outcome outcome = relax(stepper, config.max_steps, progress);
-  const std::string change = fmt::format(
-      "the temperature, averaged over {} steps, last changed by {:.2e} in the mean and by {:.2e} "
-      "in {}",
-      window_steps(stepper.mesh().config()), outcome.change.mean, outcome.change.largest,
-      outcome.change.where);
-  if (outcome.converged)
-    return fmt::format("equilibrium after {} steps: {}", outcome.steps, change);
-  throw Error(
-      fmt::format("no equilibrium after {} steps (equilibrium_max_steps): {}. "
-                  "equilibrium_tolerance allows {:.2e} in "
-                  "the mean and ten times that in any cell",
-                  outcome.steps,
-                  outcome.change.where.empty() ? "not one window of steps was completed" : change,
-                  config.tolerance));
+  const Relaxed result = relax(stepper, config.max_steps, progress);
+  if (!result.converged) {
+    throw Error(
+        fmt::format("no equilibrium {}. equilibrium_tolerance allows {:.2e} in the mean and ten "
+                    "times that in any cell; equilibrium_max_steps allows more steps",
+                    result.summary, config.tolerance));
+  }
+  lines.push_back("equilibrium " + result.summary);
+}
+
+/// Throws unless a field's first variables equal their mirror images in x2.
+void require_mirrored(const Mesh& mesh, const Field& field, int variables, const char* name) {
+  Field images(mesh.shape(), field.variables());
+  mirror_field(mesh, field, mesh, images, mesh.config().cells(1), 0);
+  std::optional<std::string> failure;
+  for (int v = 0; v < variables; ++v) {
+    for_each_cell(mesh.interior(), [&](Index cell) {
+      if (failure ||
+          std::abs(images(v, cell) - field(v, cell)) <= 1e-3 * std::abs(field(v, cell)) + 1e-200)
+        return;
+      failure = fmt::format(
+          "equilibrium_mirrored: the {} is {:.6g} in {}, but {:.6g} in its mirror image", name,
+          field(v, cell), mesh.describe(cell), images(v, cell));
+    });
+  }
+  parallel::throw_if_any(failure);
+}
+
+void copy_lower_half(Stepper& whole, Stepper& half) {
+  require_mirrored(whole.mesh(), whole.matter(), 1, "density");
+  require_mirrored(whole.mesh(), whole.abundances(), whole.abundances().variables(),
+                   "dust abundance");
+  const int cells = whole.mesh().config().cells(1);
+  for (const auto field :
+       {&Stepper::radiation, &Stepper::matter, &Stepper::sources, &Stepper::abundances}) {
+    mirror_field(whole.mesh(), (whole.*field)(), half.mesh(), (half.*field)(), cells, cells);
+  }
+}
+
+void unfold(Stepper& half, Stepper& whole) {
+  const Layout& layout = whole.model().layout;
+  const Mesh& mesh = whole.mesh();
+  const int cells = mesh.config().cells(1);
+  Field gas(mesh.shape(), matter::variables);
+  mirror_field(half.mesh(), half.matter(), mesh, gas, cells, cells / 2);
+  mirror_field(half.mesh(), half.radiation(), mesh, whole.radiation(), cells, cells / 2);
+  std::vector<double> values(layout.variables());
+  for_each_cell(mesh.interior(), [&](Index cell) {
+    whole.matter()(matter::internal_energy, cell) =
+        gas(matter::internal_energy, cell) *
+        (whole.matter()(matter::density, cell) / gas(matter::density, cell));
+    if (mesh.axis(1).offset + cell[1] < cells / 2) return;
+    for (int v = 0; v < layout.variables(); ++v) values[v] = whole.radiation()(v, cell);
+    for (int v = 0; v < layout.variables(); ++v) {
+      const Image image = mirror_image(layout, v, {1, -1, 1});
+      whole.radiation()(v, cell) = image.sign * values[image.source];
+    }
+  });
+}
+
+}  // namespace
+
+std::vector<std::string> find_equilibrium(Stepper& stepper, bool& has_guess,
+                                          const Progress& progress) {
+  std::vector<std::string> lines;
+  GridConfig grid = stepper.mesh().config();
+  grid.edges[1].resize(grid.cells(1) / 2 + 1);
+  grid.boundaries[static_cast<int>(Side::x2_end)] = BoundaryKind::eqtsymmetric;
+  if (!stepper.model().config.equilibrium.mirrored || !fit_to_ranks(grid, lines)) {
+    solve_on(stepper, has_guess, progress, lines);
+    return lines;
+  }
+
+  const Mesh mesh(grid);
+  Stepper half(stepper.model(), mesh);
+  copy_lower_half(stepper, half);
+  try {
+    solve_on(half, has_guess, progress, lines);
+  } catch (...) {
+    unfold(half, stepper);
+    throw;
+  }
+  unfold(half, stepper);
+  return lines;
 }
 
 }  // namespace halfmoon::radiation

@@ -1,23 +1,16 @@
 // Radiative equilibrium of gas at rest, without waiting for it in real time.
 #pragma once
 
-#include <functional>
 #include <string>
+#include <vector>
 
-#include "Radiation/stepper.hpp"
+#include "Radiation/relaxation.hpp"
 
 namespace halfmoon::radiation {
 
-/// A line for the user and the fraction done. It is called on all ranks alike, and may throw.
-using Progress = std::function<void(const std::string&, double fraction)>;
-
-/// Replaces radiation and temperature by the equilibrium on coarser copies of the grid.
-/// Returns false if the coarsest ones had to be left out because there are too many ranks.
-bool guess_from_coarser_grids(Stepper& stepper, const Progress& progress);
-
-/// Relaxes until the temperature, averaged over a window of steps, changes by less than the
-/// tolerance from one window to the next, and leaves the gas at that average. Returns a summary;
-/// throws if the steps run out.
-std::string relax_to_equilibrium(Stepper& stepper, const Progress& progress);
+/// Unless `has_guess`, starts from the equilibrium on coarser copies of the grid, and then sets it.
+/// Returns lines for the log. Throws if the steps run out, leaving the state that was reached.
+std::vector<std::string> find_equilibrium(Stepper& stepper, bool& has_guess,
+                                          const Progress& progress);
 
 }  // namespace halfmoon::radiation

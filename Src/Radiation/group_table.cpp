@@ -10,7 +10,7 @@ namespace {
 /// Means are smooth in T, so they are integrated at every 8th node and are power laws in between.
 constexpr std::int64_t nodes_per_mean = 8;
 
-std::int64_t last_node() { return GroupTable::node_below(GroupTable::hottest) + nodes_per_mean; }
+std::int64_t last_node() { return GroupTable::node_below(GroupTable::greatest) + nodes_per_mean; }
 
 }  // namespace
 
@@ -57,7 +57,7 @@ void GroupTable::fill_means(int group, int species, const OpacitySpectrum& spect
 }
 
 double GroupTable::at(double temperature, int group, int which, int species) const {
-  const double inside = std::min(std::max(coldest, temperature), hottest);
+  const double inside = std::min(std::max(least, temperature), greatest);
   const std::int64_t node = node_below(inside);
   const double* low = column(group, which, species) + node * node_stride();
   const double fraction =

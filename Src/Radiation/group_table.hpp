@@ -15,8 +15,8 @@ namespace halfmoon::radiation {
 class GroupTable {
  public:
   static constexpr int mantissa_bits = 7;
-  static constexpr double coldest = 0.25;
-  static constexpr double hottest = 0x1p30;
+  static constexpr double least = 0.25;
+  static constexpr double greatest = 0x1p30;
 
   /// A group's columns are its share, followed by these for each species. `diffuse` is
   /// the extinction times the albedo.
@@ -28,13 +28,12 @@ class GroupTable {
 
   static std::size_t doubles_for(int groups, int species);
 
-  /// The node at or below a temperature between `coldest` and `hottest`.
+  /// The node at or below a temperature between `least` and `greatest`.
   static std::int64_t node_below(double temperature) {
-    return (std::bit_cast<std::int64_t>(temperature) - std::bit_cast<std::int64_t>(coldest)) >>
-           shift;
+    return (std::bit_cast<std::int64_t>(temperature) - std::bit_cast<std::int64_t>(least)) >> shift;
   }
   static double temperature_of(std::int64_t node) {
-    return std::bit_cast<double>((node << shift) + std::bit_cast<std::int64_t>(coldest));
+    return std::bit_cast<double>((node << shift) + std::bit_cast<std::int64_t>(least));
   }
 
   int groups() const { return groups_; }

@@ -27,7 +27,7 @@ struct M1 {
 
   template <class T>
   HALFMOON_INLINE static Tensor<T> eddington(const ReducedFlux<T>& reduced, const Sector& /*all*/) {
-    const Shares<T> d = shares(reduced);
+    Shares<T> d = shares(reduced);
     const Triple<T>& f = reduced.f;
     return make_tensor<T>([&](int a)
                               HALFMOON_LAMBDA { return d.isotropic + d.beamed * f[a] * f[a]; },
@@ -38,7 +38,7 @@ struct M1 {
   template <class T>
   HALFMOON_INLINE static Speeds<T> speeds(const ReducedFlux<T>& reduced, const Sector& /*all*/,
                                           const ClosureOptions& /*options*/) {
-    const Shares<T> d = shares(reduced);
+    Shares<T> d = shares(reduced);
     const T along = reduced.f[0];
     const T half_radicand = d.root * d.isotropic + (d.beamed - 1.0) * along * along;
     const T spread = sqrt(max(half_radicand + half_radicand, T(0.0)));

@@ -9,14 +9,9 @@
 #include "Grid/mesh.hpp"
 #include "Radiation/model.hpp"
 #include "Radiation/moments.hpp"
+#include "Radiation/table_cursor.hpp"
 
 namespace halfmoon::radiation {
-
-/// A value and its derivative by temperature.
-struct Sloped {
-  Pack value;
-  Pack slope;
-};
 
 struct Emission {
   Sloped planck;  ///< the group's part of aT⁴
@@ -28,6 +23,14 @@ struct Attenuation {
   Pack scattering;
   Pack albedo;
 };
+
+/// What a group brings to the implicit step.
+struct GroupInput {
+  Pack energy;  ///< E′
+  Pack step;    ///< ĉ Δt
+};
+
+using TemperatureCursor = TableCursor<GroupTable>;
 
 struct Cells {
   Index first;
@@ -62,56 +65,6 @@ class GrayMedium {
   Pack temperature_{};
 };
 
-/// A pack of temperatures' places in the group table.
-class TableCursor {
- public:
-  /// A column between the two nodes around a temperature.
-  struct Segment {
-    Pack start;
-    Pack rise;
-  };
-
-  explicit TableCursor(const GroupTable& table) : stride_(table.node_stride()) {}
-
-  HALFMOON_INLINE void forget() { node_ = Pack(0.0); }
-
-  /// Returns whether any lane has moved to another segment.
-  HALFMOON_INLINE bool move_to(Pack temperature) {
-    const Pack inside = clamp(temperature, Pack(GroupTable::coldest), Pack(GroupTable::hottest));
-    constexpr std::int64_t leading_bits = -(std::int64_t{1} << (52 - GroupTable::mantissa_bits));
-    const Pack node = inside & Pack(std::bit_cast<double>(leading_bits));
-    const bool moved = any(node != node_);
-    if (moved) {
-      node_ = node;
-      const Pack octave = inside & Pack(std::numeric_limits<double>::infinity());
-      per_kelvin_ = (1 << GroupTable::mantissa_bits) * inverse(octave);
-      const auto nodes =
-          (std::bit_cast<Offsets>(node) - std::bit_cast<std::int64_t>(GroupTable::coldest)) >>
-          (52 - GroupTable::mantissa_bits);
-      offsets_ = nodes * Offsets(stride_);
-    }
-    fraction_ = (inside - node_) * per_kelvin_;
-    return moved;
-  }
-
-  HALFMOON_INLINE Segment segment(const double* column) const {
-    const Pack start = Pack::gather(column, offsets_);
-    return {start, Pack::gather(column + stride_, offsets_) - start};
-  }
-  HALFMOON_INLINE Sloped along(const Segment& segment) const {
-    return {segment.start + fraction_ * segment.rise, segment.rise * per_kelvin_};
-  }
-
- private:
-  using Offsets = xsimd::batch<std::int64_t>;
-
-  std::int64_t stride_;
-  Pack node_{};
-  Pack per_kelvin_{};
-  Pack fraction_{};
-  Offsets offsets_{};
-};
-
 HALFMOON_INLINE Sloped product(const Sloped& a, const Sloped& b) {
   return {a.value * b.value, a.value * b.slope + a.slope * b.value};
 }
@@ -123,7 +76,7 @@ class TabulatedMedium {
   TabulatedMedium(const Model& model, const Field& abundances)
       : model_(model),
         abundances_(abundances),
-        cursor_(model.table),
+        cursor_(model.table.node_stride()),
         segments_(model.table.groups()),
         densities_(model.table.species()) {}
 
@@ -142,34 +95,65 @@ class TabulatedMedium {
     blackbody_ = blackbody(model_.constants.radiation_constant, temperature);
     if (!cursor_.move_to(temperature)) return;
     for (int group = 0; group < groups(); ++group) {
-      segments_[group] = {cursor_.segment(model_.table.column(group, GroupTable::share)),
-                          mixture(group, GroupTable::absorption)};
+      segments_[group].share = cursor_.segment(model_.table.column(group, GroupTable::share));
+      segments_[group].absorption = mixture(cursor_, group, GroupTable::absorption);
     }
   }
 
+  /// Lets each group be absorbed with the Planck mean at its own colour temperature, while it is
+  /// emitted with that at the gas's. The gas's own colour goes through the same table, so that
+  /// radiation in equilibrium with it stays so exactly.
+  void follow_spectrum(const GroupInput* inputs, Pack temperature) {
+    set_temperature(temperature);
+    const ColourTable& colours = model_.colours.value();
+    for (int group = 0; group < groups(); ++group) {
+      const auto mean_for = [&](Pack below, Pack above) HALFMOON_LAMBDA {
+        TableCursor<ColourTable> ratio(1);
+        ratio.move_to(above * inverse(max(below, Pack(tiny))));
+        TemperatureCursor colour(model_.table.node_stride());
+        colour.move_to(ratio.along(ratio.segment(colours.temperatures(group))).value);
+        return max(colour.along(mixture(colour, group, GroupTable::absorption)).value, Pack(tiny));
+      };
+      const auto [below, above] = colours.neighbours(group);
+      const auto share = [&](int which) HALFMOON_LAMBDA {
+        return cursor_.along(segments_[which].share).value;
+      };
+      const Pack actual = mean_for(inputs[below].energy, inputs[above].energy);
+      const Pack thermal = mean_for(share(below), share(above));
+      segments_[group].hardening = actual * inverse(thermal);
+      segments_[group].softening = thermal * inverse(actual);
+    }
+  }
+
+  /// Emission κ B and absorption h κ E are written as an opacity h κ and a source function B/h.
   HALFMOON_INLINE Emission emission(int group) const {
-    return {product(blackbody_, cursor_.along(segments_[group].share)),
-            cursor_.along(segments_[group].absorption)};
+    const Segments& own = segments_[group];
+    Emission plain{product(blackbody_, cursor_.along(own.share)), cursor_.along(own.absorption)};
+    if (!model_.colours) return plain;
+    return {product(plain.planck, {own.softening, Pack(0.0)}),
+            product(plain.absorption, {own.hardening, Pack(0.0)})};
   }
 
   HALFMOON_INLINE Attenuation attenuation(int group) const {
-    const Pack extinction = cursor_.along(mixture(group, GroupTable::extinction)).value;
+    const Pack extinction = cursor_.along(mixture(cursor_, group, GroupTable::extinction)).value;
     if (!model_.scatters) return {extinction, Pack(0.0), Pack(0.0)};
-    const Pack diffuse = cursor_.along(mixture(group, GroupTable::diffuse)).value;
-    return {extinction, cursor_.along(mixture(group, GroupTable::scattering)).value,
+    const Pack diffuse = cursor_.along(mixture(cursor_, group, GroupTable::diffuse)).value;
+    return {extinction, cursor_.along(mixture(cursor_, group, GroupTable::scattering)).value,
             diffuse * inverse(max(extinction, Pack(tiny)))};
   }
 
  private:
   struct Segments {
-    TableCursor::Segment share;
-    TableCursor::Segment absorption;
+    Segment share;
+    Segment absorption;
+    Pack hardening = Pack(1.0);
+    Pack softening = Pack(1.0);
   };
 
-  HALFMOON_INLINE TableCursor::Segment mixture(int group, int column) const {
-    TableCursor::Segment sum{Pack(0.0), Pack(0.0)};
+  HALFMOON_INLINE Segment mixture(const TemperatureCursor& cursor, int group, int column) const {
+    Segment sum{Pack(0.0), Pack(0.0)};
     for (int s = 0; s < model_.table.species(); ++s) {
-      const TableCursor::Segment one = cursor_.segment(model_.table.column(group, column, s));
+      Segment one = cursor.segment(model_.table.column(group, column, s));
       sum = {sum.start + densities_[s] * one.start, sum.rise + densities_[s] * one.rise};
     }
     return sum;
@@ -177,7 +161,7 @@ class TabulatedMedium {
 
   const Model& model_;
   const Field& abundances_;
-  TableCursor cursor_;
+  TemperatureCursor cursor_;
   Sloped blackbody_{};
   std::vector<Segments> segments_;
   std::vector<Pack> densities_;
@@ -188,7 +172,10 @@ class TabulatedMedium {
 class HookMedium {
  public:
   HookMedium(const Model& model, const Mesh& mesh)
-      : model_(model), mesh_(mesh), cursor_(model.table), answers_(model.table.groups()) {}
+      : model_(model),
+        mesh_(mesh),
+        cursor_(model.table.node_stride()),
+        answers_(model.table.groups()) {}
 
   int groups() const { return model_.table.groups(); }
 
@@ -210,8 +197,7 @@ class HookMedium {
   }
 
   HALFMOON_INLINE Emission emission(int group) const {
-    const Sloped share =
-        cursor_.along(cursor_.segment(model_.table.column(group, GroupTable::share)));
+    Sloped share = cursor_.along(cursor_.segment(model_.table.column(group, GroupTable::share)));
     return {product(blackbody(model_.constants.radiation_constant, temperature_), share),
             answers_[group].absorption};
   }
@@ -248,7 +234,7 @@ class HookMedium {
 
   const Model& model_;
   const Mesh& mesh_;
-  TableCursor cursor_;
+  TemperatureCursor cursor_;
   Cells cells_{};
   Pack temperature_{};
   std::vector<Answer> answers_;

@@ -23,7 +23,17 @@ Ingredients with_one_opacity(Ingredients given) {
     given.hooks.constant_opacity = {config.absorption.value_or(0) / given.units.opacity(),
                                     config.scattering.value_or(0) / given.units.opacity()};
   }
-  if (config.absorption || config.scattering || !config.dust.empty()) given.hooks.opacity = {};
+  if (config.absorption || config.scattering || !config.dust.empty()) {
+    given.hooks.opacity = {};
+  } else if (config.needs_opacity_hook && !given.hooks.opacity) {
+    throw Error("RADIATION_VAR_OPACITIES is YES, but the problem sets no `opacity`");
+  }
+  if (config.needs_irradiation_hook && !config.star && !given.hooks.radiation_fields.irradiate) {
+    throw Error("IRRADIATION is YES, but pluto.ini has no `star`");
+  }
+  if (config.star && config.star->inner_rim && !given.hooks.inner_column) {
+    throw Error("pluto.ini has an `inner_rim`, but the problem sets no `inner_column`");
+  }
   if (given.hooks.dust_abundance && config.dust.empty()) {
     throw Error("the problem sets `dust_abundance`, but pluto.ini has no `opacity_table`");
   }
@@ -92,7 +102,11 @@ Model::Model(Ingredients ingredients, TemperatureRange temperatures)
       table(bands, species),
       sector_exchange(config.sector_exchange.value_or(exchanges_by_default(*this))),
       scatters(hooks.opacity || std::ranges::any_of(species, &OpacitySpectrum::scatters)),
-      scatters_starlight(scatters && config.star) {}
+      scatters_starlight(scatters && config.star) {
+  // M1 and half moments keep the published Planck and Rosseland means unless asked otherwise.
+  const bool spectral = config.spectral_absorption.value_or(kernels.split_axes > 1);
+  if (spectral && bands.size() > 1 && !config.dust.empty()) colours.emplace(bands);
+}
 
 int Model::source_variables() const {
   if (!has_sources()) return 0;

@@ -3,6 +3,7 @@
 
 #include "Core/radiation_config.hpp"
 #include "Core/units.hpp"
+#include "Radiation/colour_table.hpp"
 #include "Radiation/group_choice.hpp"
 #include "Radiation/group_table.hpp"
 #include "Radiation/hooks.hpp"
@@ -61,6 +62,7 @@ struct Model : Ingredients {
   bool sector_exchange;
   bool scatters;
   bool scatters_starlight;
+  std::optional<ColourTable> colours;  ///< if absorption follows the radiation's spectrum
 };
 
 }  // namespace halfmoon::radiation

@@ -1,4 +1,6 @@
 // The quantities that every closure is written in, over `double` or a pack of cells.
+//
+// Local structs of packs are not declared const in kernels: GCC 12 keeps const ones in memory.
 #pragma once
 
 #include <array>
@@ -88,7 +90,7 @@ HALFMOON_INLINE ReducedFlux<T> reduced_flux(const Moments<T>& u) {
 /// Enforces |F| ≤ E.
 template <class T>
 HALFMOON_INLINE void limit_flux(Moments<T>& u) {
-  const ReducedFlux<T> reduced = reduced_flux(u);
+  ReducedFlux<T> reduced = reduced_flux(u);
   const auto limited = reduced.squared >= T(1.0);
   unrolled<3>([&](auto c) HALFMOON_LAMBDA {
     u.flux[c] = select(limited, reduced.f[c] * u.energy, u.flux[c]);

@@ -77,8 +77,8 @@ void enter_comoving_frame(const Model& model, const ExchangeRow& row) {
     Moments<Pack> u = load_moments(row.updated.row(0) + i, pitch);
     Triple<Pack> momentum = load_triple(row.matter.row(matter::momentum, row.j, row.k) + i, pitch);
     const Pack inverse_density = inverse(load(row.density + i));
-    const Triple<Pack> beta = scaled(momentum, inverse_density * (1 / constants.light_speed));
-    const Tensor<Pack> d = M1::eddington(reduced_flux(u), {});
+    Triple<Pack> beta = scaled(momentum, inverse_density * (1 / constants.light_speed));
+    Tensor<Pack> d = M1::eddington(reduced_flux(u), {});
     const Pack energy = max(u.energy, Pack(0.0));
 
     // The gas speeds up within the step, which matters where the radiation has the greater inertia.
@@ -119,7 +119,7 @@ void leave_comoving_frame(const Model& model, const ExchangeRow& row) {
     // Moving gas emits momentum with its energy; part of it is absorbed again within the step.
     const Pack inverse_density = inverse(load(row.density + i));
     const Pack escaping = emitted * surviving_flux(row.steps.of(0) + i, extinction + i);
-    const Triple<Pack> gained =
+    Triple<Pack> gained =
         scaled(momentum, escaping * inverse_density * (1 / constants.light_speed));
     const Pack work = accelerate(momentum, scaled(gained, Pack(-1 / constants.reduced_light_speed)),
                                  inverse_density);

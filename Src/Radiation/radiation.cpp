@@ -51,7 +51,11 @@ double safest_substep(const Model& model, const Mesh& mesh) {
   double rate = 0;
   for_each_cell(mesh.interior(), [&](Index cell) {
     double sum = 0;
-    for (int axis = 0; axis < 3; ++axis) sum += mesh.active(axis) ? 1 / mesh.length(axis, cell) : 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const Axis& along = mesh.axis(axis);
+      const double tapering = std::abs(along.spreading[cell[axis]]) * along.width[cell[axis]];
+      if (along.active) sum += std::max(tapering, 1.0) / mesh.length(axis, cell);
+    }
     rate = std::max(rate, sum / mesh.dimensions());
   });
   return model.scheme.cfl / (parallel::max(rate) * model.constants.reduced_light_speed);
@@ -161,15 +165,13 @@ void Radiation::advance(double time, double duration) {
 
 std::vector<std::string> Radiation::solve_equilibrium(const Progress& progress) {
   update_heating(0);
-  std::vector<std::string> lines;
-  if (has_equilibrium_guess_ == 0 && !guess_from_coarser_grids(stepper_, progress)) {
-    lines.emplace_back(
-        "the coarsest grids have too few cells for this many ranks and were left out, so the "
-        "result "
-        "equals that on fewer ranks to the tolerance only");
-  }
+  bool has_guess = has_equilibrium_guess_ != 0;
+  const Progress noting = [&](const std::string& line, double fraction) {
+    has_equilibrium_guess_ = has_guess ? 1 : 0;
+    progress(line, fraction);
+  };
+  std::vector<std::string> lines = find_equilibrium(stepper_, has_guess, noting);
   has_equilibrium_guess_ = 1;
-  lines.push_back(relax_to_equilibrium(stepper_, progress));
   return lines;
 }
 

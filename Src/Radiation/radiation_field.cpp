@@ -63,6 +63,22 @@ void RadiationField::copy(Index from, Index to, double scale) {
   }
 }
 
+void RadiationField::warm(Index cell, double factor) {
+  const Layout& layout = model_.layout;
+  const double before = temperature(cell);
+  matter_(matter::internal_energy, cell) *= factor;
+  for (int g = 0; g < layout.groups(); ++g) {
+    const auto share = [&](double t) {
+      return model_.table.at(t, g, radiation::GroupTable::share);
+    };
+    // A group far in the Wien tail holds light from elsewhere, not the gas's own.
+    if (share(before) < 1e-6) continue;
+    const double scale =
+        share(factor * before) / share(before) * (factor * factor) * (factor * factor);
+    for (int v = layout.energy(g); v < layout.extinction(g); ++v) state_(v, cell) *= scale;
+  }
+}
+
 void RadiationField::set_ghost(Index cell, Side side, const RadiationGhost& ghost) {
   using Set = RadiationGhost::Set;
   if (!(ghost.scale >= 0)) throw Error(fmt::format("an outflow has the scale {}", ghost.scale));

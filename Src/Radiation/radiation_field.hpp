@@ -14,7 +14,7 @@ class RadiationField {
   };
 
   /// `matter` gives the temperature of the gas, `sources` may be null if there are none.
-  RadiationField(const radiation::Model& model, Field& state, const Field& matter, Field* sources)
+  RadiationField(const radiation::Model& model, Field& state, Field& matter, Field* sources)
       : model_(model), state_(state), matter_(matter), sources_(sources) {}
 
   /// Sums over groups and sectors.
@@ -22,7 +22,10 @@ class RadiationField {
   /// Of the gas in the nearest interior cell.
   double temperature(Index cell) const;
   /// The gas, with the variables of `Grid/matter.hpp`. It has no ghost cells.
-  const Field& matter() const { return matter_; }
+  Field& matter() { return matter_; }
+  /// For adapters that work on whole rows.
+  Field& state() { return state_; }
+  const radiation::Model& model() const { return model_; }
   /// Energy that the gas of a cell gains per volume and time from irradiation.
   double& heating(Index cell) { return (*sources_)(radiation::source::starlight, cell); }
 
@@ -31,6 +34,8 @@ class RadiationField {
   void set(Index cell, const Light& light);
   /// Copies spectrum and streams.
   void copy(Index from, Index to, double scale = 1);
+  /// Multiplies the gas's temperature by `factor`, and each group as its Planck energy changes.
+  void warm(Index cell, double factor);
   /// Applies a boundary hook's answer to a ghost cell that holds a copy of the last cell inside.
   void set_ghost(Index cell, Side side, const RadiationGhost& ghost);
 
@@ -40,7 +45,7 @@ class RadiationField {
 
   const radiation::Model& model_;
   Field& state_;
-  const Field& matter_;
+  Field& matter_;
   Field* sources_;
 };
 

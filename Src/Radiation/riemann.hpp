@@ -15,9 +15,9 @@ struct FaceState {
 template <class C, class T>
 HALFMOON_INLINE FaceState<T> face_state(const Moments<T>& u, const Sector& sector,
                                         const ClosureOptions& options) {
-  const ReducedFlux<T> reduced = reduced_flux(u);
-  const Tensor<T> d = C::eddington(reduced, sector);
-  const Triple<T> flux = scaled(reduced.f, u.energy);
+  ReducedFlux<T> reduced = reduced_flux(u);
+  Tensor<T> d = C::eddington(reduced, sector);
+  Triple<T> flux = scaled(reduced.f, u.energy);
   return {{u.energy, flux},
           {flux[0], scaled<T>({d(0, 0), d(0, 1), d(0, 2)}, u.energy)},
           C::speeds(reduced, sector, options)};

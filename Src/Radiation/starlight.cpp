@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "Core/simd.hpp"
+#include "Grid/boundaries.hpp"
 #include "Grid/communicator.hpp"
 #include "Grid/matter.hpp"
 
@@ -21,6 +22,33 @@ double luminosity_at(const StarConfig& star, std::size_t n) {
 int group_of(const std::vector<Band>& bands, double frequency) {
   return static_cast<int>(std::ranges::upper_bound(bands, frequency, {}, &Band::high) -
                           bands.begin());
+}
+
+/// Each frequency stands for those nearer to it than to its neighbours.
+std::vector<Band> bins_around(const std::vector<double>& frequencies) {
+  std::vector<double> edges;
+  for (std::size_t n = 1; n < frequencies.size(); ++n)
+    edges.push_back(std::sqrt(frequencies[n - 1] * frequencies[n]));
+  return bands_between(edges);
+}
+
+/// Of an opaque wall that faces the star: σT⁴ = L/(4πr²).
+double wall_temperature(const StarConfig& star, double radius) {
+  return std::pow(
+      luminosity_of(star) / (4 * std::numbers::pi * square(radius) * cgs::stefan_boltzmann), 0.25);
+}
+
+/// The part of the star's sky that row (j, k) stands for, with its images in azimuth and across a
+/// mirror at the equator.
+double sky_fraction(const Mesh& mesh, int j, int k) {
+  const GridConfig& grid = mesh.config();
+  const double azimuth = mesh.axis(2).width[k] / (grid.edges[2].back() - grid.edges[2].front());
+  if (!mesh.active(1)) return azimuth;
+  const auto at_equator = [](double theta) { return std::abs(std::cos(theta)) < 1e-6; };
+  const bool mirrored =
+      (at_equator(grid.edges[1].front()) && is_mirror(grid.boundary(Side::x2_beg))) ||
+      (at_equator(grid.edges[1].back()) && is_mirror(grid.boundary(Side::x2_end)));
+  return azimuth * mesh.axis(1).volume[j] * (mirrored ? 1 : 0.5);
 }
 
 int column_count(const Model& model) {
@@ -50,28 +78,28 @@ Starlight::Starlight(const Model& model, const Mesh& mesh)
     return luminosity_of(star) * planck_share(band, star.temperature);
   };
   if (!star.frequency.empty()) {
-    for (std::size_t n = 0; n < star.frequency.size(); ++n) {
-      add_ray(star.frequency[n], group_of(model.bands, star.frequency[n]), luminosity_at(star, n));
-    }
+    const std::vector<Band> bins = bins_around(star.frequency);
+    for (std::size_t n = 0; n < bins.size(); ++n)
+      add_ray(star.frequency[n], bins[n], luminosity_at(star, n));
   } else if (model.config.dust.empty()) {
-    for (int g = 0; g < model.layout.groups(); ++g) add_ray(1, g, blackbody(model.bands[g]));
+    for (const Band band : model.bands) add_ray(band.low, band, blackbody(band));
   } else {
-    // Each frequency of the table stands for those nearer to it than to its neighbours.
     const std::vector<double>& frequencies = model.species[0].frequencies();
-    std::vector<double> edges;
-    for (std::size_t n = 1; n < frequencies.size(); ++n)
-      edges.push_back(std::sqrt(frequencies[n - 1] * frequencies[n]));
-    const std::vector<Band> bins = bands_between(edges);
-    for (std::size_t n = 0; n < bins.size(); ++n) {
-      add_ray(frequencies[n], group_of(model.bands, frequencies[n]), blackbody(bins[n]));
-    }
+    const std::vector<Band> bins = bins_around(frequencies);
+    for (std::size_t n = 0; n < bins.size(); ++n)
+      add_ray(frequencies[n], bins[n], blackbody(bins[n]));
   }
 }
 
-void Starlight::add_ray(double frequency, int group, double luminosity) {
+void Starlight::add_ray(double frequency, Band bin, double luminosity) {
   const Units& units = model_.units;
   const double unit = units.pressure() * units.velocity * square(units.length);
-  Ray ray{luminosity / (4 * std::numbers::pi * unit), group, 0, {}};
+  const StarConfig& star = model_.config.star.value();
+  const int group = group_of(model_.bands, frequency);
+  const double stellar = luminosity / (4 * std::numbers::pi * unit);
+  Ray ray{stellar, star.inner_rim ? planck_share(bin, wall_temperature(star, *star.inner_rim)) : 0,
+          stellar, group,
+          0,       {}};
   for (const OpacitySpectrum& species : model_.species)
     ray.weights.push_back(species.at(frequency));
   if (model_.hooks.opacity) {
@@ -136,6 +164,33 @@ std::vector<double> Starlight::inner_columns(const Field& matter, const Field& a
   return inner;
 }
 
+/// The disk inside the domain gives back what it absorbs, mostly from its rim. From outside, that
+/// is a second, redder source at the origin.
+void Starlight::add_inner_disk(const std::vector<double>& inner) {
+  double stellar = 0;
+  for (const Ray& ray : rays_) stellar += ray.stellar;
+  // Summed in integers, so that it is the same on any number of ranks.
+  constexpr double counts_per_sky = 0x1p60;
+  std::int64_t counts = 0;
+  const double* columns = inner.data();
+  for_each_row(mesh_.interior(), [&](int j, int k) {
+    double absorbed = 0;
+    for (const Ray& ray : rays_) {
+      double depth = 0;
+      for (int c = 0; c < std::ssize(ray.weights); ++c) {
+        depth +=
+            (ray.weights[c].absorption + ray.weights[c].scattering) * columns[ray.first_column + c];
+      }
+      absorbed -= ray.stellar * std::expm1(-depth);
+    }
+    columns += within_.variables();
+    if (mesh_.axis(0).offset == 0)
+      counts += std::llround(absorbed / stellar * sky_fraction(mesh_, j, k) * counts_per_sky);
+  });
+  const double emitted = stellar * static_cast<double>(parallel::sum(counts)) / counts_per_sky;
+  for (Ray& ray : rays_) ray.luminosity = ray.stellar + emitted * ray.rim_share;
+}
+
 void Starlight::attenuate(const Ray& ray, int j, int k, Field& sources,
                           LuminosityBudget& budget) const {
   const Axis& radius = mesh_.axis(0);
@@ -178,6 +233,7 @@ void Starlight::attenuate(const Ray& ray, int j, int k, Field& sources,
 LuminosityBudget Starlight::trace(const Field& matter, const Field& abundances, Field& sources) {
   const int cells = mesh_.axis(0).cells;
   const std::vector<double> inner = inner_columns(matter, abundances);
+  if (model_.config.star.value().inner_rim) add_inner_disk(inner);
   auto start = inner.begin();
   LuminosityBudget budget;
   for_each_row(mesh_.interior(), [&](int j, int k) {

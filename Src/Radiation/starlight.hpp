@@ -31,13 +31,16 @@ class Starlight {
   /// The optical depth at a frequency is a weighted sum of columns: the mass of each dust species,
   /// or, with an opacity hook, each group's absorption and scattering depth.
   struct Ray {
-    double luminosity;  ///< per steradian
+    double stellar;     ///< luminosity per steradian
+    double rim_share;   ///< of what the inner disk emits
+    double luminosity;  ///< of both
     int group;
     int first_column;
     std::vector<Opacity> weights;
   };
 
-  void add_ray(double frequency, int group, double luminosity);
+  void add_ray(double frequency, Band bin, double luminosity);
+  void add_inner_disk(const std::vector<double>& inner);
   void set_column_densities(const Field& matter, const Field& abundances, int j, int k);
   std::vector<double> inner_columns(const Field& matter, const Field& abundances);
   void attenuate(const Ray& ray, int j, int k, Field& sources, LuminosityBudget& budget) const;

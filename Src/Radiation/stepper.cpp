@@ -15,18 +15,6 @@ int states_needed(const RadiationConfig& config, const SchemeConfig& scheme) {
   return config.imex_ssp2 || scheme.time_stepping == TimeStepping::rk3 ? 3 : 2;
 }
 
-/// A mirror turns each flux component that it reverses into the twin sector's.
-Image mirror_image(const Layout& layout, int variable, const Vector& signs) {
-  const int group = variable / layout.per_group();
-  if (variable == layout.extinction(group)) return {variable, 1};
-  const int moment = (variable - layout.energy(group)) % Layout::moments;
-  int sector = (variable - layout.energy(group)) / Layout::moments;
-  for (int axis = 0; axis < 3; ++axis) {
-    if (signs[axis] < 0) sector = layout.twin(sector, axis);
-  }
-  return {layout.energy(group, sector) + moment, moment == 0 ? 1 : signs[moment - 1]};
-}
-
 /// result = a x + b y, for `count` variables of one row.
 void blend_rows(double* result, double a, const double* x, double b, const double* y, int count,
                 const Field& like) {
@@ -39,7 +27,35 @@ void blend_rows(double* result, double a, const double* x, double b, const doubl
   }
 }
 
+/// result = a x + (1 - a) y for the gas of one row, from its momentum on. Kinetic energy is not
+/// linear in the momentum, so what mixing the momenta takes from it becomes heat.
+void blend_moving_gas(double* result, double a, const double* x, const double* y,
+                      const double* density, const Field& like) {
+  const std::ptrdiff_t pitch = like.pitch();
+  for (int i = 0; i < like.shape().cells[0]; i += lanes) {
+    Pack jump_squared(0.0);
+    for (std::ptrdiff_t at = i; at < i + 3 * pitch; at += pitch) {
+      jump_squared += square(load(x + at) - load(y + at));
+      store(result + at, a * load(x + at) + (1 - a) * load(y + at));
+    }
+    const std::ptrdiff_t at = i + 3 * pitch;
+    store(result + at, a * load(x + at) + (1 - a) * load(y + at) +
+                           (0.5 * a * (1 - a)) * jump_squared * inverse(load(density + i)));
+  }
+}
+
 }  // namespace
+
+Image mirror_image(const Layout& layout, int variable, const Vector& signs) {
+  const int group = variable / layout.per_group();
+  if (variable == layout.extinction(group)) return {variable, 1};
+  const int moment = (variable - layout.energy(group)) % Layout::moments;
+  int sector = (variable - layout.energy(group)) / Layout::moments;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (signs[axis] < 0) sector = layout.twin(sector, axis);
+  }
+  return {layout.energy(group, sector) + moment, moment == 0 ? 1 : signs[moment - 1]};
+}
 
 Stepper::Stepper(const Model& model, const Mesh& mesh)
     : model_(model),
@@ -174,8 +190,13 @@ void Stepper::exchange_row(const Sweep& sweep, StepRows steps, int j, int k) {
   }
   if (model_.config.freeze_temperature) return;
   const int first = kicks ? matter::momentum : matter::internal_energy;
-  blend_rows(sweep.result.matter.row(first, j, k), sweep.keep, matter().row(first, j, k),
-             1 - sweep.keep, gas_.row(first), matter::variables - first, gas_);
+  double* result = sweep.result.matter.row(first, j, k);
+  const double* base = matter().row(first, j, k);
+  if (kicks) {
+    blend_moving_gas(result, sweep.keep, base, gas_.row(first), row.density, gas_);
+  } else {
+    blend_rows(result, sweep.keep, base, 1 - sweep.keep, gas_.row(first), 1, gas_);
+  }
 }
 
 /// Transport and exchange are fused row by row, while the row is in cache.
@@ -218,14 +239,20 @@ void Stepper::runge_kutta(double time, double dt, TimeStepping scheme, bool loca
 /// is the change that its solve made, over γ Δt.
 void Stepper::imex_ssp2(double time, double dt) {
   constexpr double gamma = 1 - 1 / std::numbers::sqrt2;
-  const auto blend = [&](State& result, double a, const State& x, double b, const State& y) {
+  const auto blend = [&](State& result, double a, const State& x, const State& y) {
+    const double b = 1 - a;
     for_each_row(mesh_.interior(), [&](int j, int k) {
       blend_rows(result.radiation.row(0, j, k), a, x.radiation.row(0, j, k), b,
                  y.radiation.row(0, j, k), model_.layout.variables(), gas_);
       if (model_.config.freeze_temperature) return;
       const int first = model_.config.freeze_gas ? matter::internal_energy : matter::momentum;
-      blend_rows(result.matter.row(first, j, k), a, x.matter.row(first, j, k), b,
-                 y.matter.row(first, j, k), matter::variables - first, gas_);
+      double* gas = result.matter.row(first, j, k);
+      if (model_.config.freeze_gas) {
+        blend_rows(gas, a, x.matter.row(first, j, k), b, y.matter.row(first, j, k), 1, gas_);
+      } else {
+        blend_moving_gas(gas, a, x.matter.row(first, j, k), y.matter.row(first, j, k),
+                         matter().row(matter::density, j, k), gas_);
+      }
     });
   };
   State& sum = states_[0];
@@ -234,15 +261,15 @@ void Stepper::imex_ssp2(double time, double dt) {
 
   sweep({sum, sum, stage, 0, 0, gamma * dt});
   constexpr double reach = (1 - 2 * gamma) / gamma;
-  blend(explicit_part, 1 - reach, sum, reach, stage);
-  blend(sum, -0.5, sum, 1, stage);
+  blend(explicit_part, 1 - reach, sum, stage);
+  blend(sum, -1, sum, stage);
   fill_ghosts(stage, time);
   sweep({stage, explicit_part, explicit_part, 0, dt, 0, false});
 
   sweep({stage, explicit_part, stage, 0, 0, gamma * dt});
   constexpr double second = (1 - gamma) / (2 * gamma);
-  blend(explicit_part, 0.5 + second, stage, -second, explicit_part);
-  blend(explicit_part, 1, explicit_part, 1, sum);
+  blend(explicit_part, 1 + 2 * second, stage, explicit_part);
+  blend(explicit_part, 0.5, explicit_part, sum);
   fill_ghosts(stage, time + dt);
   sweep({stage, explicit_part, sum, 0, dt / 2, 0});
 }

@@ -11,6 +11,9 @@
 
 namespace halfmoon::radiation {
 
+/// A mirror that reverses the components with negative `signs` maps each sector to its twin.
+Image mirror_image(const Layout& layout, int variable, const Vector& signs);
+
 class Stepper {
  public:
   Stepper(const Model& model, const Mesh& mesh);

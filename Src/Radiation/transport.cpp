@@ -157,13 +157,19 @@ double Transport::largest_rate(int j, int k) const {
   Pack largest(0.0);
   for (int i = 0; i < context_.cells; i += lanes) {
     const double* along = carries_[0].speed.row(0) + i;
-    Pack rate = max(load(along), load(along + 1)) * load(mesh_.axis(0).inverse_width.data() + i);
+    // A cell at the origin empties three times as fast as its width says, and one on the axis
+    // twice.
+    Pack rate =
+        max(load(along), load(along + 1)) *
+        max(load(mesh_.axis(0).inverse_width.data() + i), load(mesh_.axis(0).spreading.data() + i));
     for (const int axis : {1, 2}) {
       if (!mesh_.active(axis)) continue;
       const Field& speed = carries_[axis].speed;
-      rate += max(load(carried(speed, 0, axis, row) + i),
-                  load(carried(speed, 0, axis, shifted(row, axis, 1)) + i)) *
-              inverse(load(length_line(axis) + i) * length_factor(axis, j, k));
+      rate +=
+          max(load(carried(speed, 0, axis, row) + i),
+              load(carried(speed, 0, axis, shifted(row, axis, 1)) + i)) *
+          inverse(load(length_line(axis) + i) * length_factor(axis, j, k)) *
+          std::max(1.0, std::abs(mesh_.axis(axis).spreading[row[axis]]) * widths_[axis][row[axis]]);
     }
     largest = max(largest, select(lanes_below(i, context_.cells), rate, Pack(0.0)));
   }

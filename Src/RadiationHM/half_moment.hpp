@@ -33,8 +33,8 @@ struct HalfMoment {
   /// Below f = 1/2, the components that couple the splitting axis to another are zero.
   template <class T>
   HALFMOON_INLINE static Tensor<T> eddington(const ReducedFlux<T>& reduced, const Sector& half) {
-    const Factor<T> d = factor(reduced);
-    const Triple<T> n = scaled(reduced.f, d.inverse_f);
+    Factor<T> d = factor(reduced);
+    Triple<T> n = scaled(reduced.f, d.inverse_f);
     return make_tensor<T>([&](int a)
                               HALFMOON_LAMBDA { return d.isotropic + d.beamed * n[a] * n[a]; },
                           [&](int a, int b) HALFMOON_LAMBDA {
@@ -48,7 +48,7 @@ struct HalfMoment {
   template <class T>
   HALFMOON_INLINE static Speeds<T> speeds(const ReducedFlux<T>& reduced, const Sector& /*half*/,
                                           const ClosureOptions& options) {
-    const Factor<T> d = factor(reduced);
+    Factor<T> d = factor(reduced);
     const T mu = reduced.f[0] * d.inverse_f;
     const T mu2 = mu * mu;
     const T contact = d.beamed * d.inverse_f;
@@ -59,9 +59,10 @@ struct HalfMoment {
     T least = min(beta1 * mu - spread, contact * mu);
     T greatest = max(beta1 * mu + spread, contact * mu);
     if (options.widened_speeds) {
-      const T widening = 1.7 * (1.0 - d.f) * mu * sqrt(max(1.0 - mu2, T(0.0)));
-      least -= max(widening, T(0.0));
-      greatest -= min(widening, T(0.0));
+      const T sine = sqrt(square(reduced.f[1]) + square(reduced.f[2])) * d.inverse_f;
+      const T widening = 1.7 * (1.0 - d.f) * mu * sine;
+      least = least - max(widening, T(0.0));
+      greatest = greatest - min(widening, T(0.0));
     }
     return {max(least, T(-1.0)), min(greatest, T(1.0))};
   }
@@ -73,7 +74,7 @@ struct HalfMoment {
                                             const ClosureOptions& options) {
     confine_to_sector(u, half);
     if (options.flux_fix != FluxFix::none) {
-      const ReducedFlux<T> reduced = reduced_flux(u);
+      ReducedFlux<T> reduced = reduced_flux(u);
       const T parallel = dot(reduced.f, {T(half.sign[0]), T(half.sign[1]), T(half.sign[2])});
       const T measure = reduced.squared + (3.5 * 3.5 - 1.0) * parallel * parallel;
       // A beam across the splitting axis lies on the limit itself; round-off must not trip it.

@@ -1,0 +1,172 @@
+#include "Radiation/relaxation.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <utility>
+
+#include "Grid/communicator.hpp"
+#include "Grid/matter.hpp"
+
+namespace halfmoon::radiation {
+namespace {
+
+/// The gas's internal energy, averaged over successive windows of steps.
+class WindowMeans {
+ public:
+  WindowMeans(const Mesh& mesh, int steps) : steps_(steps), means_(mesh.shape(), 3) {}
+
+  void add(const Field& matter) {
+    const int cells = means_.shape().cells[0];
+    const double weight = 1.0 / steps_;
+    for_each_row(means_.shape().interior(), [&](int j, int k) {
+      double* sum = means_.row(running, j, k);
+      const double* energy = matter.row(matter::internal_energy, j, k);
+      for (int i = 0; i < cells; ++i) sum[i] += weight * energy[i];
+    });
+  }
+
+  /// Ends a cell's window, and returns the relative change since the one before.
+  double close(Index cell) {
+    const double now = std::exchange(means_(running, cell), 0.0);
+    const double before = std::exchange(means_(closed, cell), now);
+    return means_(change, cell) = (now - before) / std::max(now, before);
+  }
+
+  double mean(Index cell) const { return means_(closed, cell); }
+  double last_change(Index cell) const { return means_(change, cell); }
+
+ private:
+  enum : int { running, closed, change };
+
+  int steps_;
+  Field means_;
+};
+
+/// Of the temperature, from one window to the next.
+struct Change {
+  double mean = 1;
+  double largest = 1;
+  bool reverses = false;  ///< most of it points against the change before
+  std::string where;
+};
+
+Change close_window(WindowMeans& means, const Mesh& mesh) {
+  // Summed in integers, so that the decision is the same on any number of ranks.
+  constexpr double counts_per_unit = 1e9;
+  std::int64_t size = 0;
+  std::int64_t agreement = 0;
+  double largest = 0;
+  Index worst{};
+  for_each_cell(mesh.interior(), [&](Index cell) {
+    const double before = means.last_change(cell);
+    const double change = means.close(cell);
+    const std::int64_t counts = std::llround(std::abs(change) * counts_per_unit);
+    size += counts;
+    agreement += change * before < 0 ? -counts : counts;
+    if (std::abs(change) > largest) worst = cell;
+    largest = std::max(largest, std::abs(change));
+  });
+  const double anywhere = parallel::max(largest);
+  const auto where = parallel::first_message(
+      largest == anywhere ? std::optional(mesh.describe(worst)) : std::nullopt);
+  const auto cells = static_cast<double>(mesh.domain().size());
+  const double mean = static_cast<double>(parallel::sum(size)) / counts_per_unit / cells;
+  return {mean, anywhere, parallel::sum(agreement) < 0, where.value_or("")};
+}
+
+/// How far a change is from the plain test, which is met at 1.
+double excess(const Change& change, double tolerance) {
+  return std::max(change.mean, change.largest / 10) / tolerance;
+}
+
+bool is_limit_cycle(const Change& change, const Change& before, double tolerance) {
+  return change.reverses && change.mean <= 10 * tolerance && change.mean > 0.7 * before.mean;
+}
+
+/// Heat diffuses out of opaque regions slowly and steadily. Every few steps, this repeats part of
+/// the last change there, which about halves the steps needed (Nesterov 1983). Where light streams,
+/// changes travel as waves, which this would amplify.
+class Momentum {
+ public:
+  static constexpr int stride = 10;
+
+  explicit Momentum(Stepper& stepper) : stepper_(stepper), means_(stepper.mesh(), stride) {}
+
+  void after_step(int step) {
+    means_.add(stepper_.matter());
+    if (step % stride != 0) return;
+    RadiationField field = stepper_.field();
+    for_each_cell(stepper_.mesh().interior(), [&](Index cell) {
+      const double change = std::clamp(means_.close(cell), -0.02, 0.02);
+      const RadiationField::Totals totals = field.totals(cell);
+      double flux = 0;
+      for (const double component : totals.flux) flux += component * component;
+      const double diffusive = 2 - 10 * std::sqrt(flux) / totals.energy;
+      if (step > stride && diffusive > 0)
+        field.warm(cell, 1 + repeated * std::min(diffusive, 1.0) * change);
+    });
+  }
+
+ private:
+  static constexpr double repeated = 0.7;
+
+  Stepper& stepper_;
+  WindowMeans means_;
+};
+
+std::string size_of(const GridConfig& grid) {
+  std::string size = std::to_string(grid.cells(0));
+  for (const int axis : {1, 2})
+    size += grid.active[axis] ? fmt::format(" x {}", grid.cells(axis)) : "";
+  return size;
+}
+
+}  // namespace
+
+int window_steps(const GridConfig& grid) {
+  return std::max({100, grid.cells(0), grid.cells(1), grid.cells(2)});
+}
+
+Relaxed relax(Stepper& stepper, int most_steps, const Progress& progress) {
+  const Mesh& mesh = stepper.mesh();
+  const double tolerance = stepper.model().config.equilibrium.tolerance;
+  const int window = window_steps(mesh.config());
+  WindowMeans means(mesh, window);
+  Momentum momentum(stepper);
+  Change change;
+  bool converged = false;
+  int steps = 0;
+  stepper.gas_changed();
+  while (!converged && steps < most_steps) {
+    stepper.relax(0);
+    means.add(stepper.matter());
+    if (++steps % window == 0) {
+      const Change before = std::exchange(change, close_window(means, mesh));
+      converged = excess(change, tolerance) <= 1 || is_limit_cycle(change, before, tolerance);
+    }
+    if (!converged) momentum.after_step(steps);
+    if (converged || steps % Momentum::stride != 0) continue;
+    stepper.check();
+    const double fraction = 1 + std::log(excess(change, tolerance)) / std::log(tolerance);
+    progress(
+        fmt::format("equilibrium on {} cells: step {}; change of T: mean {:.1e}, largest {:.1e}",
+                    size_of(mesh.config()), steps, change.mean, change.largest),
+        std::clamp(fraction, 0.0, 1.0));
+  }
+  stepper.check();
+  if (converged) {
+    for_each_cell(mesh.interior(), [&](Index cell) {
+      stepper.matter()(matter::internal_energy, cell) = means.mean(cell);
+    });
+  }
+  if (steps < 2 * window)
+    return {false, fmt::format("after {} steps: the test needs two windows of {}", steps, window)};
+  return {converged,
+          fmt::format("after {} steps: the temperature, averaged over {} steps, last changed by "
+                      "{:.2e} in the mean and by {:.2e} in {}{}",
+                      steps, window, change.mean, change.largest, change.where,
+                      converged && excess(change, tolerance) > 1 ? ", in a limit cycle" : "")};
+}
+
+}  // namespace halfmoon::radiation

@@ -1,0 +1,28 @@
+// Steps towards radiative equilibrium on one grid, until a convergence test is met.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "Radiation/stepper.hpp"
+
+namespace halfmoon::radiation {
+
+/// A line for the user and the fraction done. It is called on all ranks alike, and may throw.
+using Progress = std::function<void(const std::string&, double fraction)>;
+
+struct Relaxed {
+  bool converged = false;
+  std::string summary;  ///< the steps taken and the last change
+};
+
+/// The test compares the temperature's means over successive windows of steps. It is met when they
+/// differ by less than the tolerance in the mean over cells, and by less than ten times that in
+/// every cell. In a limit cycle it is also met when the mean difference is below ten times the
+/// tolerance, has stopped falling, and points against the one before. The gas is left at the mean.
+Relaxed relax(Stepper& stepper, int most_steps, const Progress& progress);
+
+/// Enough for light to cross the grid's longest direction about once.
+int window_steps(const GridConfig& grid);
+
+}  // namespace halfmoon::radiation
