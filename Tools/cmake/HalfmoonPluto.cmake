@@ -1,5 +1,45 @@
+# The script that picks a folder's C files, which an installation keeps beside this file.
+if(PROJECT_NAME STREQUAL "Halfmoon")
+  install(FILES ${CMAKE_CURRENT_LIST_DIR}/../python/halfmoon/_pluto_folder.py
+          DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Halfmoon)
+endif()
+
 # Adds to `target` what a folder with PLUTO's init.c needs. `definitions` is the path of its
 # definitions.h, and `generated` a folder for generated files.
 function(_halfmoon_add_pluto_sources target folder definitions generated)
-  message(FATAL_ERROR "${folder} has no init.cpp")
+  if(NOT EXISTS "${folder}/init.c")
+    message(FATAL_ERROR "${folder} has neither init.cpp nor init.c")
+  endif()
+  set(here "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
+  if(EXISTS "${here}/_pluto_folder.py")
+    set(script "${here}/_pluto_folder.py")
+    get_target_property(includes Halfmoon::halfmoon INTERFACE_INCLUDE_DIRECTORIES)
+    list(GET includes 0 headers)
+  else()
+    set(script "${here}/../python/halfmoon/_pluto_folder.py")
+    get_filename_component(headers "${here}/../../Src" ABSOLUTE)
+  endif()
+
+  find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+  execute_process(COMMAND ${Python3_EXECUTABLE} -I "${script}" "${folder}" "${definitions}"
+                  RESULT_VARIABLE failed OUTPUT_VARIABLE selection ERROR_VARIABLE cause)
+  if(failed)
+    message(FATAL_ERROR "${cause}")
+  endif()
+  foreach(part IN ITEMS files flags binding_flags)
+    string(JSON ${part} GET "${selection}" ${part})
+  endforeach()
+  file(GLOB watched CONFIGURE_DEPENDS "${folder}/*.c" "${folder}/*.h" "${folder}/local_make")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${watched})
+
+  get_target_property(libraries Halfmoon::halfmoon INTERFACE_LINK_LIBRARIES)
+  if(MPI::MPI_C IN_LIST libraries)
+    list(APPEND flags -DPARALLEL)
+  endif()
+  configure_file("${definitions}" "${generated}/definitions.h" COPYONLY)
+  target_sources(${target} PRIVATE "${headers}/Pluto/binding.c" "${headers}/Pluto/entry.cc" ${files})
+  target_include_directories(${target} PRIVATE "${generated}" "${headers}/Pluto")
+  foreach(flag IN LISTS flags binding_flags)
+    target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:C>:${flag}>")
+  endforeach()
 endfunction()

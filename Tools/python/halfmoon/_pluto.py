@@ -3,9 +3,29 @@
 from halfmoon import Error
 from halfmoon._compile import Source
 from halfmoon._library import Library
+from halfmoon._pluto_folder import FolderError, select
 from halfmoon._problem import Problem
+from halfmoon._system import SOURCE, stored
+
+_ADAPTER = SOURCE / "Src" / "Pluto"
 
 
 def pluto_sources(problem: Problem, library: Library) -> list[Source]:
     """The files that, with the library, define `halfmoon::setup`."""
-    raise Error(f"{problem.folder} has no init.cpp")
+    definitions = problem.definitions()
+    try:
+        chosen = select(problem.folder, definitions)
+    except FolderError as error:
+        raise Error(str(error)) from None
+    flags = (
+        f"-I{stored('definitions.h', definitions).parent}",
+        f"-I{_ADAPTER}",
+        *(["-DPARALLEL"] if library.has_mpi else []),
+        *chosen.flags,
+    )
+    # The binding comes first, so that a module that we lack is refused before its names are missed.
+    return [
+        Source(_ADAPTER / "binding.c", (*flags, *chosen.binding_flags, "-Wfatal-errors")),
+        *(Source(file, flags) for file in chosen.files),
+        Source(_ADAPTER / "entry.cc"),
+    ]

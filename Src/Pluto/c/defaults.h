@@ -1,0 +1,84 @@
+/* The keys that definitions.h may leave out, and those that follow from others. */
+#ifndef HALFMOON_PLUTO_DEFAULTS_H
+#define HALFMOON_PLUTO_DEFAULTS_H
+
+/* Names from PLUTO 4.0 to 4.3 */
+#if !defined(RECONSTRUCTION) && defined(INTERPOLATION)
+#define RECONSTRUCTION INTERPOLATION
+#endif
+#if !defined(DIVB_CONTROL) && defined(MHD_FORMULATION)
+#define DIVB_CONTROL MHD_FORMULATION
+#endif
+
+/* A switch that is left out counts as NO in an #if, so only other defaults are given. */
+#ifndef EOS
+#define EOS IDEAL
+#endif
+#ifndef RECONSTRUCTION
+#define RECONSTRUCTION LINEAR
+#endif
+#ifndef TIME_STEPPING
+#define TIME_STEPPING RK2
+#endif
+#ifndef LIMITER
+#define LIMITER DEFAULT
+#endif
+#ifndef NTRACER
+#define NTRACER 0
+#endif
+#ifndef USER_DEF_PARAMETERS
+#define USER_DEF_PARAMETERS 0
+#endif
+#ifndef COMPONENTS
+#define COMPONENTS 3
+#endif
+#ifndef INCLUDE_IDIR
+#define INCLUDE_IDIR YES
+#endif
+#ifndef INCLUDE_JDIR
+#define INCLUDE_JDIR (DIMENSIONS > 1)
+#endif
+#ifndef INCLUDE_KDIR
+#define INCLUDE_KDIR (DIMENSIONS > 2)
+#endif
+#ifndef UNIT_DENSITY
+#define UNIT_DENSITY CONST_mp
+#endif
+#ifndef UNIT_LENGTH
+#define UNIT_LENGTH CONST_au
+#endif
+#ifndef UNIT_VELOCITY
+#define UNIT_VELOCITY 1.e5
+#endif
+#ifndef H_MASS_FRAC
+#define H_MASS_FRAC 0.7110
+#endif
+#ifndef He_MASS_FRAC
+#define He_MASS_FRAC 0.2741
+#endif
+#ifndef SB_Q
+#define SB_Q 1.5
+#endif
+#ifndef SB_OMEGA
+#define SB_OMEGA 1.0
+#endif
+#ifndef RADIATION
+#define RADIATION NO
+#endif
+#ifndef RADIATION_NR
+#define RADIATION_NR RADIATION
+#endif
+
+#define HAVE_ENERGY (EOS != ISOTHERMAL)
+
+#if PHYSICS == MHD && !defined(DIVB_CONTROL)
+#define DIVB_CONTROL CONSTRAINED_TRANSPORT
+#endif
+/* These follow what the problem was written for, not the method that stands in for it. */
+#if PHYSICS == MHD && DIVB_CONTROL == CONSTRAINED_TRANSPORT
+#define STAGGERED_MHD
+#elif PHYSICS == MHD && DIVB_CONTROL == DIV_CLEANING
+#define GLM_MHD
+#endif
+
+#endif

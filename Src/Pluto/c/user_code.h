@@ -1,0 +1,41 @@
+/* All that the adapter knows of a problem's C code. binding.c fills it in. */
+#ifndef HALFMOON_PLUTO_USER_CODE_H
+#define HALFMOON_PLUTO_USER_CODE_H
+
+#include "types.h"
+
+/* Where each group of variables starts in `v` and `Vc`; -1 if there is none. */
+typedef struct HalfmoonVariables {
+  int field, pressure, radiation, irradiation, tracers;
+  int count;
+  int vector_potential, orbital_velocity; /* beyond `count`, for Init alone */
+} HalfmoonVariables;
+
+typedef struct HalfmoonUserCode {
+  HalfmoonVariables variables;
+  int variable_opacities;
+  int uses_conserved, uses_areas; /* these take much memory, so they exist only if they are named */
+  const char* folder;
+  const char* files; /* a line for the log */
+
+  void (*units)(double* density_length_velocity);
+  void (*init)(double*, double, double, double);
+  void (*init_domain)(Data*, Grid*);
+  void (*analysis)(const Data*, Grid*);
+  void (*boundary)(const Data*, RBox*, int, Grid*);
+  void (*acceleration)(double*, double*, double, double, double);
+  double (*potential)(double, double, double);
+  void (*viscosity)(double*, double, double, double, double*, double*);
+  void (*sound_speed2)(const State*, int, int, int, Grid*);
+  void (*opacities)(double*, double*, double*);
+  void (*irradiation)(Data*, Grid*);
+  void (*compute_user_variables)(const Data*, Grid*);
+  void (*change_outputs)(void);
+} HalfmoonUserCode;
+
+const HalfmoonUserCode* halfmoon_user_code(void);
+
+/* Stops the run, since `setting` needs a hook that the problem does not define. */
+void halfmoon_missing_hook(const char* hook, const char* setting) __attribute__((noreturn));
+
+#endif

@@ -1,0 +1,108 @@
+#include "Pluto/conserved.hpp"
+
+#include "Core/error.hpp"
+#include "Pluto/session.hpp"
+
+namespace halfmoon::pluto {
+namespace {
+
+using Point = std::array<double, point_slots>;
+
+double half_square(const double* v) { return (v[0] * v[0] + v[1] * v[1] + v[2] * v[2]) / 2; }
+
+double magnetic_energy(const Variables& variables, const double* values) {
+  return variables.field < 0 ? 0 : half_square(values + variables.field);
+}
+
+/// Velocities and tracers go between their values and those times the density.
+void scale_carried(const Variables& variables, double* values, double factor) {
+  for (int n = 1; n <= 3; ++n) values[n] *= factor;
+  for (int n = variables.tracers; n < variables.count; ++n) values[n] *= factor;
+}
+
+void to_conserved(const Variables& variables, Data_Arr primitives, Index at, double* u) {
+  for (int n = 0; n < variables.count; ++n) u[n] = primitives[n][at[2]][at[1]][at[0]];
+  if (variables.pressure >= 0) {
+    double& energy = u[variables.pressure];
+    energy = energy / (g_gamma - 1) + u[0] * half_square(u + 1) + magnetic_energy(variables, u);
+  }
+  scale_carried(variables, u, u[0]);
+}
+
+void to_primitive(const Variables& variables, const double* u, Data_Arr primitives, Index at) {
+  Point v;
+  std::copy_n(u, variables.count, v.begin());
+  scale_carried(variables, v.data(), 1 / u[0]);
+  if (variables.pressure >= 0) {
+    double& pressure = v[variables.pressure];
+    pressure =
+        (g_gamma - 1) * (pressure - u[0] * half_square(&v[1]) - magnetic_energy(variables, u));
+  }
+  for (int n = 0; n < variables.count; ++n) primitives[n][at[2]][at[1]][at[0]] = v[n];
+}
+
+Box cells_of(const RBox& box) {
+  return {
+      {std::min(box.ibeg, box.iend), std::min(box.jbeg, box.jend), std::min(box.kbeg, box.kend)},
+      {std::max(box.ibeg, box.iend) + 1, std::max(box.jbeg, box.jend) + 1,
+       std::max(box.kbeg, box.kend) + 1}};
+}
+
+}  // namespace
+
+Conserved::Conserved(const Variables& variables, const Shape& shape)
+    : variables_(variables),
+      cells_{user_index(shape, {0, 0, 0}), user_index(shape, shape.cells)},
+      values_(shape.with_ghosts().size() * variables.count) {
+  for (std::size_t n = 0; n < values_.size(); n += variables.count) {
+    cell_pointers_.push_back(&values_[n]);
+  }
+  const Box all = shape.with_ghosts();
+  table_ = {
+      shape, {}, [&](int j, int k) {
+        const auto [i0, j0, k0] = user_index(shape, {0, j, k});
+        return &cell_pointers_[i0 + all.extent(0) * (j0 + std::size_t{1} * all.extent(1) * k0)];
+      }};
+}
+
+void Conserved::show(Data& data) {
+  data.Uc = table_.get();
+  for_each_cell(cells_, [&](Index at) {
+    to_conserved(variables_, data.Vc, at, data.Uc[at[2]][at[1]][at[0]]);
+  });
+  as_shown_ = values_;
+}
+
+void Conserved::take(Data& data) {
+  for_each_cell(cells_, [&](Index at) {
+    const double* now = data.Uc[at[2]][at[1]][at[0]];
+    const double* before = &as_shown_[now - values_.data()];
+    if (std::equal(now, now + variables_.count, before)) return;
+    Point from_primitives;
+    to_conserved(variables_, data.Vc, at, from_primitives.data());
+    if (!std::equal(before, before + variables_.count, from_primitives.begin())) return;
+    to_primitive(variables_, now, data.Vc, at);
+  });
+}
+
+}  // namespace halfmoon::pluto
+
+using halfmoon::Index;
+namespace pluto = halfmoon::pluto;
+
+void RBoxDefine(int ibeg, int iend, int jbeg, int jend, int kbeg, int kend, int vpos, RBox* box) {
+  *box = {ibeg, iend, jbeg, jend, kbeg, kend, vpos};
+}
+
+void PrimToCons3D(Data_Arr V, Data_Arr U, RBox* box) {
+  for_each_cell(pluto::cells_of(*box), [&](Index at) {
+    pluto::to_conserved(pluto::session.code->variables, V, at, U[at[2]][at[1]][at[0]]);
+  });
+}
+
+int ConsToPrim3D(Data_Arr U, Data_Arr V, uint16_t*** /*flag*/, RBox* box) {
+  for_each_cell(pluto::cells_of(*box), [&](Index at) {
+    pluto::to_primitive(pluto::session.code->variables, U[at[2]][at[1]][at[0]], V, at);
+  });
+  return 0;
+}

@@ -1,0 +1,245 @@
+#include "Pluto/field_hooks.hpp"
+
+#include <fmt/core.h>
+
+#include "Core/error.hpp"
+#include "Fluid/ghosts.hpp"
+#include "Grid/communicator.hpp"
+#include "Pluto/gas_edits.hpp"
+#include "Pluto/point_hooks.hpp"
+#include "Pluto/session.hpp"
+
+namespace halfmoon::pluto {
+namespace {
+
+constexpr int first_side_word = 101;
+
+int shown_variables(const Variables& variables) {
+  if (variables.radiation < 0) return 0;
+  return Totals::irradiation + (variables.irradiation >= 0 ? 1 : 0);
+}
+
+/// On a lower side the loop runs outwards from the boundary.
+RBox user_box(const Shape& shape, Side side, int face_axis, const Box& ghosts) {
+  Index first = user_index(shape, ghosts.begin);
+  Index last = user_index(shape, ghosts.end);
+  for (int axis = 0; axis < 3; ++axis) {
+    first[axis] -= axis == face_axis ? 1 : 0;
+    last[axis] -= axis == face_axis ? 2 : 1;
+  }
+  if (!is_upper(side)) std::swap(first[axis_of(side)], last[axis_of(side)]);
+  return {first[0], last[0], first[1], last[1], first[2], last[2], face_axis + 1};
+}
+
+bool replaces_centred_field(const Config& config) {
+  return !config.fluid.replaced_divergence_control.empty();
+}
+
+}  // namespace
+
+FieldHooks::FieldHooks(Problem& problem, FluidFields& fields)
+    : problem_(problem),
+      mesh_(fields.mesh),
+      layout_(fields.layout),
+      gas_(fields.primitives),
+      flags_(fields.flags),
+      shown_totals_(mesh_.shape(), shown_variables(session.code->variables)),
+      data_(session.code->variables, fields, shown_totals_),
+      user_values_(mesh_.shape(), static_cast<int>(problem.config.output.user_variables.size())) {
+  if (problem.config.radiation.enabled) totals_.emplace(mesh_, shown_totals_);
+  if (session.code->uses_conserved != 0) conserved_.emplace(session.code->variables, mesh_.shape());
+  for (int n = 0; n < user_values_.variables(); ++n) {
+    user_tables_[problem.config.output.user_variables[n]] = {user_values_, n};
+  }
+  data_.over(gas_);
+}
+
+/// For hooks that may change any cell.
+template <class Hook>
+void FieldHooks::call_on_interior(const char* name, Data* data, Hook hook) {
+  if (conserved_) conserved_->show(*data);
+  hook(data, session.grid->get());
+  if (conserved_) conserved_->take(*data);
+  if (constants_) constants_->require_unchanged(name);
+}
+
+void FieldHooks::start_gas(Field* vector_potential) {
+  if (totals_) resample_with_radiation();
+  std::optional<CentredField> centred_field;
+  if (replaces_centred_field(problem_.config)) centred_field.emplace(layout_, gas_);
+  data_.show_vector_potential(vector_potential);
+  call_on_interior("InitDomain", data_.over(gas_), session.code->init_domain);
+  data_.show_vector_potential(nullptr);
+  if (centred_field && parallel::max(centred_field->has_changed() ? 1 : 0) > 0) {
+    centred_field->move_to_faces();
+  }
+  if (problem_.config.fluid.internal_boundary) call_internal_boundary(gas_);
+  pass_constants(problem_);
+  constants_.emplace(problem_.config);
+}
+
+/// The fluid has kept only the gas of each call to Init. Where that draws random numbers, a second
+/// call gives other values, so the gas is taken from it as well.
+void FieldHooks::resample_with_radiation() {
+  const Variables& variables = session.code->variables;
+  const Data& view = *data_.over(gas_);
+  for_each_cell(mesh_.shape().with_ghosts(), [&](Index cell) {
+    const auto [i, j, k] = user_index(mesh_.shape(), cell);
+    const PointValues values = initial_values(mesh_, cell);
+    for (int n = 0; n < variables.count; ++n) view.Vc[n][k][j][i] = values[n];
+  });
+}
+
+void FieldHooks::start_radiation(RadiationField& field) {
+  radiation_.emplace(field);
+  totals_->start(field);
+  keep_ghosts();
+  for (const Side side : all_sides) {
+    if (!fills_side(mesh_, side)) continue;
+    totals_->show(field, band_inside(side));
+    call_on_side(gas_, side, centred, ghosts_beyond(mesh_.shape(), side));
+    totals_->take_ghosts(field, side);
+  }
+}
+
+void FieldHooks::finish_start() {
+  show_everything();
+  require_usable_sound_speed(mesh_);
+  session.code->change_outputs();
+}
+
+void FieldHooks::keep_ghosts() {
+  if (std::exchange(has_kept_ghosts_, true)) return;
+  for (const Side side : all_sides) {
+    if (!fills_side(mesh_, side)) continue;
+    Box ghosts = ghosts_beyond(mesh_.shape(), side);
+    for (int axis = 0; axis < 3; ++axis) {
+      if (axis != axis_of(side) && layout_.staggered(axis)) ghosts = fluid::faces_of(ghosts, axis);
+    }
+    // The normal field follows from the others, and its first face is the boundary's own.
+    const int normal = layout_.staggered(axis_of(side)) ? layout_.faces[axis_of(side)] : -1;
+    kept_ghosts_[static_cast<int>(side)].emplace(gas_, ghosts, normal);
+  }
+}
+
+Box FieldHooks::band_inside(Side side) const {
+  const int axis = axis_of(side);
+  const int depth = totals_->reach(axis);
+  const int first = is_upper(side) ? mesh_.axis(axis).cells - depth : 0;
+  return mesh_.interior().with(axis, first, first + depth);
+}
+
+void FieldHooks::call_on_side(Field& gas, Side side, int face_axis, const Box& ghosts) {
+  std::optional<Slab>& kept = kept_ghosts_[static_cast<int>(side)];
+  if (kept && face_axis == centred) kept->restore(gas);
+  RBox box = user_box(mesh_.shape(), side, face_axis, ghosts);
+  session.code->boundary(data_.over(gas), &box, first_side_word + static_cast<int>(side),
+                         session.grid->get());
+  if (kept) kept->save(gas);
+  if (constants_) constants_->require_unchanged("UserDefBoundary");
+}
+
+void FieldHooks::call_internal_boundary(Field& gas) {
+  // An edit that waits for some time must not strike in a later stage, which counts only in part.
+  g_time = session.view->clock.time;
+  std::optional<CentredField> centred_field;
+  if (replaces_centred_field(problem_.config)) centred_field.emplace(layout_, gas);
+  call_on_interior("UserDefBoundary", data_.over(gas),
+                   [](Data* data, Grid* grid) { session.code->boundary(data, nullptr, 0, grid); });
+  if (!centred_field || !centred_field->has_changed()) return;
+  throw Error(fmt::format(
+      "DIVB_CONTROL {} runs as constrained transport, which cannot follow the changes that "
+      "UserDefBoundary() makes to the magnetic field inside the domain",
+      problem_.config.fluid.replaced_divergence_control));
+}
+
+void FieldHooks::internal_boundary(Field& gas, double time) {
+  session.set_clock(time);
+  if (radiation_) totals_->show(*radiation_, mesh_.interior());
+  call_internal_boundary(gas);
+  if (radiation_) totals_->take_interior(*radiation_);
+}
+
+void FieldHooks::boundary(Field& gas, Side side, int face_axis, const Box& ghosts, double time) {
+  session.set_clock(time);
+  if (radiation_ && face_axis == centred) totals_->show(*radiation_, band_inside(side));
+  call_on_side(gas, side, face_axis, ghosts);
+}
+
+void FieldHooks::before_boundaries(RadiationField& field, double time) {
+  if (!radiation_ || field.state().shape().cells != mesh_.shape().cells) return;
+  step_of_user_values_.reset();
+  session.set_clock(time);
+  session.stage = &field.state() == &radiation_->state() ? 1 : 2;
+  const bool new_step = std::exchange(step_of_totals_, g_stepNumber) != g_stepNumber;
+  const bool internal = problem_.config.fluid.internal_boundary;
+  if (new_step || internal) totals_->show(field, mesh_.interior());
+  if (!internal) return;
+  show_matter(field.matter(), g_gamma, gas_, mesh_.interior());
+  call_internal_boundary(gas_);
+  take_matter(gas_, g_gamma, field.matter(), radiation_->matter());
+  totals_->take_interior(field);
+}
+
+void FieldHooks::boundary(RadiationField& field, Side side, double time) {
+  if (field.state().shape().cells != mesh_.shape().cells) {
+    totals_->repeat_ghosts(field, side);
+    return;
+  }
+  if (!session.counts_stages) g_time = time;
+  show_matter(field.matter(), g_gamma, gas_, band_inside(side));
+  totals_->show(field, band_inside(side));
+  call_on_side(gas_, side, centred, ghosts_beyond(mesh_.shape(), side));
+  totals_->take_ghosts(field, side);
+}
+
+Data* FieldHooks::show_everything() {
+  keep_ghosts();
+  if (radiation_) {
+    totals_->show(*radiation_, mesh_.interior());
+    totals_->fill_ghosts();
+  }
+  // Without the internal boundary, so that looking at the state does not change it.
+  FluidConfig config = problem_.config.fluid;
+  config.internal_boundary = false;
+  const fluid::Model model(config, problem_.config.scheme, mesh_, problem_);
+  parallel::throw_if_any(fluid::Ghosts(model).fill(gas_, flags_, session.view->clock.time));
+  session.set_clock();
+  return data_.over(gas_);
+}
+
+void FieldHooks::irradiate(RadiationField& field, double time) {
+  Data* view = show_everything();
+  if (!session.counts_stages) g_time = time;
+  call_on_interior("RadIrradiationFlux", view, session.code->irradiation);
+  for_each_cell(mesh_.interior(), [&](Index cell) {
+    field.heating(cell) -= shown_totals_(Totals::irradiation, cell);
+  });
+}
+
+void FieldHooks::analyse() {
+  call_on_interior("Analysis", show_everything(), session.code->analysis);
+  if (radiation_) totals_->take_interior(*radiation_);
+}
+
+void FieldHooks::compute_user_variables() {
+  const std::int64_t step = session.view->clock.step;
+  if (std::exchange(step_of_user_values_, step) == step) return;
+  call_on_interior("ComputeUserVar", show_everything(), session.code->compute_user_variables);
+}
+
+double*** FieldHooks::user_variable(const std::string& name) {
+  const auto found = user_tables_.find(name);
+  return found == user_tables_.end() ? nullptr : found->second.get();
+}
+
+}  // namespace halfmoon::pluto
+
+using halfmoon::pluto::session;
+
+double*** GetUserVar(const char* name) {
+  if (!session.fields) throw halfmoon::Error("GetUserVar() cannot be called before InitDomain()");
+  if (double*** array = session.fields->user_variable(name)) return array;
+  throw halfmoon::Error(
+      fmt::format("GetUserVar(\"{}\"): the `uservar` line of pluto.ini has no such name", name));
+}

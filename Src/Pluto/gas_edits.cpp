@@ -1,0 +1,75 @@
+#include "Pluto/gas_edits.hpp"
+
+#include "Grid/matter.hpp"
+
+namespace halfmoon::pluto {
+
+using GasLayout = fluid::Layout;
+
+void show_matter(const Field& matter, double gamma, Field& gas, const Box& cells) {
+  const std::ptrdiff_t pitch = gas.pitch();
+  for_each_row(cells, [&](int j, int k) {
+    const double* from = matter.row(0, j, k);
+    double* to = gas.row(0, j, k);
+    for (int i = cells.begin[0]; i < cells.end[0]; ++i) {
+      const double volume = 1 / to[i];
+      for (int c = 0; c < 3; ++c) {
+        to[i + (GasLayout::velocity + c) * pitch] =
+            volume * from[i + (matter::momentum + c) * pitch];
+      }
+      to[i + GasLayout::pressure * pitch] = (gamma - 1) * from[i + matter::internal_energy * pitch];
+    }
+  });
+}
+
+void take_matter(const Field& gas, double gamma, Field& matter, Field& start) {
+  for_each_cell(gas.shape().interior(), [&](Index cell) {
+    const double rho = gas(GasLayout::density, cell);
+    const bool denser = rho != start(matter::density, cell);
+    const auto take = [&](int variable, double value, double as_shown, double factor) {
+      if (denser || value != as_shown) matter(variable, cell) = factor * value;
+      if (denser) start(variable, cell) = factor * value;
+    };
+    take(matter::density, rho, rho, 1);
+    for (int c = 0; c < 3; ++c) {
+      take(matter::momentum + c, gas(GasLayout::velocity + c, cell),
+           1 / rho * matter(matter::momentum + c, cell), rho);
+    }
+    take(matter::internal_energy, gas(GasLayout::pressure, cell),
+         (gamma - 1) * matter(matter::internal_energy, cell), 1 / (gamma - 1));
+  });
+}
+
+CentredField::CentredField(const GasLayout& layout, Field& gas)
+    : layout_(layout), gas_(gas), before_(gas.shape(), 3) {
+  for_each_cell(gas.shape().interior(), [&](Index cell) {
+    for (int axis = 0; axis < 3; ++axis) before_(axis, cell) = gas(layout.field + axis, cell);
+  });
+}
+
+bool CentredField::has_changed() const {
+  bool changed = false;
+  for_each_cell(gas_.shape().interior(), [&](Index cell) {
+    for (int axis = 0; axis < 3; ++axis) {
+      changed |= layout_.staggered(axis) && before_(axis, cell) != gas_(layout_.field + axis, cell);
+    }
+  });
+  return changed;
+}
+
+void CentredField::move_to_faces() {
+  const Box cells = gas_.shape().with_ghosts();
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!layout_.staggered(axis)) continue;
+    for_each_cell(fluid::faces_of(cells, axis), [&](Index face) {
+      const auto beside = [&](int offset) {
+        Index cell = face;
+        cell[axis] = std::clamp(face[axis] + offset, cells.begin[axis], cells.end[axis] - 1);
+        return gas_(layout_.field + axis, cell);
+      };
+      gas_(layout_.faces[axis], face) = (beside(-1) + beside(0)) / 2;
+    });
+  }
+}
+
+}  // namespace halfmoon::pluto

@@ -1,0 +1,119 @@
+#include "Pluto/session.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cstdarg>
+#include <cstring>
+
+#include "Core/error.hpp"
+#include "Core/text.hpp"
+
+extern "C" {
+long IBEG, IEND, JBEG, JEND, KBEG, KEND;
+long NX1, NX2, NX3, NX1_TOT, NX2_TOT, NX3_TOT, NMAX_POINT;
+int prank, g_nprocs;
+int g_dir, g_i, g_j, g_k;
+long g_stepNumber;
+double g_time, g_dt;
+double g_domBeg[3], g_domEnd[3];
+double g_inputParam[1000];
+
+double g_gamma = 5.0 / 3.0, g_isoSoundSpeed = 1, g_OmegaZ = 0;
+double g_smallDensity = 1e-12, g_smallPressure = 1e-12;
+double g_absorptionCoeff = 0, g_scatteringCoeff = 0;
+double g_radiationConst = 1, g_idealGasConst = 1, g_radC = 1, g_reducedC = 1;
+double g_minCoolingTemp, g_maxCoolingRate;
+}
+
+namespace halfmoon::pluto {
+
+Session session;
+
+std::string data_file(const std::string& path) {
+  if (path.starts_with('/') || access(path.c_str(), F_OK) == 0) return path;
+  const std::string beside_problem = session.code->folder + ("/" + path);
+  return access(beside_problem.c_str(), F_OK) == 0 ? beside_problem : path;
+}
+
+namespace {
+
+void print_formatted(const char* format, std::va_list arguments) {
+  std::va_list copy;
+  va_copy(copy, arguments);
+  std::string text(std::max(std::vsnprintf(nullptr, 0, format, copy), 0), '\0');
+  va_end(copy);
+  std::vsnprintf(text.data(), text.size() + 1, format, arguments);
+  session.view->print(text);
+  session.last_printed = text;
+}
+
+}  // namespace
+}  // namespace halfmoon::pluto
+
+using halfmoon::pluto::session;
+
+void print(const char* format, ...) {
+  std::va_list arguments;
+  va_start(arguments, format);
+  halfmoon::pluto::print_formatted(format, arguments);
+  va_end(arguments);
+}
+
+void printLog(const char* format, ...) {
+  std::va_list arguments;
+  va_start(arguments, format);
+  halfmoon::pluto::print_formatted(format, arguments);
+  va_end(arguments);
+}
+
+Runtime* RuntimeGet() {
+  static Runtime runtime;
+  const halfmoon::Config& config = *session.config;
+  std::snprintf(runtime.output_dir, sizeof runtime.output_dir, "%s", config.output.folder.c_str());
+  runtime.cfl = config.scheme.cfl;
+  runtime.cfl_max_var = config.time.dt_growth;
+  runtime.tstop = config.time.stop;
+  runtime.first_dt = config.time.first_dt;
+  for (int axis = 0; axis < 3; ++axis) runtime.npoint[axis] = config.grid.cells(axis);
+  return &runtime;
+}
+
+int SetOutputVar(const char* name, int format, int on) {
+  // The formats beyond ours are images, which are not written.
+  if (format < 1 || format > std::ssize(halfmoon::all_formats)) return 0;
+  const std::pair entry{halfmoon::all_formats[format - 1], std::string(name)};
+  if (on != 0) {
+    session.view->hidden.erase(entry);
+  } else {
+    session.view->hidden.insert(entry);
+  }
+  return 0;
+}
+
+Image* GetImage(const char* /*name*/) {
+  static Image image;
+  return &image;
+}
+
+FILE* halfmoon_fopen(const char* path, const char* mode) {
+  const bool only_reads = mode[0] == 'r' && std::strchr(mode, '+') == nullptr;
+  return std::fopen(only_reads ? halfmoon::pluto::data_file(path).c_str() : path, mode);
+}
+
+int halfmoon_stage() {
+  session.counts_stages = true;
+  return session.stage;
+}
+
+void halfmoon_quit(int status, const char* file, int line) {
+  // Only the first rank's text reaches the log, so the message repeats this rank's last words.
+  const std::string said = halfmoon::joined(halfmoon::decode_lines(session.last_printed));
+  throw halfmoon::Error(fmt::format("{}:{} called QUIT_PLUTO({}){}{}", file, line, status,
+                                    said.empty() ? "" : "; it last printed: ", said));
+}
+
+void halfmoon_missing_hook(const char* hook, const char* setting) {
+  throw halfmoon::Error(
+      fmt::format("{} needs {}(), which none of the problem's files defines", setting, hook));
+}

@@ -1,0 +1,46 @@
+// The run, for the C functions, which get no context from their callers.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "Core/config.hpp"
+#include "Driver/run_view.hpp"
+#include "Pluto/grid_view.hpp"
+
+namespace halfmoon::pluto {
+
+class FieldHooks;
+
+struct Session {
+  const UserCode* code = nullptr;
+  RunView* view = nullptr;
+  const Config* config = nullptr;
+  std::unique_ptr<GridView> grid;
+  std::shared_ptr<FieldHooks> fields;  ///< from InitDomain on
+  std::string last_printed;
+
+  int stage = 1;
+  /// Code that reads g_intStage finds the time of a stage by itself, from the start of the step.
+  bool counts_stages = false;
+
+  void note(const std::string& text) const { view->print("> " + text + "\n"); }
+
+  /// Sets g_time, g_dt and g_stepNumber: between steps, or for the stage of a step at `time`.
+  void set_clock() { set_clock(view->clock.time); }
+  void set_clock(double time) {
+    const Clock& clock = view->clock;
+    const double elapsed = time - clock.time;
+    stage = elapsed == 0 ? 1 : (elapsed > 0.75 * clock.dt ? 2 : 3);
+    g_time = counts_stages ? clock.time : time;
+    g_dt = clock.dt;
+    g_stepNumber = clock.step;
+  }
+};
+
+extern Session session;
+
+/// `path` if the working directory has such a file, otherwise that in the problem's folder.
+std::string data_file(const std::string& path);
+
+}  // namespace halfmoon::pluto
