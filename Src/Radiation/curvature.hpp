@@ -20,8 +20,10 @@ HALFMOON_INLINE void add_turning(Moments<T>& change, const Tensor<T>& d, T energ
 /// The photon density at cosine 0 relative to its mean over a sector whose mean cosine is given:
 /// 1 when isotropic, 0 for a beam along the axis, and large for one about to cross.
 template <class T>
-HALFMOON_INLINE T crowding_at_edge(T cosine) {
-  return (1.0 - cosine) * inverse(max(cosine, T(0.03)));
+HALFMOON_INLINE T crowding_at_edge(T cosine, T variance) {
+  const T per_cosine = inverse(max(cosine, T(0.03)));
+  const T breadth = clamp(3.0 * (variance + 3e-4) * square(per_cosine), T(0.0), T(1.0));
+  return (1.0 - cosine) * per_cosine * square(breadth);
 }
 
 /// The moments that leave a sector through its edge, where the cosine along `to` is 0, while the
@@ -33,7 +35,7 @@ HALFMOON_INLINE Moments<T> crossing(T energy, const ReducedFlux<T>& reduced, con
   const T cosine = abs(reduced.f[to]);
   const T turning = d(from, from) * inverse(max(d(from, from) + d(other, other), T(tiny)));
   // An explicit step must not drain the sector; an isotropic one is refilled as fast, though.
-  const T share = turning * min(angle * crowding_at_edge(cosine), max(angle, T(0.25)));
+  const T share = turning * min(angle * crowding_at_edge(cosine, d(to, to) - square(cosine)), max(angle, T(0.25)));
 
   // On the edge, photons are more tangential than on average. Weighted by their rate of turning,
   // isotropic ones have mean cosines of 8/(3π) along `from` and 4/(3π) along the other axis.
