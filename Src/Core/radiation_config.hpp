@@ -39,7 +39,7 @@ struct DustSpecies {
 };
 
 struct EquilibriumConfig {
-  double tolerance = 2e-4;
+  double tolerance = 4e-4;
   int max_steps = 50000;
   bool mirrored = false;  ///< solve the lower half of x2 alone
 };

@@ -18,7 +18,8 @@ HALFMOON_INLINE void add_turning(Moments<T>& change, const Tensor<T>& d, T energ
 }
 
 /// The photon density at cosine 0 relative to its mean over a sector whose mean cosine is given:
-/// 1 when isotropic, 0 for a beam along the axis, and large for one about to cross.
+/// 1 when isotropic, large when about to cross, and 0 for a beam that is narrow against its
+/// distance from the edge. The two limits keep the rate finite, and above zero, at the edge itself.
 template <class T>
 HALFMOON_INLINE T crowding_at_edge(T cosine, T variance) {
   const T per_cosine = inverse(max(cosine, T(0.03)));
@@ -35,7 +36,8 @@ HALFMOON_INLINE Moments<T> crossing(T energy, const ReducedFlux<T>& reduced, con
   const T cosine = abs(reduced.f[to]);
   const T turning = d(from, from) * inverse(max(d(from, from) + d(other, other), T(tiny)));
   // An explicit step must not drain the sector; an isotropic one is refilled as fast, though.
-  const T share = turning * min(angle * crowding_at_edge(cosine, d(to, to) - square(cosine)), max(angle, T(0.25)));
+  const T share = turning * min(angle * crowding_at_edge(cosine, d(to, to) - square(cosine)),
+                                max(angle, T(0.25)));
 
   // On the edge, photons are more tangential than on average. Weighted by their rate of turning,
   // isotropic ones have mean cosines of 8/(3π) along `from` and 4/(3π) along the other axis.

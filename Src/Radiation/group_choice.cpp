@@ -24,22 +24,14 @@ double variance_between(const Sums& low, const Sums& high) {
   return weight > 0 ? high.second - low.second - first * first / weight : 0;
 }
 
-/// The share of the energy that dust emits in each slice, averaged over temperatures that are
-/// evenly spaced in ln T.
-std::vector<double> emission_shares(const std::vector<Band>& bands,
-                                    const std::vector<double>& opacity, TemperatureRange range) {
-  std::vector<double> shares(bands.size());
-  for (int n = 0; n < sample_temperatures; ++n) {
-    const double temperature =
-        range.coldest * std::pow(range.hottest / range.coldest, (n + 0.5) / sample_temperatures);
-    std::vector<double> emission;
-    double total = 0;
-    for (std::size_t b = 0; b < bands.size(); ++b) {
-      total += emission.emplace_back(opacity[b] * planck_share(bands[b], temperature));
-    }
-    for (std::size_t b = 0; b < bands.size(); ++b) shares[b] += emission[b] / total;
-  }
-  return shares;
+/// Adds `weight`, spread over the slices as the product of an opacity and a Planck spectrum is.
+void add_spectrum(std::vector<double>& shares, double weight, const std::vector<Band>& bands,
+                  const std::vector<double>& opacity, double temperature) {
+  std::vector<double> energy;
+  double total = 0;
+  for (std::size_t b = 0; b < bands.size(); ++b)
+    total += energy.emplace_back(opacity[b] * planck_share(bands[b], temperature));
+  for (std::size_t b = 0; b < bands.size(); ++b) shares[b] += weight * energy[b] / total;
 }
 
 /// The cuts that split the slices into runs with the least summed variance, by dynamic programming.
@@ -68,18 +60,32 @@ std::vector<int> best_cuts(const std::vector<Sums>& sums, int groups) {
 std::vector<double> choose_group_edges(const std::vector<OpacitySpectrum>& species,
                                        TemperatureRange temperatures, int groups) {
   const double low = 0.3 * cgs::boltzmann * temperatures.coldest / cgs::planck;
-  const double high = 15 * cgs::boltzmann * temperatures.hottest / cgs::planck;
+  const bool scatters =
+      temperatures.star > 0 && std::ranges::any_of(species, &OpacitySpectrum::scatters);
+  const double high = 15 * cgs::boltzmann *
+                      std::max(temperatures.hottest, scatters ? temperatures.star : 0) /
+                      cgs::planck;
   const auto frequency = [&](double slice) { return low * std::pow(high / low, slice / slices); };
 
   std::vector<Band> bands;
-  std::vector<double> opacity;
+  std::vector<double> opacity(slices, 1e-100);
+  std::vector<double> scattering(slices, 1e-100);
   for (int n = 0; n < slices; ++n) {
     bands.push_back({frequency(n), frequency(n + 1)});
-    double& absorption = opacity.emplace_back(1e-100);
-    for (const OpacitySpectrum& one : species) absorption += one.at(frequency(n + 0.5)).absorption;
+    for (const OpacitySpectrum& one : species) {
+      opacity[n] += one.at(frequency(n + 0.5)).absorption;
+      scattering[n] += one.at(frequency(n + 0.5)).scattering;
+    }
   }
 
-  const std::vector<double> shares = emission_shares(bands, opacity, temperatures);
+  // What dust emits at temperatures evenly spaced in ln T, and the starlight that it scatters.
+  std::vector<double> shares(slices);
+  for (int n = 0; n < sample_temperatures; ++n) {
+    const double step =
+        std::pow(temperatures.hottest / temperatures.coldest, (n + 0.5) / sample_temperatures);
+    add_spectrum(shares, 1.0 / sample_temperatures, bands, opacity, temperatures.coldest * step);
+  }
+  if (scatters) add_spectrum(shares, 0.5, bands, scattering, temperatures.star);
   std::vector<Sums> sums(1);
   for (int n = 0; n < slices; ++n) {
     const double y = std::log(opacity[n]);

@@ -10,6 +10,7 @@ namespace halfmoon::radiation {
 struct TemperatureRange {
   double coldest = 10;
   double hottest = 1500;
+  double star = 0;  ///< of its light, if there is one
 };
 
 /// The inner edges, in Hz, that leave the least spread of ln κ within groups.

@@ -29,7 +29,8 @@ TemperatureRange temperature_range(const Ingredients& given, const Mesh& mesh,
     };
     constexpr double sublimation = 2000;
     const double hottest = std::min(1.5 * black_grain(radii.front()), sublimation);
-    return {std::min(black_grain(radii.back()), hottest) / 2, hottest};
+    return {std::min(black_grain(radii.back()), hottest) / 2, hottest,
+            colour_of(*given.config.star)};
   }
   const double specific_heat = constants_of(given).specific_heat;
   TemperatureRange range{std::numeric_limits<double>::infinity(), 0};

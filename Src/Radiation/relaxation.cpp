@@ -75,9 +75,15 @@ Change close_window(WindowMeans& means, const Mesh& mesh) {
   return {mean, anywhere, parallel::sum(agreement) < 0, where.value_or("")};
 }
 
-/// How far a change is from the plain test, which is met at 1.
+/// A change in units of what the tolerance allows.
 double excess(const Change& change, double tolerance) {
   return std::max(change.mean, change.largest / 10) / tolerance;
+}
+
+/// What is still to come of a change that decays geometrically, in units of the last one.
+double remainder_factor(const Change& change, const Change& before) {
+  const double ratio = std::min(change.mean / std::max(before.mean, 1e-300), 0.95);
+  return change.reverses ? 1 : std::max(ratio / (1 - ratio), 1.0);
 }
 
 bool is_limit_cycle(const Change& change, const Change& before, double tolerance) {
@@ -143,7 +149,9 @@ Relaxed relax(Stepper& stepper, int most_steps, const Progress& progress) {
     means.add(stepper.matter());
     if (++steps % window == 0) {
       const Change before = std::exchange(change, close_window(means, mesh));
-      converged = excess(change, tolerance) <= 1 || is_limit_cycle(change, before, tolerance);
+      converged = steps >= 3 * window &&
+                  (excess(change, tolerance) * remainder_factor(change, before) <= 1 ||
+                   is_limit_cycle(change, before, tolerance));
     }
     if (!converged) momentum.after_step(steps);
     if (converged || steps % Momentum::stride != 0) continue;
@@ -160,8 +168,9 @@ Relaxed relax(Stepper& stepper, int most_steps, const Progress& progress) {
       stepper.matter()(matter::internal_energy, cell) = means.mean(cell);
     });
   }
-  if (steps < 2 * window)
-    return {false, fmt::format("after {} steps: the test needs two windows of {}", steps, window)};
+  if (steps < 3 * window)
+    return {false,
+            fmt::format("after {} steps: the test needs three windows of {}", steps, window)};
   return {converged,
           fmt::format("after {} steps: the temperature, averaged over {} steps, last changed by "
                       "{:.2e} in the mean and by {:.2e} in {}{}",

@@ -16,10 +16,11 @@ struct Relaxed {
   std::string summary;  ///< the steps taken and the last change
 };
 
-/// The test compares the temperature's means over successive windows of steps. It is met when they
-/// differ by less than the tolerance in the mean over cells, and by less than ten times that in
-/// every cell. In a limit cycle it is also met when the mean difference is below ten times the
-/// tolerance, has stopped falling, and points against the one before. The gas is left at the mean.
+/// The test compares the temperature's means over successive windows of steps. It is met when their
+/// difference, and what its decay says is still to come, is below the tolerance in the mean over
+/// cells and below ten times that in every cell. In a limit cycle it is also met when the mean
+/// difference is below ten times the tolerance, has stopped falling, and points against the one
+/// before. The gas is left at the mean.
 Relaxed relax(Stepper& stepper, int most_steps, const Progress& progress);
 
 /// Enough for light to cross the grid's longest direction about once.

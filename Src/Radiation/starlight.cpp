@@ -68,6 +68,15 @@ double luminosity_of(const StarConfig& star) {
   return luminosity;
 }
 
+double colour_of(const StarConfig& star) {
+  constexpr double mean_x = 3.83223;  // hν/kT
+  double weighted = 0;
+  for (std::size_t n = 0; n < star.frequency.size(); ++n)
+    weighted += star.frequency[n] * luminosity_at(star, n);
+  return star.temperature +
+         cgs::planck * weighted / (luminosity_of(star) * mean_x * cgs::boltzmann);
+}
+
 Starlight::Starlight(const Model& model, const Mesh& mesh)
     : model_(model),
       mesh_(mesh),
@@ -164,8 +173,9 @@ std::vector<double> Starlight::inner_columns(const Field& matter, const Field& a
   return inner;
 }
 
-/// The disk inside the domain gives back what it absorbs, mostly from its rim. From outside, that
-/// is a second, redder source at the origin.
+/// The disk inside the domain gives back what it intercepts. Its hot, thin surface sends half of
+/// that outwards in all directions, which from here is a second, redder source at the origin. The
+/// other half heats the opaque interior, which shines up and down (Chiang & Goldreich 1997).
 void Starlight::add_inner_disk(const std::vector<double>& inner) {
   double stellar = 0;
   for (const Ray& ray : rays_) stellar += ray.stellar;
@@ -187,7 +197,8 @@ void Starlight::add_inner_disk(const std::vector<double>& inner) {
     if (mesh_.axis(0).offset == 0)
       counts += std::llround(absorbed / stellar * sky_fraction(mesh_, j, k) * counts_per_sky);
   });
-  const double emitted = stellar * static_cast<double>(parallel::sum(counts)) / counts_per_sky;
+  const double emitted =
+      0.5 * stellar * static_cast<double>(parallel::sum(counts)) / counts_per_sky;
   for (Ray& ray : rays_) ray.luminosity = ray.stellar + emitted * ray.rim_share;
 }
 

@@ -19,6 +19,9 @@ struct LuminosityBudget {
 /// The star's bolometric luminosity in erg/s.
 double luminosity_of(const StarConfig& star);
 
+/// The temperature of the blackbody whose photons have the same mean frequency, weighted by energy.
+double colour_of(const StarConfig& star);
+
 class Starlight {
  public:
   Starlight(const Model& model, const Mesh& mesh);
