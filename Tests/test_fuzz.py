@@ -33,6 +33,7 @@ def test_no_input_crashes_a_parser(target, tmp_path):
         *(file for name in needed for file in SOURCES.glob(f"Core/{name}")),
     ]
     flags = ["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all", "-O1", "-g1"]
+    flags += ["-fno-sanitize-coverage=trace-cmp"]  # it costs more than it finds in text
     program = tmp_path / "fuzz"
     subprocess.run(
         ["clang++", "-std=c++20", *flags, f"-I{SOURCES}", *sources, "-lfmt", "-o", program],

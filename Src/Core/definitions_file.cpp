@@ -155,9 +155,10 @@ std::string DefinitionsFile::echo() const {
 
 void DefinitionsFile::warn_of_unknown_keys() {
   for (const Setting& setting : settings()) {
+    if (std::ranges::count(known_keys(), setting.key) > 0 || scope_.parameter(setting.key))
+      continue;
     const NearestWord nearest = nearest_word(setting.key, known_keys());
-    if (nearest.edits == 0 ? nearest.word == setting.key : is_known(setting.key)) continue;
-    if (scope_.parameter(setting.key)) continue;
+    if (nearest.edits > 0 && is_known(setting.key)) continue;
     const bool similar = nearest.edits <= std::min<std::size_t>(setting.key.size() / 5, 2);
     if (similar || setting.key.starts_with("RADIATION_")) {
       Entry(*this, setting)

@@ -169,11 +169,14 @@ void IniFile::warn_of_unknown_keys() {
   for (const Setting& line : settings()) {
     if (contains(claimed_, line) || contains(used_, line)) continue;
     const Entry entry(*this, line);
-    const NearestWord nearest = nearest_word(line.key, known_keys());
     if (in_own_section(line) && !is_known(line.key)) {
-      entry.warn(fmt::format("unknown key, ignored; the nearest known one is {}", nearest.word));
-    } else if (!in_own_section(line) && !line.section.starts_with("chombo") && nearest.edits == 0) {
-      entry.warn(fmt::format("not read as {}, since it stands in the section [{}]", nearest.word,
+      entry.warn("unknown key, ignored; the nearest known one is " +
+                 nearest_word(line.key, known_keys()).word);
+    }
+    if (in_own_section(line) || line.section.starts_with("chombo")) continue;
+    for (const std::string& key : known_keys()) {
+      if (!same_word(key, line.key)) continue;
+      entry.warn(fmt::format("not read as {}, since it stands in the section [{}]", key,
                              excerpt(line.section)));
     }
   }

@@ -21,6 +21,8 @@ unsigned byte_at(std::string_view bytes, std::size_t i) {
   return static_cast<unsigned char>(bytes[i]);
 }
 
+char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
 void append_utf8(std::string& text, unsigned code) {
   const int extra = int{code >= 0x80} + int{code >= 0x800} + int{code >= 0x10000};
   constexpr std::array<unsigned, 4> lead{0, 0xC0, 0xE0, 0xF0};
@@ -92,7 +94,8 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   for (const char letter : a) {
     std::size_t diagonal = row[0]++;
     for (std::size_t j = 1; j <= b.size(); ++j) {
-      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+      const std::size_t replaced =
+          diagonal + (lower_letter(letter) == lower_letter(b[j - 1]) ? 0 : 1);
       diagonal = row[j];
       row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
     }
@@ -151,12 +154,12 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);
-  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  for (char& c : lower) c = lower_letter(c);
   return lower;
 }
 
 bool same_word(std::string_view a, std::string_view b) {
-  return a.size() == b.size() && lower_case(a) == lower_case(b);
+  return std::ranges::equal(a, b, {}, lower_letter, lower_letter);
 }
 
 std::string excerpt(std::string_view text) {
@@ -200,7 +203,9 @@ std::string number_fault(std::string_view word) {
 NearestWord nearest_word(std::string_view word, const std::vector<std::string>& candidates) {
   NearestWord nearest{"", std::string::npos};
   for (const std::string& candidate : candidates) {
-    const std::size_t edits = edit_distance(lower_case(excerpt(word)), lower_case(candidate));
+    const auto [shorter, longer] = std::minmax({word.size(), candidate.size()});
+    if (longer - shorter >= nearest.edits) continue;
+    const std::size_t edits = edit_distance(word.substr(0, 80), candidate);
     if (edits < nearest.edits) nearest = {candidate, edits};
   }
   return nearest;
