@@ -124,6 +124,13 @@ def test_new_intervals_apply_at_once_and_stale_lines_go(batch):
     assert len(batch.steps()) == 4
 
 
+def test_a_damaged_index_is_restored(straight, batch):
+    batch.run()
+    (batch.folder / "dbl.out").write_text("0 0.0000")
+    assert "dbl.0003.ckpt" in batch.run("-restart")
+    assert differing_files(straight, batch) == []
+
+
 def test_a_finished_run_can_be_extended(batch):
     batch.run()
     before = batch.files()
@@ -185,9 +192,16 @@ def test_an_unwritable_folder_is_refused_at_once(batch):
     assert "cannot write to the folder" in batch.fail(accident=("lock", -1))
 
 
-def test_an_error_on_some_ranks_ends_all_with_one_message(batch):
-    assert "the hook gave up" in batch.fail("-dec", 2, 2, ranks=4, accident=("hook throws", 3))
+@pytest.mark.parametrize("accident", ["hook throws", "analysis throws"])
+def test_an_error_on_some_ranks_ends_all_with_one_message(batch, accident):
+    assert "the hook gave up" in batch.fail("-dec", 1, 3, ranks=3, accident=(accident, 3))
     assert batch.status() == "unfinished"
+
+
+def test_an_error_on_one_rank_ends_a_search_for_equilibrium(check, tmp_path):
+    settings = {"mode": "equilibrium", "opacity_table": "", "star": ""}
+    batch = Batch(check, tmp_path, "frozen2d", settings)
+    assert "the hook gave up" in batch.fail("-dec", 1, 2, ranks=2, accident=("opacity throws",))
 
 
 def test_a_failed_step_leaves_the_last_good_state(straight, batch):

@@ -60,6 +60,16 @@ FormatConfig read_format(const Entry& line, Format format) {
   return config;
 }
 
+std::string read_folder(const Entry& line, const std::string& fallback) {
+  if (line.size() > 1) line.refuse("expected one path; put quotes around one that has spaces");
+  std::string path = line.word(fallback);
+  if (line && (path.empty() || path[0] == '~' || path.find('$') != std::string::npos)) {
+    line.refuse(
+        "expected a path; ~ and $ are expanded only on the command line, as in -o $SCRATCH");
+  }
+  return path;
+}
+
 std::vector<std::string> read_user_variables(const Entry& line) {
   if (!line.has_words(1, SIZE_MAX, "a count and that many names")) return {};
   const std::size_t count = line[0].integer(0, 0);
@@ -96,8 +106,8 @@ double parse_duration(const std::string& text) {
 
 OutputConfig read_output_config(Input& input, const GridConfig& grid) {
   OutputConfig output;
-  output.folder = input.ini.find("output_dir").word(".");
-  output.log_folder = input.ini.find("log_dir").word(output.folder);
+  output.folder = read_folder(input.ini.find("output_dir"), ".");
+  output.log_folder = read_folder(input.ini.find("log_dir"), output.folder);
   output.user_variables = read_user_variables(input.ini.find("uservar"));
   output.log_steps = std::max(input.ini.find("log").integer(100), 1);
   for (const Format format : all_formats) {

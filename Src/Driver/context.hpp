@@ -2,6 +2,7 @@
 
 #include "Core/config.hpp"
 #include "Driver/command_line.hpp"
+#include "Driver/ranks.hpp"
 #include "Driver/run_view.hpp"
 #include "Driver/simulation.hpp"
 #include "IO/checkpoint.hpp"
@@ -16,6 +17,7 @@ struct Context {
   const std::string& settings;  ///< the echo of the input
   Units units;
   const Mesh& mesh;
+  const Ranks& ranks;
   Log& log;
   RunView& view;
 

@@ -65,6 +65,21 @@ Setup read_input(const CommandLine& command, const ProblemSource& source) {
   return setup;
 }
 
+void check_problem(const Problem& problem) {
+  if (!problem.initial) throw Error("setup() must set problem.initial");
+  const Units& units = problem.units;
+  if (!(units.density > 0 && units.length > 0 && units.velocity > 0)) {
+    throw Error(
+        "a UNIT_* of definitions.h uses a variable or function that has no value before "
+        "the run; write it with numbers, or set problem.units in setup()");
+  }
+  for (const auto& output : problem.outputs) {
+    const std::string& name = output.first;
+    if (!name.empty() && name.find_first_of(" \t\n/:<>&\"") == std::string::npos) continue;
+    throw Error(fmt::format("the output '{}' needs a name that can be part of a file's", name));
+  }
+}
+
 class Program {
  public:
   Program(const CommandLine& command, const ProblemSource& source, const Ranks& ranks, Log& log)
@@ -105,15 +120,16 @@ class Program {
   void run(double start) {
     parallel::throw_if_any(memory_shortage(config(), parallel::size(), ranks_.on_this_machine()));
     const std::vector<std::string> earlier = earlier_run();
+    make_writable_folder(config().output.log_folder);
     const bool keeps_earlier = command_.restart || (!command_.write && !earlier.empty());
     introduce(parallel::size());
     const Mesh mesh(config().grid);
-    const Context context{command_, config(), setup_.echo, problem_.units, mesh, log_, view_};
+    const Context context{command_, config(), setup_.echo, problem_.units,
+                          mesh,     ranks_,   log_,        view_};
     Run run(context, problem_, start);
 
     // Only now, with the input accepted and the problem's own files read, does the folder change.
     if (!keeps_earlier) remove_earlier_run(earlier);
-    make_writable_folder(config().output.log_folder);
     log_.open(config().output.log_folder + "/pluto.0.log", keeps_earlier);
     if (keeps_earlier && !command_.write) {
       run.execute();
@@ -138,14 +154,8 @@ class Program {
     view_.print = [this](const std::string& text) { log_.write(text); };
     if (source_.attach != nullptr) source_.attach(view_);
     source_.setup(problem_);
-    if (!problem_.initial) throw Error("setup() must set problem.initial");
-    const Units& units = problem_.units;
-    if (!(units.density > 0 && units.length > 0 && units.velocity > 0)) {
-      throw Error(
-          "a UNIT_* of definitions.h uses a variable or function that has no value before "
-          "the run; write it with numbers, or set problem.units in setup()");
-    }
-    log_.line(units_text(units));
+    check_problem(problem_);
+    log_.line(units_text(problem_.units));
     log_.line(setup_.echo);
     for (const std::string& note : setup_.notes) log_.note(note);
     for (const std::string& warning : setup_.warnings) log_.warning(warning);

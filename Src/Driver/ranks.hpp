@@ -17,6 +17,10 @@ class Ranks {
   /// The number of ranks that share this one's memory.
   int on_this_machine() const { return on_this_machine_; }
 
+  /// For a rank that has met an error: whether all others come here too within seconds. Only then
+  /// may they still do something together.
+  bool all_have_failed() const;
+
   /// For a rank that cannot go on. The lowest such rank calls `report`. Returns if all ranks have
   /// failed; if some have not within seconds, they are waiting for this one, and all are killed.
   void fail(const std::function<void()>& report) const;

@@ -38,15 +38,20 @@ Ranks::Ranks() : channel_(std::make_unique<Channel>()) {
 Ranks::~Ranks() { MPI_Comm_free(&channel_->communicator); }
 
 // NOLINTBEGIN(*MPI-Checker): the requests are never waited for, since the peers may be gone.
-void Ranks::fail(const std::function<void()>& report) const {
-  MPI_Comm channel = channel_->communicator;
+bool Ranks::all_have_failed() const {
   MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Ibarrier(channel, &request);
-  if (happens_within(seconds_for_all_to_fail,
-                     [&](int* done) { MPI_Test(&request, done, MPI_STATUS_IGNORE); })) {
+  MPI_Ibarrier(channel_->communicator, &request);
+  return happens_within(seconds_for_all_to_fail,
+                        [&](int* done) { MPI_Test(&request, done, MPI_STATUS_IGNORE); });
+}
+
+void Ranks::fail(const std::function<void()>& report) const {
+  if (all_have_failed()) {
     if (parallel::rank() == 0) report();
     return;
   }
+  MPI_Comm channel = channel_->communicator;
+  MPI_Request request = MPI_REQUEST_NULL;
   for (int higher = parallel::rank() + 1; higher < parallel::size(); ++higher) {
     MPI_Isend(nullptr, 0, MPI_BYTE, higher, 0, channel, &request);
   }

@@ -82,16 +82,28 @@ Progress load(const Context& run, const Candidate& candidate, Simulation& simula
   return progress;
 }
 
+/// Empty if the index is missing or damaged, which is no loss: each checkpoint holds a copy.
+std::vector<std::int64_t> listed_steps(const std::string& folder, Format format) {
+  std::vector<std::int64_t> steps;
+  try {
+    for (const std::string& line : read_index(folder, format))
+      steps.push_back(parse_index_line(line).clock.step);
+  } catch (const Error&) {
+    return {};
+  }
+  return steps;
+}
+
 /// Newest first. Checkpoints beyond the end of an index belong to a future that a restart from an
 /// earlier output has given up. The stop checkpoint is removed when a newer one is whole.
 std::vector<Candidate> candidates_in(const std::string& folder) {
   std::vector<std::tuple<std::int64_t, int, Format>> outputs;
   for (const Format format : {Format::dbl, Format::dbl_h5}) {
-    const std::vector<std::string> index = read_index(folder, format);
+    const std::vector<std::int64_t> index = listed_steps(folder, format);
     for (const int number : checkpoint_numbers(folder, format)) {
       if (index.empty()) outputs.emplace_back(-1, number, format);
       if (number >= std::ssize(index)) continue;
-      outputs.emplace_back(parse_index_line(index[number]).clock.step, number, format);
+      outputs.emplace_back(index[number], number, format);
     }
   }
   std::ranges::sort(outputs, std::greater());
@@ -106,6 +118,12 @@ std::vector<Candidate> candidates_in(const std::string& folder) {
 
 /// Makes the folder agree with the state that the run goes on from.
 Progress adopt(const Context& run, Progress progress, const std::string& source) {
+  const auto last_step = run.command.last_step;
+  if (last_step && *last_step > 0 && *last_step < progress.clock.step) {
+    throw Error(
+        fmt::format("-maxsteps {} counts from the start of the run, which is at step {} already",
+                    *last_step, progress.clock.step));
+  }
   if (!run.command.write) return progress;
   const std::string stop = stop_checkpoint_path(run.folder());
   if (source != stop && file_exists(stop)) {

@@ -20,9 +20,10 @@ struct Stopped : std::exception {
 };
 
 /// Tries to save the state at which `error` struck, and reports both if that fails too.
-[[noreturn]] void write_then_throw(const Error& error, const std::function<void()>& write) {
+[[noreturn]] void write_then_throw(const Ranks& ranks, const Error& error,
+                                   const std::function<void()>& write) {
   try {
-    write();
+    if (ranks.all_have_failed()) write();
   } catch (const Error& second) {
     throw Error(
         fmt::format("{}\n  The state could not be written: {}", error.what(), second.what()));
@@ -49,12 +50,6 @@ Run::Run(const Context& context, const Problem& problem, double start)
   progress_.needs_equilibrium = progress_.needs_equilibrium && simulation_.needs_equilibrium();
   run_.view.clock = progress_.clock;
 
-  const auto last_step = run_.command.last_step;
-  if (last_step && *last_step > 0 && *last_step < progress_.clock.step) {
-    throw Error(
-        fmt::format("-maxsteps {} counts from the start of the run, which is at step {} already",
-                    *last_step, progress_.clock.step));
-  }
   if (parallel::size() == 1) return;
   const auto [fluid, radiation] = simulation_.halo_bytes();
   run_.log.note(fmt::format(
@@ -113,7 +108,7 @@ void Run::find_equilibrium() {
   try {
     simulation_.solve_equilibrium();
   } catch (const Error& error) {
-    write_then_throw(error, [&] { recorder_.write_all(true); });
+    write_then_throw(run_.ranks, error, [&] { recorder_.write_all(true); });
   }
   stoppable_ = false;
   progress_.needs_equilibrium = false;
@@ -159,7 +154,7 @@ void Run::step(StepReport& report) {
     const Error located(
         fmt::format("step {}, t = {:.6e}: {}", clock.step, clock.time, error.what()));
     if (!simulation_.state_is_good()) throw Error(located);
-    write_then_throw(located, [&] { recorder_.write_failed_state(); });
+    write_then_throw(run_.ranks, located, [&] { recorder_.write_failed_state(); });
   }
   clock.time = is_last ? limits.stop : clock.time + coming.dt;
   ++clock.step;

@@ -58,6 +58,9 @@ void strike(const halfmoon::Solution& solution) {
   const bool alone = solution.maximum([&](auto&) { return solution.is_writer() ? 0 : 1; }) == 0;
   if (accident_is("SIGTERM") && (alone || !solution.is_writer())) std::raise(SIGTERM);
   if (accident_is("SIGUSR1") && (alone || !solution.is_writer())) std::raise(SIGUSR1);
+  if (accident_is("analysis throws") && !solution.is_writer()) {
+    throw halfmoon::Error("the hook gave up");
+  }
   if (accident_is("stop file") && solution.is_writer()) close(creat("stop", 0644));
   if (accident_is("stop file") || accident_is("nap")) usleep(1000 * number_in("ACCIDENT_DELAY"));
 }
@@ -107,6 +110,12 @@ void halfmoon::setup(Problem& problem) {
       const bool here = struck && x.x2 > 1.6;
       if (here && accident_is("hook throws")) throw Error("the hook gave up");
       return Source{.energy = here ? NAN : 0};
+    };
+  }
+  if (accident_is("opacity throws")) {
+    problem.opacity = [calls = 0](const OpacityQuery& cell) mutable {
+      if (cell.x.x2 > 1.6 && ++calls > 2000) throw Error("the hook gave up");
+      return Opacity{.absorption = 1};
     };
   }
   problem.analysis = [](const Solution& solution) {

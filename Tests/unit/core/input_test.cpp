@@ -242,6 +242,8 @@ TEST(Ini, RefusalsNameFileLineKeyTextAndCause) {
       {"hllc", "hllc roe", "pluto.ini:9: Solver", "one value"},
       {"multiple_files", "many_files", "pluto.ini:16: dbl", "single_file"},
       {"1.5e1 -1", "1.5e1 1.75h", "pluto.ini:16: dbl", "below 60"},
+      {"[Radiation]", "output_dir my runs", "pluto.ini:17: output_dir", "quotes"},
+      {"[Radiation]", "output_dir ~/runs", "pluto.ini:17: output_dir", "expanded"},
       {"2.5e-4", "2.5", "pluto.ini:18: reduced_c '2.5'", "speed of light"},
       {"1.5e12 3.5e13", "3.5e13 1.5e12", "pluto.ini:19: group_edges", "order"},
       {"ASPECT 0.05", "ASPECT 1/20", "pluto.ini:22: ASPECT '1/20'", "arithmetic"},
