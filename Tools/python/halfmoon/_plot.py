@@ -22,14 +22,17 @@ from halfmoon.output import Array
 _SURFACES = {"starlight, τ = 1 along r": "cyan", "own emission, τ = 1 along θ": "lime"}
 
 
-def _is_logarithmic(values: Array) -> bool:
-    return bool(values.min() > 0 and values.max() > 30 * values.min())
+def _is_logarithmic(quantity: Quantity) -> bool:
+    """Velocities and fields pass through zero, so their range says nothing."""
+    least, most = quantity.values.min(), quantity.values.max()
+    wide = most > (10 if quantity.name == "temp" else 100) * least > 0
+    return bool(wide) and not re.fullmatch(r"[vB](x\d)?", quantity.name)
 
 
 def _colours(quantity: Quantity) -> tuple[Normalize, str]:
     values = quantity.values
     colours = "inferno" if quantity.name == "temp" else "viridis"
-    if _is_logarithmic(values):
+    if _is_logarithmic(quantity):
         return LogNorm(max(values.min(), 1e-12 * values.max()), values.max()), colours
     if values.min() < 0 < values.max():
         return CenteredNorm(), "RdBu_r"
@@ -37,10 +40,9 @@ def _colours(quantity: Quantity) -> tuple[Normalize, str]:
 
 
 def _default_names(view: View) -> list[str]:
-    wanted = (
-        ("rho", "temp", "enr", "v", "B") if "temp" in view.snapshot else ("rho", "prs", "v", "B")
-    )
-    return [x for x in wanted if view.has(x) and view.quantity(x).values.any()]
+    scalars = ("rho", "temp", "enr") if "temp" in view.snapshot else ("rho", "prs")
+    vectors = ("v", "B") if view.planes() else ("vx1", "vx2", "Bx2")
+    return [x for x in (*scalars, *vectors) if view.has(x) and view.cells(x).any()]
 
 
 def optical_depths(view: View, lighting: Lighting) -> dict[str, Array]:
@@ -79,20 +81,16 @@ def _draw_map(axes: Axes, plane: Plane, quantity: Quantity, surfaces: dict[str, 
     axes.set(xscale="log" if plane.logarithmic else "linear")
     if not plane.logarithmic and 1 / 4 < np.ptp(plane.corners[0]) / np.ptp(plane.corners[1]) < 4:
         axes.set_aspect("equal")
-    if not plane.meridional or not surfaces:
-        return
-    for name, tau in surfaces.items():
+    for name, tau in surfaces.items() if plane.meridional else ():
         depth = np.log(np.maximum(plane.cut(tau), 1e-30))
-        axes.contour(*plane.centres, depth, [0], colors=_SURFACES[name], linewidths=1)
-    lines = [Line2D([], [], color=_SURFACES[x]) for x in surfaces]
-    axes.legend(lines, list(surfaces), loc="upper left", fontsize="x-small", facecolor="0.7")
+        axes.contour(*plane.centres, depth, [0], colors=_SURFACES[name], linewidths=1.2)
 
 
 def _draw_line(axes: Axes, view: View, quantity: Quantity, *, log_radius: bool) -> None:
     x, label = view.axis(0, view.snapshot.grid.x1)
     axes.plot(x, quantity.values.ravel(), ".-" if len(x) <= 100 else "-")
     axes.set(xlabel=label, ylabel=quantity.label, xscale="log" if log_radius else "linear")
-    axes.set(yscale="log" if _is_logarithmic(quantity.values) else "linear")
+    axes.set(yscale="log" if _is_logarithmic(quantity) else "linear")
 
 
 def plot(view: View, names: Sequence[str], file: Path, *, log_radius: bool = False) -> None:
@@ -110,6 +108,9 @@ def plot(view: View, names: Sequence[str], file: Path, *, log_radius: bool = Fal
             _draw_map(axes, plane, quantity, surfaces)
         else:
             _draw_line(axes, view, quantity, log_radius=log_radius)
+    if surfaces:
+        lines = [Line2D([], [], color=_SURFACES[name]) for name in surfaces]
+        figure.legend(lines, list(surfaces), loc="outside lower center", ncols=2, frameon=False)
     figure.savefig(file, dpi=120)
 
 
