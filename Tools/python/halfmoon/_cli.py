@@ -209,7 +209,9 @@ def make_parser() -> ArgumentParser:
     sub.add_argument("model", metavar="MODEL", type=Path, help="the model folder")
     sub.add_argument("--out", type=Path, default=Path(), help="default: the working directory")
     sub.add_argument("--closure", choices=("m1", "hm", "quadrant"), default="quadrant")
-    sub.add_argument("--groups", metavar="N", type=_count, default=6, help="default: %(default)s")
+    sub.add_argument(
+        "--groups", metavar="N", type=_count, help="default: 8, or 12 if the dust scatters"
+    )
     _add_override(sub, "--set", "set", "the generated pluto.ini")
     _add_ranks(sub, None)
 

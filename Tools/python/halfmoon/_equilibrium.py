@@ -124,14 +124,21 @@ def _set_aside(path: Path) -> None:
 
 
 def equilibrium(
-    folder: Path, out: Path, closure: str, groups: int, ranks: int | None, settings: dict[str, str]
+    folder: Path,
+    out: Path,
+    closure: str,
+    groups: int | None,
+    ranks: int | None,
+    settings: dict[str, str],
 ) -> None:
     model = read_model(folder)
     if not model.density.any():
         raise Error(f"{folder} holds no dust: every density is zero")
     # RADMC-3D too sees the dust only at the model's wavelengths.
     tables = {name: table.at(model.wavelength) for name, table in model.opacities.items()}
-    model = replace(model, opacities=tables)
+    scatters = model.scattering > 0 and any(table.scattering.any() for table in tables.values())
+    model = replace(model, opacities=tables, scattering=model.scattering if scatters else 0)
+    groups = groups or (12 if scatters else 8)
     if len(tables) > 1:
         say(f"the {len(tables)} dust species share one temperature; RADMC-3D gives each its own")
     if read_options(folder).get("istar_sphere", "0") != "0":

@@ -101,6 +101,6 @@ def read_lighting(folder: Path) -> Lighting:
 def read_group_edges(folder: Path) -> Array:
     """The inner edges of the frequency groups in Hz, from the log."""
     for log in sorted(folder.glob("*.log")):
-        if lines := re.findall(r"edges in Hz:([^;\n]*)", read_text(log)):
+        if lines := re.findall(r"group edges \[Hz\]:([^;\n]*)", read_text(log)):
             return np.array(lines[-1].split(), dtype=float)
     raise Error(f"no log in {folder} lists the edges of the frequency groups")
