@@ -52,7 +52,7 @@ def _settings(model: Model, grid: SolverGrid, closure: str, groups: int) -> str:
         "Time": {"CFL": 0.8 / grid.dimensions, "tstop": 0, "first_dt": 1e-6},
         "Solver": {"Solver": "hll"},
         "Boundary": {
-            "X1-beg": "reflective",
+            "X1-beg": "reflective" if grid.fills_hole else "userdef",
             "X1-end": "userdef",
             "X2-beg": _theta_boundary(grid.edges[1][0]),
             "X2-end": _theta_boundary(grid.edges[1][-1]),

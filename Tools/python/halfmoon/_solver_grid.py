@@ -12,8 +12,10 @@ _WIDEST_LOG_RADIUS = 0.15
 _WIDEST_THETA = 0.1
 # A bare rim is resolved down to this optical depth of starlight.
 _RIM_DEPTH = 0.5
-# Empty cells carry light across the hole. They reach in by this much in ln r, to a mirror that
-# covers 5 % of the hole's cross-section.
+# Of the light that a wall sends into the hole, the far side gets the share of the sky that walls
+# cover. Below this share it is let go, which cools the rim by at most a quarter of it.
+_OPEN_COVER = 0.15
+# Otherwise empty cells carry it across. They reach in by this much in ln r, to a mirror.
 _HOLE_SPAN = 1.5
 _WIDEST_IN_HOLE = 0.3
 
@@ -31,27 +33,38 @@ def _widening(first: float, growth: float, widest: float, span: float) -> Array:
     return np.asarray(np.cumsum(widths) * span / sum(widths))
 
 
-def _rim_extinction(model: Model) -> float:
-    """The largest absorption of starlight per length in the innermost cells."""
+def _starlight_depths(model: Model) -> Array:
+    """The radial optical depth of each cell."""
     assert model.star is not None
     light = model.star.spectrum(model.wavelength)
     opacities = [table.mean_absorption(light) for table in model.opacities.values()]
-    return float(np.tensordot(opacities, model.density[:, 0], 1).max())
+    widths = np.diff(model.edges[0])[:, None, None]
+    return np.asarray(np.tensordot(opacities, model.density, 1) * widths)
 
 
-def _radial_edges(model: Model) -> Array:
-    log_r = _subdivided(np.log(model.edges[0]), _WIDEST_LOG_RADIUS)
+def _cover(model: Model, depths: Array) -> float:
+    """The share of the star's light that is absorbed within twice the hole's radius."""
+    r, theta, _ = model.edges
+    absorbed = -np.expm1(-depths[r[:-1] < 2 * r[0]].sum(axis=0)).mean(axis=1)
+    sky = 1 if theta[-1] == np.pi / 2 else 2
+    return float(absorbed @ -np.diff(np.cos(theta)) / sky)
+
+
+def _radial_edges(r: Array, rim_depth: float, *, fill_hole: bool) -> Array:
+    log_r = _subdivided(np.log(r), _WIDEST_LOG_RADIUS)
     width = log_r[1] - log_r[0]
-    depth = width * model.edges[0][0] * _rim_extinction(model)
-    rim = _widening(width * _RIM_DEPTH / max(depth, _RIM_DEPTH), 2, width, width)
-    hole = _widening(rim[0], 4, _WIDEST_IN_HOLE, _HOLE_SPAN)
-    return np.exp(np.concatenate([log_r[0] - hole[::-1], log_r[:1], log_r[0] + rim, log_r[2:]]))
+    rim = _widening(np.log(r[1] / r[0]) * _RIM_DEPTH / max(rim_depth, _RIM_DEPTH), 2, width, width)
+    hole = _widening(rim[0], 4, _WIDEST_IN_HOLE, _HOLE_SPAN)[::-1] if fill_hole else rim[:0]
+    return np.exp(np.concatenate([log_r[0] - hole, log_r[:1], log_r[0] + rim, log_r[2:]]))
 
 
 class SolverGrid:
     def __init__(self, model: Model) -> None:
-        _, theta, phi = self._model_edges = model.edges
-        self.edges = (_radial_edges(model), _subdivided(theta, _WIDEST_THETA), phi)
+        r, theta, phi = self._model_edges = model.edges
+        depths = _starlight_depths(model)
+        self.fills_hole = _cover(model, depths) > _OPEN_COVER
+        r = _radial_edges(r, depths[0].max(), fill_hole=self.fills_hole)
+        self.edges = (r, _subdivided(theta, _WIDEST_THETA), phi)
         self.dimensions = 3 if len(phi) > 2 else 2
         self.most_ranks = max(1, len(self.edges[0]) // 16)
         # For each cell, the model's cell that holds it, counted from 1; 0 is the hole.

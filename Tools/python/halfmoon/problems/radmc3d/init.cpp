@@ -72,7 +72,7 @@ void halfmoon::setup(Problem& problem) {
     };
   }
   problem.radiation_boundary = [](const Ghost& ghost) {
-    if (axis_of(ghost.side) != 0) return inflow(lte(sky));
+    if (ghost.side != Side::x1_end) return inflow(lte(sky));
     return outflow(std::pow(ghost.inside.x1 / ghost.x.x1, 2), lte(sky));
   };
 }
