@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstddef>
-#include <new>
+#include <cstdlib>
 #include <string>
 #include <vector>
 
@@ -13,18 +13,19 @@ namespace halfmoon {
 /// Doubles in a cache line, and in the widest pack.
 inline constexpr int line_doubles = 8;
 
+/// Aligned to a cache line; large blocks get huge pages where the system has them. Free with
+/// `std::free`.
+void* allocate_aligned(std::size_t bytes);
+
 template <class T>
 struct CacheLineAllocator {
   using value_type = T;
-  static constexpr std::align_val_t alignment{line_doubles * sizeof(double)};
 
   CacheLineAllocator() = default;
   template <class U>
   explicit CacheLineAllocator(const CacheLineAllocator<U>& /*other*/) {}
-  T* allocate(std::size_t count) {
-    return static_cast<T*>(::operator new(count * sizeof(T), alignment));
-  }
-  void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, alignment); }
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_aligned(count * sizeof(T))); }
+  void deallocate(T* memory, std::size_t /*count*/) { std::free(memory); }
   bool operator==(const CacheLineAllocator&) const = default;
 };
 

@@ -31,20 +31,23 @@ HALFMOON_INLINE FaceState<Pack> one_side(const FaceState<BothSides>& both) {
   return {of(both.u), of(both.flux), {both.speeds.least.*Side, both.speeds.greatest.*Side}};
 }
 
+/// Into the second-level cache.
+HALFMOON_INLINE void prefetch(const double* address) { __builtin_prefetch(address, 0, 2); }
+
 template <class C, class Solver>
 void flux_row(const RowContext& context, const FluxRow& arguments) {
   // Local copies: the compiler must assume that vector stores change whatever is behind a
   // reference.
-  const FluxRow row = arguments;
-  const ClosureOptions options = context.options;
+  FluxRow row = arguments;
+  ClosureOptions options = context.options;
   const std::ptrdiff_t pitch = context.pitch;
   const int faces = context.cells + (row.axis == 0 ? 1 : 0);
   const std::ptrdiff_t depth = Layout::moments * sectors<C> * pitch;
-  const std::array<std::ptrdiff_t, 3> along{
-      (1 + row.axis) * pitch, (1 + (row.axis + 1) % 3) * pitch, (1 + (row.axis + 2) % 3) * pitch};
+  std::array<std::ptrdiff_t, 3> along{(1 + row.axis) * pitch, (1 + (row.axis + 1) % 3) * pitch,
+                                      (1 + (row.axis + 2) % 3) * pitch};
 
   for (int s = 0; s < sectors<C>; ++s) {
-    const Sector sector = context.layout->sector(s).seen_along(row.axis);
+    Sector sector = context.layout->sector(s).seen_along(row.axis);
     const std::ptrdiff_t first = Layout::moments * pitch * s;
 
     for (int i = 0; i < faces; i += lanes) {
@@ -64,6 +67,11 @@ void flux_row(const RowContext& context, const FluxRow& arguments) {
       store(out, flux.energy);
       unrolled<3>([&](auto c) HALFMOON_LAMBDA { store(out + along[c], flux.flux[c]); });
       store(row.speed + i, max(fastest(speeds), load(row.speed + i)));
+      unrolled<3>([&](auto n) HALFMOON_LAMBDA {
+        const double* soon = row.upcoming[n] + first + i;
+        prefetch(soon);
+        unrolled<3>([&](auto c) HALFMOON_LAMBDA { prefetch(soon + along[c]); });
+      });
     }
   }
 }
@@ -71,10 +79,10 @@ void flux_row(const RowContext& context, const FluxRow& arguments) {
 /// Adds the curvature terms of sector `s` to it, and moves the photons that leave it to its twins.
 template <class C>
 void add_curvature(const RowContext& context, const UpdateRow& arguments, int s) {
-  const UpdateRow row = arguments;
+  UpdateRow row = arguments;
   const std::ptrdiff_t pitch = context.pitch;
   const Layout& layout = *context.layout;
-  const Sector sector = layout.sector(s);
+  Sector sector = layout.sector(s);
   const auto updated = [&](int which) { return row.updated + layout.energy(0, which) * pitch; };
   const double* state = row.state + layout.energy(0, s) * pitch;
   double* mine = updated(s);
@@ -106,7 +114,7 @@ void add_curvature(const RowContext& context, const UpdateRow& arguments, int s)
 
 template <class C, int Directions>
 void add_divergence(const RowContext& context, const UpdateRow& arguments) {
-  const UpdateRow row = arguments;
+  UpdateRow row = arguments;
   const std::ptrdiff_t pitch = context.pitch;
   for (int i = 0, cells = context.cells; i < cells; i += lanes) {
     const Pack step = load(row.step + i);
@@ -130,7 +138,7 @@ void add_divergence(const RowContext& context, const UpdateRow& arguments) {
 
 template <class C>
 void add_scattered(const RowContext& context, const UpdateRow& row, int s) {
-  const Sector sector = context.layout->sector(s);
+  Sector sector = context.layout->sector(s);
   Moments<Pack> isotropic{
       Pack(1.0), {sector.isotropic_flux(0), sector.isotropic_flux(1), sector.isotropic_flux(2)}};
   double* updated = row.updated + context.layout->energy(0, s) * context.pitch;
@@ -171,10 +179,10 @@ HALFMOON_INLINE void share_deficit(std::array<Moments<Pack>, Sectors>& group) {
 
 template <class C>
 void finish_row(const RowContext& context, const FinishRow& arguments) {
-  const FinishRow row = arguments;
-  const ClosureOptions options = context.options;
+  FinishRow row = arguments;
+  ClosureOptions options = context.options;
   const std::ptrdiff_t pitch = context.pitch;
-  const auto all = sectors_of<C>(context);
+  auto all = sectors_of<C>(context);
   for (int i = 0, cells = context.cells; i < cells; i += lanes) {
     const auto relax = [&](int which)
                            HALFMOON_LAMBDA { return load(row.relaxation + which * pitch + i); };

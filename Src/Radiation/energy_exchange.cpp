@@ -49,6 +49,8 @@ class EnergyExchangeIn final : public EnergyExchange {
         mesh_(mesh),
         medium_(std::move(medium)),
         sectors_(model.layout.sectors()),
+        per_sector_(1.0 / sectors_),
+        energy_ratio_(model.constants.energy_ratio()),
         pitch_(Field::rows(mesh.shape(), 0).pitch()),
         groups_(model.layout.groups()),
         deficits_(model.layout.groups()) {}
@@ -164,7 +166,7 @@ class EnergyExchangeIn final : public EnergyExchange {
       return;
     }
 
-    const double ratio = constants.energy_ratio();
+    const double ratio = energy_ratio_;
     const Pack debt = load(row.gas.row(gas_row::work) + i) + ratio * totals.deficit;
     Settlement settled = settle(energy + *row.dt * heating, ratio * totals.positive, debt);
     for (int g = 0; g < medium_.groups(); ++g) groups_[g].energy *= settled.radiation_share;
@@ -187,9 +189,9 @@ class EnergyExchangeIn final : public EnergyExchange {
 
   HALFMOON_INLINE Root root(const ExchangeRow& row, int i, const GasInput& gas, Pack guess,
                             Mask live, Tally& tally) {
-    const IterationLimits limits{row.dt ? real_time_tolerance : equilibrium_tolerance,
-                                 model_.config.max_iterations,
-                                 model_.config.implicit_method == ImplicitMethod::fixed_point};
+    IterationLimits limits{row.dt ? real_time_tolerance : equilibrium_tolerance,
+                           model_.config.max_iterations,
+                           model_.config.implicit_method == ImplicitMethod::fixed_point};
     Root found = find_temperature(medium_, gas, groups_.data(), guess, live, limits);
     tally.iterations += found.iterations;
     const Mask failed = live & ~(found.converged & (found.balance.gain > Pack(0.0)));
@@ -201,7 +203,7 @@ class EnergyExchangeIn final : public EnergyExchange {
 
   /// Each sector's share of E = (E′ + ζκ B)/(1 + ζκ) and of the isotropic sources.
   HALFMOON_INLINE void write_relaxation(const ExchangeRow& row, int i, Pack before, Pack after) {
-    const double per_sector = 1.0 / model_.layout.sectors();
+    const double per_sector = per_sector_;
     const std::ptrdiff_t pitch = row.relaxation.pitch();
     for (int g = 0; g < medium_.groups(); ++g) {
       double* out = row.relaxation.row(g * relaxation::rows) + i;
@@ -250,6 +252,8 @@ class EnergyExchangeIn final : public EnergyExchange {
   const Mesh& mesh_;
   Medium medium_;
   int sectors_;
+  double per_sector_;
+  double energy_ratio_;
   std::ptrdiff_t pitch_;
   std::vector<GroupInput> groups_;
   std::vector<Pack> deficits_;

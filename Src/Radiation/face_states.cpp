@@ -75,7 +75,7 @@ HALFMOON_INLINE void flatten_where_needed(const FaceRow& row, std::ptrdiff_t at,
 
 template <class Scheme, int Sectors>
 void face_row(const RowContext& context, const FaceRow& arguments) {
-  const FaceRow row = arguments;
+  FaceRow row = arguments;
   const std::ptrdiff_t pitch = context.pitch;
   const std::ptrdiff_t sector_pitch = Layout::moments * pitch;
   const int end = context.cells + (row.axis == 0 ? 1 : 0);
@@ -84,7 +84,7 @@ void face_row(const RowContext& context, const FaceRow& arguments) {
     const Pack depth = load(row.state + last) * load(row.length + i) * row.length_factor;
     store(row.lower + last, depth);
     store(row.upper + last, depth);
-    const reconstruction::Weights weights{row.stencil, i};
+    reconstruction::Weights weights{row.stencil, i};
     for (int moment = 0; moment < Layout::moments; ++moment) {
       reconstruct_moment<Scheme, Sectors>(row, moment * pitch + i, sector_pitch, depth > Pack(1.0),
                                           weights);

@@ -19,6 +19,9 @@ struct RowContext {
   std::ptrdiff_t pitch;
 };
 
+/// Groups that will be needed soon. The Riemann solver is busy with arithmetic, so it fetches them.
+using Upcoming = std::array<const double*, 3>;
+
 /// Face states carry the cell's optical depth in place of its extinction.
 struct FluxRow {
   int axis;
@@ -26,6 +29,7 @@ struct FluxRow {
   const double* right;
   double* flux;
   double* speed;  ///< raised to the fastest signal at each face
+  Upcoming upcoming;
 };
 
 /// One direction's part of the divergence: upper_weight × upper - lower_weight × lower, where a

@@ -53,9 +53,7 @@ double safest_substep(const Model& model, const Mesh& mesh) {
   for_each_cell(mesh.interior(), [&](Index cell) {
     double sum = 0;
     for (int axis = 0; axis < 3; ++axis) {
-      const Axis& along = mesh.axis(axis);
-      const double tapering = std::abs(along.spreading[cell[axis]]) * along.width[cell[axis]];
-      if (along.active) sum += std::max(tapering, 1.0) / mesh.length(axis, cell);
+      if (mesh.active(axis)) sum += tapering(mesh.axis(axis), cell[axis]) / mesh.length(axis, cell);
     }
     rate = std::max(rate, sum / mesh.dimensions());
   });

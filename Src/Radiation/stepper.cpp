@@ -208,8 +208,14 @@ void Stepper::sweep(const Sweep& sweep) {
   for_each_row(mesh_.interior(), [&](int j, int k) {
     if (sweep.local_steps) set_local_steps(sweep.state.radiation, j, k);
     if (sweep.local_steps || sweep.transport_dt > 0) {
+      const auto gas_of = [&](const State& of) { return of.matter.row(matter::momentum, j, k); };
+      const RowsToCome to_come{
+          (sweep.keep != 0 ? states_[0] : sweep.start).radiation.row(0, j, k),
+          sweep.result.radiation.row(0, j, k),
+          {gas_of(sweep.start), gas_of(sweep.result), matter().row(matter::density, j, k)}};
       transport_.update_row(sweep.state.radiation, sweep.start.radiation, sources_,
-                            {sweep.local_steps ? local_steps_ : transport_step_}, j, k, updated_);
+                            {sweep.local_steps ? local_steps_ : transport_step_}, j, k, to_come,
+                            updated_);
       if (!sweep.local_steps && sweep.keep == 0)
         rate_ = std::max(rate_, transport_.largest_rate(j, k));
     } else {

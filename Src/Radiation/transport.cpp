@@ -35,6 +35,10 @@ Line seamless_widths(const Mesh& mesh, int axis) {
 
 }  // namespace
 
+double tapering(const Axis& axis, int n) {
+  return std::max(std::abs(axis.spreading[n]) * axis.width[n], 1.0);
+}
+
 Transport::Transport(const Model& model, const Mesh& mesh)
     : model_(model),
       mesh_(mesh),
@@ -53,6 +57,8 @@ Transport::Transport(const Model& model, const Mesh& mesh)
     lengths_[axis] = Line(x1.cells, [&](int i) {
       return axis == 0 ? widths_[0][i] : 1 / std::max(mesh.arc_midpoint(axis)[i], tiny);
     });
+    inverse_lengths_[axis] = Line(
+        x1.cells, [&](int i) { return (axis == 0 ? tapering(x1, i) : 1) / lengths_[axis][i]; });
     const Shape shape = carry_shape(mesh.shape(), axis);
     const int variables = axis == 0 ? model.layout.per_group() : model.layout.variables();
     carries_[axis] = {Field(shape, variables), Field(shape, variables), Field(shape, 1)};
@@ -86,7 +92,8 @@ FluxDifference Transport::sweep_along_row(const Field& state, int group, Index r
   if (group == 0) carry.speed.fill(0);
   reconstruct(state, group, 0, row, carry.upper_state.row(0));
   double* flux = carry.flux.row(0);
-  flux_(context_, {0, carry.upper_state.row(0) - 1, lower_state_.row(0), flux, carry.speed.row(0)});
+  flux_(context_, {0, carry.upper_state.row(0) - 1, lower_state_.row(0), flux, carry.speed.row(0),
+                   upcoming_[0]});
   return {flux, flux + 1, lower_weight_.data(), upper_weight_.data(), 1, 1};
 }
 
@@ -97,8 +104,9 @@ void Transport::flux_below(const Field& state, int group, int axis, Index row) {
   double* speed = carried(carry.speed, 0, axis, row);
   if (group == 0) std::fill_n(speed, context_.cells, 0.0);
   reconstruct(state, group, axis, row, carried(carry.upper_state, first, axis, row));
-  flux_(context_, {axis, carried(carry.upper_state, first, axis, shifted(row, axis, -1)),
-                   lower_state_.row(0), carried(carry.flux, first, axis, row), speed});
+  flux_(context_,
+        {axis, carried(carry.upper_state, first, axis, shifted(row, axis, -1)), lower_state_.row(0),
+         carried(carry.flux, first, axis, row), speed, upcoming_[axis]});
 }
 
 FluxDifference Transport::sweep_across_rows(const Field& state, int group, int axis, Index row) {
@@ -125,7 +133,8 @@ FluxDifference Transport::sweep_across_rows(const Field& state, int group, int a
 }
 
 void Transport::update_row(const Field& state, const Field& start, const Field& sources,
-                           StepRows steps, int j, int k, Field& updated) {
+                           StepRows steps, int j, int k, const RowsToCome& to_come,
+                           Field& updated) {
   const Geometry geometry = mesh_.geometry();
   const int phi = azimuthal_axis(geometry);
   UpdateRow row{};
@@ -135,14 +144,22 @@ void Transport::update_row(const Field& state, const Field& start, const Field& 
   row.sector_exchange = model_.sector_exchange;
 
   for (int group = 0; group < model_.layout.groups(); ++group) {
+    const int first = model_.layout.energy(group);
+    const std::ptrdiff_t offset = first * context_.pitch;
+    const double* here = state.row(first, j, k);
+    // The next row's stencil reaches three rows on, or two planes on.
+    const double* ahead =
+        here + (mesh_.active(2) ? 2 * state.stride(2) + state.stride(1) : 3 * state.stride(1));
+    upcoming_[0] = {mesh_.dimensions() > 1 ? ahead : here, to_come.result + offset,
+                    to_come.base + offset};
+    upcoming_[1] = upcoming_[2] = group == 0 ? to_come.matter : upcoming_[0];
     row.differences[0] = sweep_along_row(state, group, {0, j, k});
     row.directions = 1;
     for (const int axis : {1, 2}) {
       if (!mesh_.active(axis)) continue;
       row.differences[row.directions++] = sweep_across_rows(state, group, axis, {0, j, k});
     }
-    const int first = model_.layout.energy(group);
-    row.state = state.row(first, j, k);
+    row.state = here;
     row.start = start.row(first, j, k);
     row.step = steps.of(group);
     row.scattered =
@@ -153,27 +170,36 @@ void Transport::update_row(const Field& state, const Field& start, const Field& 
 }
 
 double Transport::largest_rate(int j, int k) const {
+  struct Direction {
+    const double* lower;
+    const double* upper;
+    const double* inverse_length;
+    double factor;
+  };
+  const double* along = carries_[0].speed.row(0);
+  std::array<Direction, 3> directions{{{along, along + 1, inverse_lengths_[0].data(), 1}}};
   const Index row{0, j, k};
+  int count = 1;
+  for (const int axis : {1, 2}) {
+    if (!mesh_.active(axis)) continue;
+    const Field& speed = carries_[axis].speed;
+    directions[count++] = {carried(speed, 0, axis, row),
+                           carried(speed, 0, axis, shifted(row, axis, 1)),
+                           inverse_lengths_[axis].data(),
+                           tapering(mesh_.axis(axis), row[axis]) / length_factor(axis, j, k)};
+  }
+
   Pack largest(0.0);
   for (int i = 0; i < context_.cells; i += lanes) {
-    const double* along = carries_[0].speed.row(0) + i;
-    // A cell at the origin empties three times as fast as its width says, and one on the axis
-    // twice.
-    Pack rate =
-        max(load(along), load(along + 1)) *
-        max(load(mesh_.axis(0).inverse_width.data() + i), load(mesh_.axis(0).spreading.data() + i));
-    for (const int axis : {1, 2}) {
-      if (!mesh_.active(axis)) continue;
-      const Field& speed = carries_[axis].speed;
+    Pack rate(0.0);
+    for (int d = 0; d < count; ++d) {
+      const Direction& one = directions[d];
       rate +=
-          max(load(carried(speed, 0, axis, row) + i),
-              load(carried(speed, 0, axis, shifted(row, axis, 1)) + i)) *
-          inverse(load(length_line(axis) + i) * length_factor(axis, j, k)) *
-          std::max(1.0, std::abs(mesh_.axis(axis).spreading[row[axis]]) * widths_[axis][row[axis]]);
+          max(load(one.lower + i), load(one.upper + i)) * load(one.inverse_length + i) * one.factor;
     }
     largest = max(largest, select(lanes_below(i, context_.cells), rate, Pack(0.0)));
   }
-  return largest_lane(largest) / mesh_.dimensions();
+  return largest_lane(largest) / count;
 }
 
 }  // namespace halfmoon::radiation

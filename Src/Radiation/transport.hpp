@@ -8,6 +8,16 @@
 
 namespace halfmoon::radiation {
 
+/// A cell at the origin empties three times as fast as its width says, and one on an axis twice.
+double tapering(const Axis& axis, int n);
+
+/// Rows that the exchange will use after the transport, to be fetched meanwhile.
+struct RowsToCome {
+  const double* base;  ///< radiation
+  const double* result;
+  std::array<const double*, 3> matter;
+};
+
 class Transport {
  public:
   Transport(const Model& model, const Mesh& mesh);
@@ -15,7 +25,7 @@ class Transport {
   /// Writes start + step × (rate of change of `state`) of row (j, k) into the row `updated`.
   /// Rows must come in the order of `for_each_row`: each leaves its upper fluxes to its neighbours.
   void update_row(const Field& state, const Field& start, const Field& sources, StepRows steps,
-                  int j, int k, Field& updated);
+                  int j, int k, const RowsToCome& to_come, Field& updated);
 
   /// The mean over directions of signal speed / length, at its largest in the row just updated.
   double largest_rate(int j, int k) const;
@@ -47,6 +57,8 @@ class Transport {
   ClosureKernels::Flux flux_;
   std::array<Line, 3> lengths_;
   std::array<Line, 3> widths_;
+  std::array<Line, 3> inverse_lengths_;  ///< for the time step
+  std::array<Upcoming, 3> upcoming_{};
   Line lower_weight_;  ///< face area over cell volume, along x1
   Line upper_weight_;
   Field lower_state_;
