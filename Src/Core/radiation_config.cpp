@@ -267,6 +267,11 @@ void read_mode(Input& input, const GridConfig& grid, RadiationConfig& config) {
       ini.find("equilibrium_tolerance").positive(config.equilibrium.tolerance);
   config.equilibrium.max_steps =
       ini.find("equilibrium_max_steps").integer(config.equilibrium.max_steps, 1);
+  config.equilibrium.hydrostatic_tolerance =
+      ini.find("hydrostatic_tolerance").positive(config.equilibrium.hydrostatic_tolerance);
+  config.equilibrium.hydrostatic_max_iterations =
+      ini.find("hydrostatic_max_iterations")
+          .integer(config.equilibrium.hydrostatic_max_iterations, 1);
 
   const Entry mirrored = ini.find("equilibrium_mirrored");
   config.equilibrium.mirrored = mirrored.yes_no(false);

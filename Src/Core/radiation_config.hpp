@@ -42,6 +42,8 @@ struct EquilibriumConfig {
   double tolerance = 4e-4;
   int max_steps = 50000;
   bool mirrored = false;  ///< solve the lower half of x2 alone
+  double hydrostatic_tolerance = 1e-3;
+  int hydrostatic_max_iterations = 60;
 };
 
 struct RadiationConfig {

@@ -8,6 +8,7 @@
 #include "Core/config.hpp"
 #include "Core/error.hpp"
 #include "Driver/closures.hpp"
+#include "Driver/hydrostatic.hpp"
 #include "Driver/problem.hpp"
 #include "Driver/running_solution.hpp"
 #include "Grid/matter.hpp"
@@ -179,8 +180,12 @@ bool Simulation::only_equilibrium() const {
 void Simulation::solve_equilibrium() {
   Parts& parts = *parts_;
   try {
-    for (const std::string& line : parts.radiation->solve_equilibrium(parts.reporter.progress))
-      parts.reporter.note(line);
+    const std::vector<std::string> lines =
+        parts.config.radiation.mode == RadiationMode::hydrostatic_first
+            ? find_hydrostatic_equilibrium(parts.config, parts.problem, parts.mesh,
+                                           *parts.radiation, parts.reporter.progress)
+            : parts.radiation->solve_equilibrium(parts.reporter.progress);
+    for (const std::string& line : lines) parts.reporter.note(line);
   } catch (...) {
     // A run that is stopped, or that does not converge, still writes the temperature reached.
     parts.fluid.import_matter(parts.radiation->matter());
