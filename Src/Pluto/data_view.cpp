@@ -64,26 +64,27 @@ Slab::Slab(const Field& field, const Box& box, int skipped)
   save(field);
 }
 
-void Slab::save(const Field& field) {
-  double* value = values_.data();
+/// Calls `copy(value in the field, value in the slab)` for each.
+template <class AnyField, class Value, class Copy>
+void Slab::for_each_value(AnyField& field, Value* values, Copy copy) const {
+  const int width = box_.extent(0);
+  const int variables = field.variables();
+  const std::ptrdiff_t pitch = field.pitch();
   for_each_row(box_, [&](int j, int k) {
-    const double* row = field.row(0, j, k);
-    for (int i = box_.begin[0]; i < box_.end[0]; ++i) {
-      for (int n = 0; n < field.variables(); ++n) *value++ = row[i + n * field.pitch()];
+    auto* row = field.row(0, j, k) + box_.begin[0];
+    for (int n = 0; n < variables; ++n, row += pitch, values += width) {
+      if (n == skipped_) continue;
+      for (int i = 0; i < width; ++i) copy(row[i], values[i]);
     }
   });
 }
 
+void Slab::save(const Field& field) {
+  for_each_value(field, values_.data(), [](double from, double& to) { to = from; });
+}
+
 void Slab::restore(Field& field) const {
-  const double* value = values_.data();
-  for_each_row(box_, [&](int j, int k) {
-    double* row = field.row(0, j, k);
-    for (int i = box_.begin[0]; i < box_.end[0]; ++i) {
-      for (int n = 0; n < field.variables(); ++n, ++value) {
-        if (n != skipped_) row[i + n * field.pitch()] = *value;
-      }
-    }
-  });
+  for_each_value(field, values_.data(), [](double& to, double from) { to = from; });
 }
 
 Box ghosts_beyond(const Shape& shape, Side side) {

@@ -44,13 +44,16 @@ class DataView {
 /// A copy of all variables of a field in a box of ghosts.
 class Slab {
  public:
-  /// `restore` leaves the variable `skipped` alone.
+  /// The variable `skipped` is no part of it.
   Slab(const Field& field, const Box& box, int skipped = -1);
 
   void save(const Field& field);
   void restore(Field& field) const;
 
  private:
+  template <class AnyField, class Value, class Copy>
+  void for_each_value(AnyField& field, Value* values, Copy copy) const;
+
   Box box_;
   int skipped_;
   std::vector<double> values_;

@@ -98,7 +98,7 @@ void FieldHooks::start_radiation(RadiationField& field) {
     if (!fills_side(mesh_, side)) continue;
     totals_->show(field, band_inside(side));
     call_on_side(gas_, side, centred, ghosts_beyond(mesh_.shape(), side));
-    totals_->take_ghosts(field, side);
+    totals_->take_and_keep_ghosts(field, side);
   }
 }
 
@@ -109,9 +109,8 @@ void FieldHooks::finish_start() {
 }
 
 void FieldHooks::keep_ghosts() {
-  if (std::exchange(has_kept_ghosts_, true)) return;
   for (const Side side : all_sides) {
-    if (!fills_side(mesh_, side)) continue;
+    if (!fills_side(mesh_, side) || kept_ghosts_[static_cast<int>(side)]) continue;
     Box ghosts = ghosts_beyond(mesh_.shape(), side);
     for (int axis = 0; axis < 3; ++axis) {
       if (axis != axis_of(side) && layout_.staggered(axis)) ghosts = fluid::faces_of(ghosts, axis);
@@ -120,6 +119,10 @@ void FieldHooks::keep_ghosts() {
     const int normal = layout_.staggered(axis_of(side)) ? layout_.faces[axis_of(side)] : -1;
     kept_ghosts_[static_cast<int>(side)].emplace(gas_, ghosts, normal);
   }
+}
+
+void FieldHooks::restore_ghosts(Field& gas, Side side) const {
+  if (const auto& kept = kept_ghosts_[static_cast<int>(side)]) kept->restore(gas);
 }
 
 Box FieldHooks::band_inside(Side side) const {
@@ -131,7 +134,6 @@ Box FieldHooks::band_inside(Side side) const {
 
 void FieldHooks::call_on_side(Field& gas, Side side, int face_axis, const Box& ghosts) {
   std::optional<Slab>& kept = kept_ghosts_[static_cast<int>(side)];
-  if (kept && face_axis == centred) kept->restore(gas);
   RBox box = user_box(mesh_.shape(), side, face_axis, ghosts);
   session.code->boundary(data_.over(gas), &box, first_side_word + static_cast<int>(side),
                          session.grid->get());
@@ -162,7 +164,11 @@ void FieldHooks::internal_boundary(Field& gas, double time) {
 
 void FieldHooks::boundary(Field& gas, Side side, int face_axis, const Box& ghosts, double time) {
   session.set_clock(time);
-  if (radiation_ && face_axis == centred) totals_->show(*radiation_, band_inside(side));
+  if (face_axis == centred) {
+    if (radiation_) totals_->show(*radiation_, band_inside(side));
+    restore_ghosts(gas, side);
+    gas_has_kept_ghosts_ = {};
+  }
   call_on_side(gas, side, face_axis, ghosts);
 }
 
@@ -187,6 +193,9 @@ void FieldHooks::boundary(RadiationField& field, Side side, double time) {
     return;
   }
   if (!session.counts_stages) g_time = time;
+  // Nothing but the hook writes to the gas's ghosts until the fluid takes its next stage.
+  if (!std::exchange(gas_has_kept_ghosts_[static_cast<int>(side)], true))
+    restore_ghosts(gas_, side);
   show_matter(field.matter(), g_gamma, gas_, band_inside(side));
   totals_->show(field, band_inside(side));
   call_on_side(gas_, side, centred, ghosts_beyond(mesh_.shape(), side));

@@ -51,6 +51,7 @@ class FieldHooks {
   void call_internal_boundary(Field& gas);
   void resample_with_radiation();
   void keep_ghosts();
+  void restore_ghosts(Field& gas, Side side) const;
   Box band_inside(Side side) const;
 
   Problem& problem_;
@@ -66,7 +67,7 @@ class FieldHooks {
   std::optional<FixedConstants> constants_;
   /// Ghosts that the hook leaves alone keep their values, whichever field holds the gas.
   std::array<std::optional<Slab>, 6> kept_ghosts_;
-  bool has_kept_ghosts_ = false;
+  std::array<bool, 6> gas_has_kept_ghosts_{};
 
   Field user_values_;
   std::map<std::string, PointerTable<double>> user_tables_;

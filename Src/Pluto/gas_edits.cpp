@@ -1,6 +1,7 @@
 #include "Pluto/gas_edits.hpp"
 
 #include "Grid/matter.hpp"
+#include "Pluto/packs.hpp"
 
 namespace halfmoon::pluto {
 
@@ -8,17 +9,16 @@ using GasLayout = fluid::Layout;
 
 void show_matter(const Field& matter, double gamma, Field& gas, const Box& cells) {
   const std::ptrdiff_t pitch = gas.pitch();
-  for_each_row(cells, [&](int j, int k) {
-    const double* from = matter.row(0, j, k);
-    double* to = gas.row(0, j, k);
-    for (int i = cells.begin[0]; i < cells.end[0]; ++i) {
-      const double volume = 1 / to[i];
-      for (int c = 0; c < 3; ++c) {
-        to[i + (GasLayout::velocity + c) * pitch] =
-            volume * from[i + (matter::momentum + c) * pitch];
-      }
-      to[i + GasLayout::pressure * pitch] = (gamma - 1) * from[i + matter::internal_energy * pitch];
+  for_each_pack(cells, gas.shape().cells[0], [&](int i, int j, int k, auto put) {
+    const double* from = matter.row(0, j, k) + i;
+    double* to = gas.row(0, j, k) + i;
+    const Pack volume = Pack(1.0) / load(to);
+    for (int c = 0; c < 3; ++c) {
+      put(to + (GasLayout::velocity + c) * pitch,
+          volume * load(from + (matter::momentum + c) * pitch));
     }
+    put(to + GasLayout::pressure * pitch,
+        (gamma - 1) * load(from + matter::internal_energy * pitch));
   });
 }
 

@@ -7,6 +7,7 @@
 #include "Core/error.hpp"
 #include "Grid/boundaries.hpp"
 #include "Pluto/data_view.hpp"
+#include "Pluto/packs.hpp"
 
 namespace halfmoon::pluto {
 namespace {
@@ -106,12 +107,13 @@ void Totals::start(RadiationField& field) {
 void Totals::show(RadiationField& field, const Box& cells) {
   const Layout& layout = field.model().layout;
   const std::ptrdiff_t pitch = shown_.pitch();
-  for_each_row(cells, [&](int j, int k) {
-    double* streams = field.state().row(0, j, k);
-    double* totals = shown_.row(0, j, k);
-    for (int i = cells.begin[0]; i < cells.end[0]; ++i) {
-      const Moments sum = sum_of(layout, {streams + i, pitch});
-      for (int m = 0; m < Layout::moments; ++m) totals[i + m * pitch] = sum[m];
+  for_each_pack(cells, mesh_.axis(0).cells, [&](int i, int j, int k, auto put) {
+    const double* streams = field.state().row(0, j, k) + i;
+    double* totals = shown_.row(0, j, k) + i;
+    for (int m = 0; m < Layout::moments; ++m) {
+      Pack sum(0.0);  // in the order of `sum_of`, since the two are compared bit for bit
+      for_each_stream(layout, [&](int energy) { sum += load(streams + (energy + m) * pitch); });
+      put(totals + m * pitch, sum);
     }
   });
 }
@@ -150,6 +152,24 @@ void Totals::take_interior(RadiationField& field) {
 }
 
 void Totals::take_ghosts(RadiationField& field, Side side) {
+  const Layout& layout = field.model().layout;
+  if (layout.groups() * layout.sectors() > 1) return take_and_keep_ghosts(field, side);
+  // In gray M1 the totals are the state.
+  const Box ghosts = read_ghosts(mesh_.shape(), side);
+  const std::ptrdiff_t pitch = shown_.pitch();
+  for_each_row(ghosts, [&](int j, int k) {
+    const double* totals = shown_.row(0, j, k);
+    double* state = field.state().row(0, j, k);
+    for (int i = ghosts.begin[0]; i < ghosts.end[0]; ++i) {
+      const auto take = [&](int m) { return state[i + m * pitch] = totals[i + m * pitch]; };
+      const double energy = take(0);
+      const double room = square(energy) - (square(take(1)) + square(take(2)) + square(take(3)));
+      if (!(energy >= 0 && room >= 0 && std::isfinite(room))) split(field, {i, j, k});
+    }
+  });
+}
+
+void Totals::take_and_keep_ghosts(RadiationField& field, Side side) {
   const Layout& layout = field.model().layout;
   const int axis = axis_of(side);
   const int last_inside = is_upper(side) ? mesh_.axis(axis).cells - 1 : 0;

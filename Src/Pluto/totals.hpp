@@ -28,13 +28,15 @@ class Totals {
   /// and streams. All others are split anew.
   void take_interior(RadiationField& field);
   void take_ghosts(RadiationField& field, Side side);
-  /// On a coarser grid, which the user's code cannot see: repeats the ghosts that it last gave,
-  /// apart from copies.
+  /// The same, and keeps the ghosts even where only `repeat_ghosts` needs that.
+  void take_and_keep_ghosts(RadiationField& field, Side side);
+  /// On a coarser grid, which the user's code cannot see: repeats the kept ghosts that are no
+  /// copies.
   void repeat_ghosts(RadiationField& coarse, Side side) const;
 
   /// How far inside a side its hook finds fresh totals at every stage, and a copy its source.
   int reach(int axis) const {
-    return std::min(2 * mesh_.shape().ghosts[axis], mesh_.axis(axis).cells);
+    return std::min(mesh_.shape().ghosts[axis] + 1, mesh_.axis(axis).cells);
   }
 
  private:
