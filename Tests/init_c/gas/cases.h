@@ -1,0 +1,12 @@
+enum {
+  GROWING_PULL,
+  LATE_PULL,
+  STAGE_AWARE_PULL,
+  DRAG,
+  SHEAR,
+  LOCAL_SOUND_SPEED,
+  BAROTROPIC_SOUND_SPEED,
+  CHANGED_CONSTANT,
+  QUIT
+};
+#define IS(name) ((int)g_inputParam[CASE] == (name))
