@@ -60,13 +60,6 @@ HALFMOON_INLINE Mask is_finite(Pack x) {
   return abs(x) <= Pack(std::numeric_limits<double>::max());
 }
 
-/// The lanes of a pack of cells that have a flag.
-Mask flagged(const Flags::Bits* flags, Flags::Bits bit, int first, int end) {
-  LaneValues found{};
-  for (int i = first; i < std::min(first + lanes, end); ++i) found[i - first] = flags[i] & bit;
-  return load(found.data()) > Pack(0.0);
-}
-
 bool update_tracers(const Layout& layout, const StageFields& stage, int j, int k, ConstRows rates) {
   const ConstRows start = rows_of(stage.start, j, k);
   const ConstRows now = rows_of(stage.now, j, k);
@@ -96,7 +89,6 @@ template <class Eq>
   const Pack pressure_per_energy(model.hooks.gamma - 1);
   const Pack least_density(model.config.density_floor);
   const Pack least_pressure(model.config.pressure_floor);
-  const bool correct_all = model.config.energy_correction;
   const StageWeights weights = stage.weights;
   const std::ptrdiff_t pitch = rates.pitch;
   const ConstRows start{stage.start.row(0, j, k), pitch};
@@ -140,14 +132,8 @@ template <class Eq>
         b[c] = 0.5 * (load(lower_face[c] + i) + load(upper_face[c] + i));
         store(next[Layout::first_field(Eq::thermal) + c] + i, b[c]);
       }
-      Pack field = excess(b, cells.b);
-      if (energy_field.first != nullptr) {
-        const Mask corrected =
-            correct_all ? Mask(true)
-                        : flagged(stage.flags.row(j, k), Flags::energy_correction, i, end);
-        field = select(corrected, excess(vector_in(energy_field, 0, i), cells.b), field);
-      }
-      ordered += field;
+      if (energy_field.first != nullptr) b = vector_in(energy_field, 0, i);
+      ordered += excess(b, cells.b);
     }
 
     Mask is_good = rho > least_density;

@@ -6,9 +6,9 @@
 
 namespace halfmoon::fluid {
 
-/// Updates the cells of row (j, k), whose new faces must be known. Where `energy_field` has rows,
-/// the pressure is recovered with that field in all cells (CT_EN_CORRECTION) or in those flagged
-/// for it. Returns whether any cell may be unphysical or below a floor.
+/// Updates the cells of row (j, k), whose new faces must be known. If `energy_field` has rows, the
+/// pressure is recovered with that field (CT_EN_CORRECTION). Returns whether any cell may be
+/// unphysical or below a floor.
 using UpdateKernel = bool (*)(const Model& model, const StageFields& stage, int j, int k,
                               ConstRows rates, ConstRows energy_field);
 

@@ -1,5 +1,8 @@
 // The ideal HD and MHD equations in the frame of a face: u is the normal velocity, and v and w are
 // the tangential ones in cyclic order. The magnetic pressure is B²/2.
+//
+// The structs here are built member by member and never copied whole: GCC would copy them through
+// memory, which costs a solver a third of its speed.
 #pragma once
 
 #include "Core/simd.hpp"

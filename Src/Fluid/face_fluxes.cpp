@@ -36,6 +36,10 @@ FaceFluxes::FaceFluxes(const Model& model, const Itinerary& itinerary, const Tab
                : flux_kernel(model.config, RiemannSolver::hll)),
       scratch_(Field::rows(itinerary.shape, 3)),
       spare_(Field::rows(itinerary.shape, model.layout.tracers)) {
+  const int packs = (itinerary.shape.cells[0] + 2 * itinerary.margin + lanes - 1) / lanes;
+  if (model.mesh.dimensions() > 1) {
+    upcoming_per_pack_ = static_cast<int>(model.layout.count * scratch_.pitch() / packs);
+  }
   const int variables = model.layout.centred_count + kept_variables(model, itinerary);
   for (int axis = 0; axis < 3; ++axis) {
     if (!itinerary.active(axis)) continue;
@@ -69,7 +73,9 @@ void FaceFluxes::solve(int axis, const FaceStates& states, const StageFields& st
                        normal_field(axis, stage.now, j, k, span),
                        sound_speed2_ ? sound_speed2_.row(axis, j, k) : nullptr,
                        scratch_.row(0) - span.begin,
-                       scratch_.row(1) - span.begin};
+                       scratch_.row(1) - span.begin,
+                       upcoming(axis, stage, j, k),
+                       upcoming_per_pack_};
   const Rows flux = at(axis);
   speeds_(row, flux[layout.centred_count + kept::signal]);
   solver_(row, flux);
@@ -78,6 +84,18 @@ void FaceFluxes::solve(int axis, const FaceStates& states, const StageFields& st
   if (itinerary_.margin > 0) {
     keep_for_edges(model_, row, rows_of(stage.now, j, k), stage.now.stride(axis), flux);
   }
+}
+
+/// Each direction fetches for one field: the row that the next step is the first to touch.
+const double* FaceFluxes::upcoming(int axis, const StageFields& stage, int j, int k) const {
+  const Box rows = itinerary_.shape.with_ghosts();
+  const auto row = [&](const Field& field, int ahead) {
+    const bool planes = itinerary_.active(2);
+    return field.row(0, std::clamp(planes ? j + 1 : j + 1 + ahead, rows.begin[1], rows.end[1] - 1),
+                     std::clamp(k + ahead, rows.begin[2], rows.end[2] - 1));
+  };
+  if (axis == 0) return row(stage.now, 1);
+  return axis == 1 ? row(stage.next, -1) : row(stage.start, -1);
 }
 
 const double* FaceFluxes::normal_field(int axis, const Field& state, int j, int k, Span span) {

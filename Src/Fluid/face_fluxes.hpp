@@ -24,6 +24,7 @@ class FaceFluxes {
   CellFluxes around(Place cells) const;
 
  private:
+  const double* upcoming(int axis, const StageFields& stage, int j, int k) const;
   const double* normal_field(int axis, const Field& state, int j, int k, Span span);
   void obey_flags(const RiemannRow& row, const Flags& flags, int j, int k);
 
@@ -33,6 +34,7 @@ class FaceFluxes {
   SpeedKernel speeds_;
   FluxKernel solver_;
   FluxKernel hll_;
+  int upcoming_per_pack_ = 0;
   std::array<Ring, 3> fluxes_;
   Field scratch_;  ///< two speeds and the normal field
   Field spare_;

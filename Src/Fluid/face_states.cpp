@@ -42,11 +42,13 @@ FaceStates::FaceStates(const Model& model, const Itinerary& itinerary, const Tab
 
 std::vector<FaceStates::Run> FaceStates::plan(int axis) const {
   const Layout& layout = model_.layout;
+  const bool even = is_even(model_.mesh.config(), axis);
   std::vector<Run> runs;
   const int last = of_staggered_ ? layout.count : layout.centred_count;
   for (int n = characteristic_ ? layout.tracers : 0; n < last; ++n) {
     if (layout.magnetic && (n == layout.field + axis || n == layout.faces[axis])) continue;
-    const auto kernel = reconstruction_kernel(model_.scheme.reconstruction, limiter_of(model_, n));
+    const auto kernel =
+        reconstruction_kernel(model_.scheme.reconstruction, limiter_of(model_, n), even);
     if (runs.empty() || runs.back().kernel != kernel || runs.back().last != n) {
       runs.push_back({kernel, n, n});
     }

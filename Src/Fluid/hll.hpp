@@ -90,11 +90,10 @@ struct Hllc {
     if constexpr (Eq::thermal) {
       return with_contact(eq, face);
     } else {
-      Conserved f = Hll::flux(eq, face);
+      const Conserved f = Hll::flux(eq, face);
       const Mask from_left = f.mass > Pack(0.0);
-      f.mv = f.mass * select(from_left, face.left.v, face.right.v);
-      f.mw = f.mass * select(from_left, face.left.w, face.right.w);
-      return f;
+      return {f.mass, f.mu, f.mass * select(from_left, face.left.v, face.right.v),
+              f.mass * select(from_left, face.left.w, face.right.w)};
     }
   }
 
@@ -111,25 +110,23 @@ struct Hllc {
     const Pack mass = select(from_left, contact.left_mass, contact.right_mass);
     const Pack inverse_gap = inverse(wave - contact.speed);
 
-    Region star = outer;
-    star.rho = mass * inverse_gap;
-    star.u = contact.speed;
-    star.pressure = contact.pressure;
-    Conserved f;
+    Region star{mass * inverse_gap, contact.speed, outer.v, outer.w,
+                outer.bv,           outer.bw,      0.0,     contact.pressure};
+    const Mask is_outer = face.slowest * face.fastest >= Pack(0.0);
     if constexpr (Eq::magnetic) {
-      f = across_mean_field<Eq>(face, left, right, outer, star, wave, inverse_gap);
+      return either(is_outer, Eq::flux(outer, face.bn),
+                    across_mean_field<Eq>(face, left, right, outer, star, wave, inverse_gap));
     } else {
       star.energy = energy_behind<Eq>(outer, star, face.bn, wave, inverse_gap);
-      return Eq::flux(either(face.slowest * face.fastest >= Pack(0.0), outer, star), face.bn);
+      return Eq::flux(either(is_outer, outer, star), face.bn);
     }
-    return either(face.slowest * face.fastest >= Pack(0.0), Eq::flux(outer, face.bn), f);
   }
 
   /// Both star regions have the field, and the v·B, of the HLL mean state.
   template <class Eq>
   HALFMOON_INLINE static Conserved across_mean_field(const RiemannProblem& face, const Region& left,
                                                      const Region& right, const Region& outer,
-                                                     Region star, Pack wave, Pack inverse_gap) {
+                                                     Region& star, Pack wave, Pack inverse_gap) {
     const Pack bn = face.bn;
     const Pack inverse_width = inverse(face.fastest - face.slowest);
     const Conserved mean = each(

@@ -13,13 +13,15 @@ constexpr int widest_stencil = 5;
 template <class Scheme>
 void reconstruct_row(const ReconstructionRow& wanted, int first, int last) {
   const ReconstructionRow row = wanted;
-  for (int i = row.span.begin; i < row.span.end; i += lanes) {
-    const reconstruction::Weights weights{row.weights, i};
-    for (int n = first; n < last; ++n) {
+  for (int n = first; n < last; ++n) {
+    const double* cells = row.cells[n];
+    double* lower = row.lower[n];
+    double* upper = row.upper[n];
+    for (int i = row.span.begin; i < row.span.end; i += lanes) {
       const reconstruction::Faces faces = Scheme::faces(
-          reconstruction::gather<Scheme::reach>(row.cells[n] + i, row.stride), weights);
-      store(row.lower[n] + i, faces.lower);
-      store(row.upper[n] + i, faces.upper);
+          reconstruction::gather<Scheme::reach>(cells + i, row.stride), {row.weights, i});
+      store(lower + i, faces.lower);
+      store(upper + i, faces.upper);
     }
   }
 }
@@ -31,9 +33,20 @@ HALFMOON_INLINE Primitive plus(const Primitive& a, double sign, const Primitive&
 
 }  // namespace
 
-ReconstructionKernel reconstruction_kernel(Reconstruction method, Limiter limiter) {
-  return reconstruction::visit(method, limiter, []<class Scheme>(Scheme) -> ReconstructionKernel {
-    return reconstruct_row<Scheme>;
+bool is_even(const GridConfig& grid, int axis) {
+  const std::vector<double>& edges = grid.edges[axis];
+  const double width = (edges.back() - edges.front()) / grid.cells(axis);
+  const auto is_odd = [&](double lower, double upper) {
+    return std::abs(upper - lower - width) > 1e-10 * width;
+  };
+  return measure_of(grid.geometry, axis) == Measure::plain &&
+         std::ranges::adjacent_find(edges, is_odd) == edges.end();
+}
+
+ReconstructionKernel reconstruction_kernel(Reconstruction method, Limiter limiter, bool even) {
+  return reconstruction::visit(method, limiter, [&]<class Scheme>(Scheme scheme) {
+    using Even = decltype(reconstruction::on_even_grid(scheme));
+    return even ? &reconstruct_row<Even> : &reconstruct_row<Scheme>;
   });
 }
 

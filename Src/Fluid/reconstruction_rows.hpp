@@ -21,7 +21,11 @@ struct ReconstructionRow {
 /// Reconstructs the variables from `first` up to `last`.
 using ReconstructionKernel = void (*)(const ReconstructionRow& row, int first, int last);
 
-ReconstructionKernel reconstruction_kernel(Reconstruction method, Limiter limiter);
+/// Whether all cells of the whole domain along `axis` are alike, which allows cheaper kernels.
+bool is_even(const GridConfig& grid, int axis);
+
+ReconstructionKernel reconstruction_kernel(Reconstruction method, Limiter limiter,
+                                           bool even = false);
 
 /// Makes a variable flat in the cells where a face value is not positive.
 void keep_positive(const ReconstructionRow& row, int variable);

@@ -17,6 +17,10 @@ struct RiemannRow {
   const double* sound_speed2 = nullptr;  ///< of isothermal gas
   double* slowest = nullptr;
   double* fastest = nullptr;
+  /// Memory that the sweep will need soon. The solvers have the most arithmetic and the fewest
+  /// loads, so it is fetched in their shadow, a few cache lines with each pack.
+  const double* upcoming = nullptr;
+  int upcoming_per_pack = 0;  ///< in doubles
 };
 
 /// Fills in the row's bounds on the wave speeds, and writes the larger modulus to `signal`.

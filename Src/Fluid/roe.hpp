@@ -32,7 +32,7 @@ struct Roe {
     const Conserved f =
         each([](Pack central, Pack upwind) { return central - 0.5 * upwind; },
              central_flux(eq, face), conserved_change(eq, mean, waves.combine(amplitudes)));
-    return any(!is_physical) ? either(is_physical, f, Hll::flux(eq, face)) : f;
+    return either(is_physical, f, any(!is_physical) ? Hll::flux(eq, face) : Conserved{});
   }
 
  private:

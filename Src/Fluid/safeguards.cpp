@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "Fluid/initial_state.hpp"
 #include "Grid/communicator.hpp"
 
@@ -23,6 +25,22 @@ double floored(double value, double floor, double small) {
   return value > 0 && value < floor ? floor : value;
 }
 
+/// Where motion and field hold nearly all the energy, their truncation errors can outweigh the
+/// heat whatever the fluxes. Such a cell may keep its entropy instead: this is the pressure then,
+/// or zero if the cell is not of that kind.
+double isentropic_pressure(const Model& model, const StageFields& stage, Index cell) {
+  constexpr double largest_share = 0.1;
+  const Gas before = model.layout.get(stage.now, cell);
+  const Gas after = model.layout.get(stage.next, cell);
+  double ordered = 0;
+  for (int c = 0; c < 3; ++c) {
+    ordered += (after.rho * after.v[c] * after.v[c] + after.B[c] * after.B[c]) / 2;
+  }
+  const double heat_lost = (before.prs - after.prs) / (model.hooks.gamma - 1);
+  const bool is_cold = after.prs <= 0 && after.rho > 0 && heat_lost < largest_share * ordered;
+  return is_cold ? before.prs * std::pow(after.rho / before.rho, model.hooks.gamma) : 0;
+}
+
 }  // namespace
 
 std::vector<Index> Safeguards::failed_cells(const Field& state,
@@ -41,18 +59,12 @@ bool Safeguards::flag_for_retry(const std::vector<Index>& failed, Flags& flags) 
     mark_boundaries_.emplace(mesh, std::vector{centred},
                              [](int, Side, BoundaryKind) { return Image{}; });
   }
-  const bool can_correct =
-      model_.layout.thermal && model_.layout.magnetic && !model_.config.energy_correction;
   bool has_remedy = false;
   marks_.fill(0);
   for (const Index& cell : failed) {
-    if ((flags(cell) & Flags::retried) == 0) {
-      marks_(0, cell) = 1;
-      has_remedy = true;
-    } else if (can_correct && (flags(cell) & Flags::energy_correction) == 0) {
-      flags.mark(cell, Flags::energy_correction, 0);
-      has_remedy = true;
-    }
+    if ((flags(cell) & Flags::retried) != 0) continue;
+    marks_(0, cell) = 1;
+    has_remedy = true;
   }
   // The ranks on both sides of a face must agree on its flux.
   mark_boundaries_->fill(marks_);
@@ -98,23 +110,16 @@ Safeguards::Outcome Safeguards::apply_floors(const StageFields& stage,
       gas.B = layout.get(stage.next, cell).B;
       layout.set(stage.next, cell, gas);
     }
-    if (layout.thermal) lift(Layout::pressure, cell, config.pressure_floor, small.small_pressure);
+    if (layout.thermal && !(stage.next(Layout::pressure, cell) > config.pressure_floor)) {
+      const double isentropic = isentropic_pressure(model_, stage, cell);
+      lift(Layout::pressure, cell, config.pressure_floor,
+           isentropic > 0 ? isentropic : small.small_pressure);
+    }
     if (const auto variable = unphysical_variable(layout, stage.next, cell)) {
       fail(*variable, stage.next(*variable, cell), cell, "even with first-order HLL fluxes");
     }
   });
   return outcome;
-}
-
-std::int64_t Safeguards::corrected_cells(const Flags& flags) const {
-  std::int64_t count = 0;
-  const Box interior = model_.mesh.interior();
-  for_each_row(interior, [&](int j, int k) {
-    if ((flags.in_row(j, k) & Flags::energy_correction) == 0) return;
-    count += std::count_if(flags.row(j, k), flags.row(j, k) + interior.end[0],
-                           [](Flags::Bits bits) { return (bits & Flags::energy_correction) != 0; });
-  });
-  return count;
 }
 
 }  // namespace halfmoon::fluid

@@ -13,9 +13,8 @@ class Safeguards {
   /// The cells of these rows that are not finite, or have no positive density or pressure.
   std::vector<Index> failed_cells(const Field& state, const std::vector<Index>& rows) const;
 
-  /// Flags failed cells for first-order HLL fluxes on all their faces. In ideal MHD, those that
-  /// fail all the same are flagged to take their pressure from the field that these fluxes carry.
-  /// Collective; returns whether any rank had something left to try.
+  /// Flags failed cells for first-order HLL fluxes on all their faces. Collective; returns whether
+  /// any of them, on any rank, had not had those already.
   bool flag_for_retry(const std::vector<Index>& failed, Flags& flags);
 
   struct Outcome {
@@ -24,9 +23,6 @@ class Safeguards {
   };
   /// Raises the cells of these rows to the floors, and reports the first that stays unphysical.
   Outcome apply_floors(const StageFields& stage, const std::vector<Index>& rows) const;
-
-  /// The interior cells whose total energy was given up for a positive pressure.
-  std::int64_t corrected_cells(const Flags& flags) const;
 
  private:
   const Model& model_;

@@ -52,8 +52,6 @@ class Flags {
   static constexpr Bits hll = 4;
   static constexpr Bits held = 32;
   static constexpr Bits retried = 512;
-  /// The pressure is recovered with the field that the energy fluxes imply.
-  static constexpr Bits energy_correction = 256;
 
   explicit Flags(const Shape& shape);
 

@@ -11,6 +11,7 @@ namespace {
 
 /// Safer fluxes in one cell may make its neighbour fail, but that seldom goes on for long.
 constexpr int most_retries = 8;
+constexpr int short_steps = 8;
 
 void require_pair(bool has_setting, const char* setting, bool has_hook, const char* hook) {
   if (has_setting && !has_hook)
@@ -63,6 +64,38 @@ Stepper::Stepper(const Model& model)
 }
 
 double Stepper::advance(Field& state, Flags& flags, double time, double dt) {
+  Progress progress = take_step(state, flags, time, dt);
+  if (progress.failure) {
+    const std::string cause = *progress.failure;
+    progress = take_short_steps(state, flags, time, dt);
+    if (progress.failure) {
+      throw Error(fmt::format(
+          "The fluid step failed: {}, and so did shorter steps. Check the boundaries and sources "
+          "there, or try a smaller CFL or first_dt, SHOCK_FLATTENING MULTID, or density_floor and "
+          "pressure_floor.",
+          cause));
+    }
+  }
+  if (progress.retried) ++retried_steps_;
+  floors_ += progress.floors;
+  return model_.scheme.cfl / (progress.crossing_rate + 2 * progress.diffusion_rate);
+}
+
+/// The length of a step comes from the speeds of the one before, and thin gas can outgrow those.
+Stepper::Progress Stepper::take_short_steps(Field& state, Flags& flags, double time, double dt) {
+  Field trial = state;
+  Progress progress;
+  for (int n = 0; n < short_steps && !progress.failure; ++n) {
+    const std::int64_t floors = progress.floors;
+    progress = take_step(trial, flags, time + n * dt / short_steps, dt / short_steps);
+    progress.floors += floors;
+  }
+  if (!progress.failure) std::swap(state, trial);
+  progress.retried = true;
+  return progress;
+}
+
+Stepper::Progress Stepper::take_step(Field& state, Flags& flags, double time, double dt) {
   if (!flags_are_clear_) flags.clear();
   flags_are_clear_ = false;
   const bool flags_shocks = model_.config.flattening == ShockFlattening::multid;
@@ -80,17 +113,12 @@ double Stepper::advance(Field& state, Flags& flags, double time, double dt) {
     const StageWeights weights{stage.keep, (1 - stage.keep) * dt};
     take_stage({state, *now, next, flags, weights, stage_time}, flags,
                n == 0 || model_.mesh.dimensions() == 1, std::move(failure), progress);
+    if (progress.failure) return progress;
     now = &next;
   }
   std::swap(state, *now);
-
-  if (progress.retried) {
-    ++retried_steps_;
-    progress.floors += parallel::sum(safeguards_.corrected_cells(flags));
-  }
-  floors_ += progress.floors;
   flags_are_clear_ = !progress.retried && !flags_shocks && !model_.config.internal_boundary;
-  return model_.scheme.cfl / (progress.crossing_rate + 2 * progress.diffusion_rate);
+  return progress;
 }
 
 void Stepper::take_stage(const StageFields& stage, Flags& flags, bool with_rates,
@@ -121,12 +149,7 @@ void Stepper::take_stage(const StageFields& stage, Flags& flags, bool with_rates
     if (trouble == none) return;
 
     const Safeguards::Outcome outcome = safeguards_.apply_floors(stage, report.suspect_rows);
-    if (const auto cause = parallel::first_message(outcome.failure)) {
-      throw Error(fmt::format(
-          "The fluid step failed: {}. Check the boundaries and sources there, or try a smaller CFL "
-          "or first_dt, SHOCK_FLATTENING MULTID, or density_floor and pressure_floor.",
-          *cause));
-    }
+    progress.failure = parallel::first_message(outcome.failure);
     progress.floors += parallel::sum(outcome.floors);
     return;
   }

@@ -27,8 +27,11 @@ class Stepper {
     double diffusion_rate = 0;
     std::int64_t floors = 0;
     bool retried = false;
+    std::optional<std::string> failure;  ///< about a cell that stayed unphysical
   };
 
+  Progress take_step(Field& state, Flags& flags, double time, double dt);
+  Progress take_short_steps(Field& state, Flags& flags, double time, double dt);
   void take_stage(const StageFields& stage, Flags& flags, bool with_rates,
                   std::optional<std::string> failure, Progress& progress);
 

@@ -1,6 +1,5 @@
 #include "Fluid/sweep.hpp"
 
-#include <cstdlib>
 #include <limits>
 #include <utility>
 
@@ -14,7 +13,6 @@ namespace {
 int tile_rows(const Model& model) {
   const Shape& shape = model.mesh.shape();
   if (!model.mesh.active(1) || !model.mesh.active(2)) return shape.cells[1];
-  if (const char* forced = std::getenv("FLUID_TILE")) return std::atoi(forced);
   constexpr double cache_bytes = 1e6;
   constexpr int fewest_rows = 8;
   const double planes_alive = 9.0 * model.layout.count;
@@ -114,13 +112,11 @@ void Sweep::update_cells(const StageFields& stage, int j, int k) {
   forces_.add(stage, fluxes, j, k, rates);
   if (viscous_) viscous_->add_curvature(stage.now, j, k, rates);
 
-  const Flags::Bits flags = stage.flags.in_row(j, k);
-  const bool corrected = model_.config.energy_correction || (flags & Flags::energy_correction) != 0;
-  const ConstRows energy_field = induction_ && model_.layout.thermal && corrected
+  const ConstRows energy_field = model_.config.energy_correction && model_.layout.thermal
                                      ? induction_->field_from_fluxes(fluxes, stage, j, k)
                                      : ConstRows{};
   if (update_(model_, stage, j, k, rates, energy_field)) report_.suspect_rows.push_back({0, j, k});
-  if ((flags & Flags::held) != 0) hold_cells(stage, j, k);
+  if ((stage.flags.in_row(j, k) & Flags::held) != 0) hold_cells(stage, j, k);
 }
 
 void Sweep::hold_cells(const StageFields& stage, int j, int k) const {

@@ -63,6 +63,26 @@ struct Linear {
   }
 };
 
+/// `Linear` where the cells are equal and the grid is flat, so that the weights are known.
+template <class SlopeLimiter>
+struct EvenLinear {
+  static constexpr int reach = 1;
+  HALFMOON_INLINE static Faces faces(const Values<1>& v, const Weights& /*weights*/) {
+    const Pack slope = SlopeLimiter::slope(v[1] - v[0], v[2] - v[1]);
+    return {v[1] - 0.5 * slope, v[1] + 0.5 * slope};
+  }
+};
+
+/// The cheapest scheme that does the same as a given one on an even, flat grid.
+template <class SlopeLimiter>
+EvenLinear<SlopeLimiter> on_even_grid(Linear<SlopeLimiter> /*scheme*/) {
+  return {};
+}
+template <class Scheme>
+Scheme on_even_grid(Scheme scheme) {
+  return scheme;
+}
+
 /// The third-order schemes take differences below this fraction of the cell's value as smooth, so
 /// that they keep their order at extrema. Being relative, it does not depend on the units.
 inline constexpr double smooth_fraction = 0.01;

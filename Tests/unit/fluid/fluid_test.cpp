@@ -247,6 +247,20 @@ TEST(ParallelFailures, AreRetriedWithSaferFluxesThatStillConserve) {
   EXPECT_NEAR(rig.fluid->total_energy() / energy, 1, 1e-13);
 }
 
+TEST(ParallelFailures, OfAStepThatIsTooLongAreMendedByShorterOnes) {
+  const auto jump = [](Position x) {
+    return Gas{x.x1 < 0.5 ? 1 : 1e-3, {}, x.x1 < 0.5 ? 1 : 1e-3};
+  };
+  Rig hasty = periodic_line(96);
+  hasty.start(jump);
+  hasty.fluid->advance(0, 0.024);
+  Rig careful = periodic_line(96);
+  careful.start(jump);
+  for (int n = 0; n < 8; ++n) careful.fluid->advance(n * 0.003, 0.003);
+  EXPECT_EQ(hasty.fluid->retried_steps(), 1);
+  EXPECT_EQ(hasty.fluid->gas({1, 0, 0}).prs, careful.fluid->gas({1, 0, 0}).prs);
+}
+
 /// Takes `drain` from the energy of cell 20 of 32, from the second stage on.
 Rig drained_line(double drain) {
   Rig rig = periodic_line();
@@ -292,6 +306,15 @@ TEST(ParallelFloors, AreCountedAndCanBeForbidden) {
     rig.start(still);
     EXPECT_THAT(message_of([&] { rig.fluid->advance(0, 1e-3); }), HasSubstr("QUIT_ON_FIX"));
   }
+}
+
+TEST(ParallelFloors, KeepTheEntropyWhereHeatIsLostInTheFieldsEnergy) {
+  Rig rig = drained_line(1e4);
+  rig.magnetise();
+  rig.start([](Position) { return Gas{1, {}, 0.6, {20, 0, 0}}; });
+  rig.fluid->advance(0, 2e-4);
+  EXPECT_EQ(rig.fluid->floors(), 1);
+  EXPECT_EQ(rig.largest([](Position, const Gas& gas) { return -gas.prs; }), -0.6);
 }
 
 TEST(ParallelFloors, RefillAnEmptiedCell) {
