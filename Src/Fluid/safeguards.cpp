@@ -54,26 +54,37 @@ std::vector<Index> Safeguards::failed_cells(const Field& state,
 
 bool Safeguards::flag_for_retry(const std::vector<Index>& failed, Flags& flags) {
   const Mesh& mesh = model_.mesh;
+  constexpr int failure = 0;
+  constexpr int holding = 1;
+  const bool may_hold = model_.config.internal_boundary;
   if (!mark_boundaries_) {
-    marks_ = Field(mesh.shape(), 1);
-    mark_boundaries_.emplace(mesh, std::vector{centred},
-                             [](int, Side, BoundaryKind) { return Image{}; });
+    marks_ = Field(mesh.shape(), may_hold ? 2 : 1);
+    mark_boundaries_.emplace(mesh, std::vector<int>(marks_.variables(), centred),
+                             [](int n, Side, BoundaryKind) {
+                               return Image{n, 1};
+                             });
   }
   bool has_remedy = false;
   marks_.fill(0);
   for (const Index& cell : failed) {
     if ((flags(cell) & Flags::retried) != 0) continue;
-    marks_(0, cell) = 1;
+    marks_(failure, cell) = 1;
     has_remedy = true;
   }
+  for_each_cell(may_hold ? mesh.interior() : Box{},
+                [&](Index cell) { marks_(holding, cell) = flags(cell) & Flags::held; });
   // The ranks on both sides of a face must agree on its flux.
   mark_boundaries_->fill(marks_);
   const Box cells = mesh.shape().with_ghosts();
   for_each_row(cells, [&](int j, int k) {
-    const double* marks = marks_.row(0, j, k);
+    const double* marks = marks_.row(failure, j, k);
     for (int i = cells.begin[0]; i < cells.end[0]; ++i) {
       if (marks[i] != 0) flags.mark({i, j, k}, first_order, Flags::flat);
     }
+  });
+  // A held cell is a boundary condition, and a flat one would let in another flux.
+  for_each_cell(may_hold ? cells : Box{}, [&](Index cell) {
+    if (marks_(holding, cell) != 0) flags(cell) &= ~Flags::flat;
   });
   return parallel::max(has_remedy ? 1 : 0) > 0;
 }
