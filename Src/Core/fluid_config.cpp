@@ -94,6 +94,9 @@ void read_induction(Settings& definitions, int dimensions, FluidConfig& fluid) {
                                         {"UCT_HLLD", uct_hlld},
                                         {"UCT_GFORCE", uct_gforce}},
                                        uct_hll);
+    const Entry weight = definitions.find("GFORCE_OMEGA");
+    if (weight && fluid.emf_average == uct_gforce)
+      weight.refuse("the weight is always 1/(1 + CFL)");
     fluid.energy_correction = correction.yes_no();
   } else if (dimensions > 1) {
     fluid.replaced_divergence_control = control.word();

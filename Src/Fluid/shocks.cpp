@@ -28,7 +28,9 @@ HALFMOON_INLINE Pack own_flattening(const double* p, const double* u, std::ptrdi
 /// The cells of a pack that lie in a strong shock.
 HALFMOON_INLINE Mask in_shock(const Model& model, const Field& state, Index first) {
   const Mesh& mesh = model.mesh;
-  const auto [i, j, k] = first;
+  const int i = first[0];
+  const int j = first[1];
+  const int k = first[2];
   const double* p = state.row(pressure_variable(model.layout), j, k) + i;
   Pack least = load(p);
   Pack jumps(0.0);

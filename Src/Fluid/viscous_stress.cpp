@@ -32,7 +32,7 @@ ViscousStress::ViscousStress(const Model& model, const Divergence& divergence)
     const auto inverse_distance = [&](int from, int to) {
       return x.active ? 1 / (x.centre[to] - x.centre[from]) : 0;
     };
-    // Lines are valid to one cell short of their margin here, which no pack reaches.
+    // The outermost entries have no neighbours; no pack reaches them.
     const auto inside = [&](int n) {
       return std::clamp(n, 1 - Line::margin, x.cells + Line::margin - 2);
     };
