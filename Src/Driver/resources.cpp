@@ -18,6 +18,8 @@ namespace {
 
 /// The largest array that an output holds in memory: three floats, their proof copy and MPI's.
 constexpr double output_bytes_per_cell = 36;
+/// Each of the few large fields is rounded up to pages of 2 MiB, which at most doubles it.
+constexpr double huge_page_padding = 16 << 20;
 constexpr int samples_per_direction = 48;
 
 /// Blocks differ by at most one cell along each direction, and the last is never the smaller.
@@ -93,8 +95,8 @@ double memory_per_rank(const Config& config, int ranks) {
   const double variables = 5 + (config.radiation.enabled ? 4.0 * config.radiation.groups() : 0);
   const double one_state = cells * variables * sizeof(double);
   if (one_state > 1e16) return one_state;  // The exact count would overflow.
-  return static_cast<double>(Simulation::memory_needed(config, shape)) +
-         output_bytes_per_cell * cells;
+  const auto solvers = static_cast<double>(Simulation::memory_needed(config, shape));
+  return solvers + std::min(solvers, huge_page_padding) + output_bytes_per_cell * cells;
 }
 
 double machine_memory() {
