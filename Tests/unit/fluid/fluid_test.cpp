@@ -253,10 +253,10 @@ TEST(ParallelFailures, OfAStepThatIsTooLongAreMendedByShorterOnes) {
   };
   Rig hasty = periodic_line(96);
   hasty.start(jump);
-  hasty.fluid->advance(0, 0.024);
+  hasty.fluid->advance(0, 0.012);
   Rig careful = periodic_line(96);
   careful.start(jump);
-  for (int n = 0; n < 8; ++n) careful.fluid->advance(n * 0.003, 0.003);
+  for (int n = 0; n < 8; ++n) careful.fluid->advance(n * 0.0015, 0.0015);
   EXPECT_EQ(hasty.fluid->retried_steps(), 1);
   EXPECT_EQ(hasty.fluid->gas({1, 0, 0}).prs, careful.fluid->gas({1, 0, 0}).prs);
 }
