@@ -95,9 +95,10 @@ struct Simulation::Parts {
 void Simulation::Parts::start_radiation() {
   Field gas(mesh.shape(), matter::variables);
   fluid.export_matter(gas);
+  const RadiationHooks& hooks = problem;
   radiation = std::make_unique<Radiation>(
       radiation::Ingredients{config.radiation, config.scheme, problem.units, problem.gamma,
-                             closure_named(config.radiation.closure), problem},
+                             closure_named(config.radiation.closure), hooks},
       mesh, gas);
   radiation->initialise([&](Position x) { return problem.initial(x).radiation; });
 

@@ -183,8 +183,8 @@ std::vector<Variable> Radiation::totals() {
     for (int axis = 0; axis < 3; ++axis) totals_(1 + axis, cell) = sum.flux[axis];
     totals_(total_temperature, cell) = cells.temperature(cell);
   });
-  std::vector<Variable> variables;
-  for (int v = 0; v < totals_.variables(); ++v) variables.push_back({total_names[v], &totals_, v});
+  std::vector<Variable> variables(total_names.size());
+  for (int v = 0; v < totals_.variables(); ++v) variables[v] = {total_names[v], &totals_, v};
   return variables;
 }
 

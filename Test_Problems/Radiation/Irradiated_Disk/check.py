@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from matplotlib.colors import SymLogNorm
+from matplotlib.colors import LogNorm
 
 from halfmoon.checks import Check, main
 from halfmoon.disk_benchmark import Score, draw, score
@@ -81,10 +81,10 @@ def draw_fluxes(check: Check, fixed: Snapshot, plain: Snapshot) -> None:
     (total, half), (flux, energy) = check.figure("fluxes", 2, 2)
     unit = fixed.output.units.pressure
     for axes, name, title in ((total, "fr1", "$F^r$"), (half, "fr2_3p", r"$F^\theta_{3,+}$")):
-        values = unit * fixed[name]
-        norm = SymLogNorm(1e-7 * values.max(), vmin=-values.max(), vmax=values.max())
-        image = axes.pcolormesh(np.log10(radius), angle, values.T, norm=norm, cmap="RdBu_r")
-        axes.figure.colorbar(image, label="erg/cm³", ticks=[-1e-4, -1e-8, 1e-8, 1e-4])
+        values = unit * abs(fixed[name]) + 1e-99
+        norm = LogNorm(1e-7 * values.max(), values.max(), clip=True)
+        image = axes.pcolormesh(np.log10(radius), angle, values.T, norm=norm, cmap="YlOrRd")
+        axes.figure.colorbar(image, label="erg/cm³")
         axes.set(xlabel="log₁₀ r [au]", ylabel="θ − π/2", title=title)
     some = np.s_[:: len(radius) // 12, :: len(angle) // 16]
     across, along = fixed["fr1_3p"][some], fixed["fr2_3p"][some]
@@ -99,6 +99,7 @@ def draw_fluxes(check: Check, fixed: Snapshot, plain: Snapshot) -> None:
         axes.semilogy(angle, unit * fixed[name][at_1au], label="flux fix v2")
         axes.semilogy(angle, unit * plain[name][at_1au], ":", label="no fix")
         axes.set(xlabel="θ − π/2", ylabel="erg/cm³", title=f"{title} at 1 au", xlim=(-0.15, 0.3))
+        axes.set_ylim(3e-8, 4e-6)
     energy.legend()
 
 
@@ -133,7 +134,9 @@ def test_the_hemispheres_are_mirror_images(check: Check, config: str) -> None:
 
 @pytest.mark.mpi
 def test_ranks_give_the_same_bits(check: Check) -> None:
-    settings = {"write_sectors": "yes"} | ({} if check.full else grid(49, 14))
+    settings = {"write_sectors": "yes"} | (
+        {} if check.full else grid(49, 14) | {"equilibrium_tolerance": 0.1}
+    )
     files = [
         (check.run("hm3", settings=settings, ranks=ranks).folder / "data.0001.dbl").read_bytes()
         for ranks in (1, 2, 3)

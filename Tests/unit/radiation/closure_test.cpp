@@ -73,7 +73,7 @@ Speeds<double> eigenvalue_range(const Matrix& a) {
     roots[n % 4] -= step;
   }
   const auto [least, greatest] =
-      std::ranges::minmax({roots[0].real(), roots[1].real(), roots[2].real(), roots[3].real()});
+      std::minmax({roots[0].real(), roots[1].real(), roots[2].real(), roots[3].real()});
   return {least, greatest};
 }
 
