@@ -248,17 +248,16 @@ TEST(ParallelFailures, AreRetriedWithSaferFluxesThatStillConserve) {
 }
 
 TEST(ParallelFailures, OfAStepThatIsTooLongAreMendedByShorterOnes) {
-  const auto jump = [](Position x) {
-    return Gas{x.x1 < 0.5 ? 1 : 1e-3, {}, x.x1 < 0.5 ? 1 : 1e-3};
+  Rig rig = periodic_line();
+  rig.hooks.source = [](Position, const Gas& gas, double) {
+    return Source{.mass = -2e4 * gas.rho};
   };
-  Rig hasty = periodic_line(96);
-  hasty.start(jump);
-  hasty.fluid->advance(0, 0.012);
-  Rig careful = periodic_line(96);
-  careful.start(jump);
-  for (int n = 0; n < 8; ++n) careful.fluid->advance(n * 0.0015, 0.0015);
-  EXPECT_EQ(hasty.fluid->retried_steps(), 1);
-  EXPECT_EQ(hasty.fluid->gas({1, 0, 0}).prs, careful.fluid->gas({1, 0, 0}).prs);
+  rig.start(still);
+  rig.fluid->advance(0, 1e-4);
+  EXPECT_EQ(rig.fluid->retried_steps(), 1);
+  EXPECT_EQ(rig.fluid->floors(), 0);
+  // Eight steps of RK2, each a quarter of the decay time.
+  EXPECT_NEAR(rig.mean(density_of), std::pow(1 - 0.25 + 0.25 * 0.25 / 2, 8), 1e-14);
 }
 
 /// Takes `drain` from the energy of cell 20 of 32, from the second stage on.
