@@ -35,7 +35,10 @@ def test_ten_scale_heights(check: Check, gas: str) -> None:
     """Sound from the midplane grows as ρ^(-1/2) on its way up and shocks above five scale heights.
     Ideal gas keeps that heat and forms a thin corona, so only the body of the disk is judged."""
     defines = {"EOS": "ISOTHERMAL", "ISOTHERMAL_GAS": 1} if gas == "isothermal" else {}
-    out = check.run("tall", defines=defines, settings={} if check.full else {"tstop": 8 * np.pi})
+    settings: dict[str, object] = {} if check.full else {"tstop": 8 * np.pi}
+    if gas == "isothermal":  # needs no floors
+        settings |= {"density_floor": "", "pressure_floor": ""}
+    out = check.run("tall", defines=defines, settings=settings)
     first, last = out[0], out[-1]
     change, mach = departures(out, 0.05)
     check.above("decades of density", np.log10(first["rho"].max() / first["rho"].min()), 21.7)
