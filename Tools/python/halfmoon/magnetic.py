@@ -14,7 +14,7 @@ def _face_areas(grid: Grid, axis: int) -> Array:
     factors = [np.ones(len(e)) if d == axis else np.diff(e) for d, e in enumerate(grid.edges)]
     if grid.geometry == "SPHERICAL":
         factors[0] = x1**2 if axis == 0 else np.diff(x1**2) / 2
-        factors[1] = (-np.diff(np.cos(x2)), abs(np.sin(x2)), np.diff(x2))[axis]
+        factors[1] = np.asarray((-np.diff(np.cos(x2)), abs(np.sin(x2)), np.diff(x2))[axis], float)
     elif grid.geometry != "CARTESIAN" and (grid.geometry, axis) != ("POLAR", 1):
         factors[0] = x1 if axis == 0 else np.diff(x1**2) / 2
     return np.asarray(np.prod(np.meshgrid(*factors[: grid.dimensions], indexing="ij"), axis=0))
