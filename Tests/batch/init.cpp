@@ -68,7 +68,10 @@ void strike(const halfmoon::Solution& solution) {
 }  // namespace
 
 // These two take the place of the C library's.
-extern "C" ssize_t pwrite(int file, const void* bytes, size_t count, off_t offset) {
+ssize_t faulty_write(int file, const void* bytes, size_t count, off_t offset) asm("pwrite");
+int faulty_rename(const char* from, const char* to) asm("rename");
+
+ssize_t faulty_write(int file, const void* bytes, size_t count, off_t offset) {
   if (operation_fails("full disk")) {
     errno = ENOSPC;
     return -1;
@@ -79,7 +82,7 @@ extern "C" ssize_t pwrite(int file, const void* bytes, size_t count, off_t offse
   return written;
 }
 
-extern "C" int rename(const char* from, const char* to) noexcept {
+int faulty_rename(const char* from, const char* to) {
   if (operation_fails("kill")) std::raise(SIGKILL);
   return renameat(AT_FDCWD, from, AT_FDCWD, to);
 }
