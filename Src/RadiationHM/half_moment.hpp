@@ -68,12 +68,13 @@ struct HalfMoment {
   }
 
   /// The minimum-flux condition is f⊥² + (7/2)² f∥² ≥ 1. Fix v1 stretches the flux until it holds;
-  /// v2 resets f∥ to its isotropic value.
+  /// v2 resets f∥ to its isotropic value. Without a fix, as in the paper, even the sign of f∥ is
+  /// free: cutting that alone holds back light that leaves a disk.
   template <class T>
   HALFMOON_INLINE static void make_physical(Moments<T>& u, const Sector& half,
                                             const ClosureOptions& options) {
-    confine_to_sector(u, half);
     if (options.flux_fix != FluxFix::none) {
+      confine_to_sector(u, half);
       ReducedFlux<T> reduced = reduced_flux(u);
       const T parallel = dot(reduced.f, {T(half.sign[0]), T(half.sign[1]), T(half.sign[2])});
       const T measure = reduced.squared + (3.5 * 3.5 - 1.0) * parallel * parallel;

@@ -56,8 +56,8 @@ def test_published_configurations(check: Check, config: str, low: float, high: f
 @full
 @pytest.mark.parametrize(("config", "published"), [("hm1", 44), ("hm3", 17), ("hm22", 13)])
 def test_without_the_flux_fix(check: Check, config: str, published: float) -> None:
-    """The margin is that of the runs with the fix, whose model is also a reconstruction."""
-    _, result = judge(check, config, flux_fix="none")
+    """With the paper's speeds and slopes. The margin is that of the runs with the fix."""
+    _, result = judge(check, config, flux_fix="none", widened_speeds="no", flat_below=0.47)
     check.between("largest midplane excess [%]", result.midplane_max, published - 7, published + 3)
 
 

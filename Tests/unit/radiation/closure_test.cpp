@@ -125,7 +125,8 @@ TEST(Closures, FluxFixesRestoreTheMinimumFlux) {
   EXPECT_NEAR(stretched[0] / stretched[1], -3, 1e-14);
   EXPECT_EQ(fixed({0.3, -0.1, 0}, FluxFix::v2), (Vector{0.3, -0.5, 0}));
   EXPECT_EQ(fixed({0.3, -0.4, 0}, FluxFix::v2), (Vector{0.3, -0.4, 0}));
-  EXPECT_EQ(fixed({0.3, 0.1, 0}, FluxFix::none), (Vector{0.3, 0, 0}));
+  EXPECT_EQ(fixed({0.3, 0.1, 0}, FluxFix::none), (Vector{0.3, 0.1, 0}));
+  EXPECT_EQ(fixed({0.3, 0.4, 0}, FluxFix::v2), (Vector{0.3, -0.5, 0}));
 }
 
 TEST(SignalSpeeds, OfM1AreItsOuterEigenvalues) {
