@@ -18,16 +18,17 @@ BUILD_PACKAGES = (
     "g++",
     "cmake",
     "ninja-build",
+    "ccache",
     "libxsimd-dev",
     "libfmt-dev",
     "libopenmpi-dev",
     "openmpi-bin",
     "libhdf5-openmpi-dev",
 )
-TEST_PACKAGES = ("libgtest-dev", "libgmock-dev", "libbenchmark-dev", "git", "lld", "ccache")
+TEST_PACKAGES = ("libgtest-dev", "libgmock-dev", "libbenchmark-dev", "git", "lld")
 
 ADVICE = f"""\
-Halfmoon needs a C++20 compiler, CMake, xsimd and fmt; MPI and parallel HDF5 are optional.
+Halfmoon needs a C++20 compiler, CMake, xsimd and fmt; MPI and HDF5 are optional.
   Debian, Ubuntu:  sudo apt-get install {" ".join(BUILD_PACKAGES)}
   macOS:           brew install cmake ninja xsimd fmt open-mpi hdf5-mpi
   without root:    see Doc/install.md"""

@@ -11,7 +11,6 @@ import sys
 from dataclasses import dataclass
 from functools import cache as memoised
 from pathlib import Path
-from typing import Any
 
 from halfmoon import Error
 from halfmoon._install import ADVICE
@@ -39,8 +38,13 @@ class Library:
         return self.folder / "libhalfmoon.a"
 
     def make_program(self, target: str) -> Path:
-        """Builds a target of Tests/CMakeLists.txt."""
+        """Builds unit tests or benchmarks."""
         with locked(self.folder / "lock"):
+            if not _replies(self.folder, target):  # its library may have been installed since
+                subprocess.run(["cmake", self.folder], stdout=subprocess.DEVNULL, check=False)
+            if not _replies(self.folder, target):
+                needed = "GoogleTest" if target.startswith("unit") else "Google Benchmark"
+                raise Error(f"{target} needs {needed}, which CMake did not find")
             _make(self.folder, target)
         return self.folder / "Tests" / target
 
@@ -119,10 +123,10 @@ def _make(folder: Path, target: str) -> None:
         raise Error(f"could not build {target} in {folder}")
 
 
-def _recipe_target(folder: Path) -> Any:
-    """What CMake's file API says of the target in Tools/cmake/Recipe.cmake."""
-    replies = (folder / ".cmake/api/v1/reply").glob("target-problem_recipe-*.json")
-    return json.loads(max(replies, key=lambda path: path.stat().st_mtime).read_text())
+def _replies(folder: Path, target: str) -> list[Path]:
+    """The files in which CMake's file API describes a target, the newest last."""
+    files = (folder / ".cmake/api/v1/reply").glob(f"target-{target}-*.json")
+    return sorted(files, key=lambda path: path.stat().st_mtime)
 
 
 def _read(folder: Path) -> Library:
@@ -130,7 +134,7 @@ def _read(folder: Path) -> Library:
         return [word for part in fragments for word in shlex.split(part["fragment"])]
 
     recipe = json.loads((folder / "recipe.json").read_text())
-    target = _recipe_target(folder)
+    target = json.loads(_replies(folder, "problem_recipe")[-1].read_text())
     group = target["compileGroups"][0]
     flags = [x for x in words(group["compileCommandFragments"]) if not x.startswith("-std=")]
     flags += [f"-D{item['define']}" for item in group.get("defines", [])]

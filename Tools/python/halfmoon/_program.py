@@ -14,7 +14,7 @@ from halfmoon._problem import Problem
 from halfmoon._system import SOURCE, digest, replacing, stored
 
 _TEMPLATES = SOURCE / "Tools" / "cmake"
-_KEEP_SECONDS = 7 * 86400
+_KEEP_SECONDS = 86400
 
 
 def _c_string(text: bytes) -> str:
@@ -56,8 +56,9 @@ def cached_program(problem: Problem, settings: Path | None = None) -> Path:
     sources = _entry_sources(problem, settings or Path("pluto.ini"))
     built = library()
     objects = [compile_source(x, built) for x in _own_sources(problem, built) + sources]
-    program = built.folder / "programs" / f"{problem.folder.name}-{digest(objects)}"
-    if not program.exists() or program.stat().st_mtime < built.archive.stat().st_mtime:
+    version = digest(objects, built.archive.stat().st_mtime_ns)
+    program = built.folder / "programs" / f"{problem.folder.name}-{version}"
+    if not program.exists():
         with replacing(program) as fresh:
             link = [built.cxx_compiler, *map(str, objects), *built.link_flags, "-o", str(fresh)]
             run_compiler(link, built.folder, f"could not link {problem.folder}")
