@@ -48,8 +48,8 @@ def test_commands_and_their_options():
 
 def test_environment_variables():
     files = [ROOT / "CMakeLists.txt", *(ROOT / "Tools/python").rglob("*.py")]
-    names = {x for file in files for x in re.findall(r"HALFMOON_[A-Z]\w+", file.read_text())}
-    assert not undocumented(names - {"HALFMOON_VERSION"})
+    setting = r'(?:get|set|option)\("?(HALFMOON_[A-Z]\w+)'
+    assert not undocumented({x for file in files for x in re.findall(setting, file.read_text())})
 
 
 @pytest.mark.parametrize(("header", "struct"), HOOKS.items())
@@ -82,6 +82,7 @@ def test_links(page):
     assert not [target for target in targets if not (page.parent / target).exists()]
 
 
+@pytest.mark.full
 def test_the_tutorial_word_for_word(tmp_path):
     names = {"c": "definitions.h", "ini": "pluto.ini", "cpp": "init.cpp"}
     path = os.pathsep.join(

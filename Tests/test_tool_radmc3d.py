@@ -140,7 +140,7 @@ def test_what_cannot_be_done_is_refused_by_name(thin, file, old, new, cause):
 
 def test_a_disk_is_exported_and_drawn(check, tmp_path):
     settings = {"X1-grid": "1 0.4 20 l+ 100", "X2-grid": "1 1.1707963268 15 u 1.9707963268"}
-    settings |= {"mode": "real_time", "write_sectors": "yes"}
+    settings |= {"mode": "real_time", "equilibrium_mirrored": "", "write_sectors": "yes"}
     out = check.run(folder=DISK, settings=settings, flags=["-maxsteps", 0])
     halfmoon("export-radmc3d", out.folder, tmp_path / "model")
     model = read_model(tmp_path / "model")

@@ -1,6 +1,7 @@
 """`halfmoon compare`: the relative L1 differences of two snapshots."""
 
 import re
+import textwrap
 
 import numpy as np
 
@@ -70,8 +71,8 @@ def compare(a: Snapshot, b: Snapshot, tolerance: float | None) -> int:
     print("relative L1 difference, ∫|A − B| dV / ∫|B| dV")
     for quantity, value in found.items():
         print(f"  {quantity:<10} {value:.3e}")
-    if alone := sorted(set(a) ^ set(b)):
-        print(f"in only one of them: {' '.join(alone)}")
+    if alone := [name for name in (*a, *b) if (name in a) != (name in b)]:
+        print(textwrap.shorten(f"in only one of them: {' '.join(alone)}", 80))
     if tolerance is None or all(value <= tolerance for value in found.values()):
         return 0
     say(f"above {tolerance:g}: {' '.join(k for k, v in found.items() if not v <= tolerance)}")

@@ -144,5 +144,5 @@ def plot_spectrum(view: View, position: Sequence[float], file: Path) -> None:
     axes.set(xlabel="λ [µm]", ylabel="ν E_ν [erg/cm³]", ylim=(1e-7 * top, top))
     where = ", ".join(f"{x:g}" for x in position)
     axes.set_title(f"{view.title()}, cell at ({where})", fontsize="medium")
-    axes.legend(loc="lower center")
+    figure.legend(loc="outside lower center", ncols=2, fontsize="small", frameon=False)
     figure.savefig(file, dpi=120)

@@ -55,7 +55,8 @@ def _radial_edges(r: Array, rim_depth: float, *, fill_hole: bool) -> Array:
     width = log_r[1] - log_r[0]
     rim = _widening(np.log(r[1] / r[0]) * _RIM_DEPTH / max(rim_depth, _RIM_DEPTH), 2, width, width)
     hole = _widening(rim[0], 4, _WIDEST_IN_HOLE, _HOLE_SPAN)[::-1] if fill_hole else rim[:0]
-    return np.exp(np.concatenate([log_r[0] - hole, log_r[:1], log_r[0] + rim, log_r[2:]]))
+    parts = [log_r[0] - hole, log_r[:1], log_r[0] + rim, log_r[2:]]
+    return np.asarray(np.exp(np.concatenate(parts)))
 
 
 class SolverGrid:

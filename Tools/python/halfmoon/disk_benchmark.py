@@ -95,9 +95,12 @@ def draw(snapshot: Snapshot, reference: Path, figure_file: Path, label: str = "H
         i, colour = int(np.argmin(abs(radii - radius))), f"C{number}"
         right.plot(height, ours[i], color=colour, label=None if number else label)
         right.plot(height, theirs[i], "k--", linewidth=0.9, label=None if number else "Monte Carlo")
-        right.text(height[0], 0.95 * ours[i, 0], f"{radius} au", color=colour, ha="right", va="top")
+        right.text(
+            height[0], 1.02 * ours[i, 0], f"{radius} au", color=colour, ha="right", va="bottom"
+        )
     right.set(yscale="log", xlabel="π/2 − θ", ylabel="T [K]", title="Vertical cuts")
     right.set_yticks(ticks, [str(t) for t in ticks])
     right.minorticks_off()
-    right.legend(loc="lower left", fontsize="small", frameon=False)
+    right.margins(y=0.12)
+    right.legend(loc="lower center", ncols=2, fontsize="small", frameon=False)
     figure.savefig(figure_file, dpi=120)
