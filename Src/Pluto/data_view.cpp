@@ -1,5 +1,7 @@
 #include "Pluto/data_view.hpp"
 
+#include <utility>
+
 namespace halfmoon::pluto {
 
 DataView::DataView(const Variables& variables, FluidFields& fields, Field& totals)
@@ -13,6 +15,10 @@ DataView::DataView(const Variables& variables, FluidFields& fields, Field& total
 }
 
 Data* DataView::over(Field& primitives) {
+  if (std::exchange(shown_storage_, primitives.row(0)) == primitives.row(0)) return &data_;
+  // A step that is retried in parts brings storage that never comes back.
+  constexpr std::size_t most_tables = 8;
+  if (tables_.size() > most_tables) tables_.clear();
   auto found = tables_.find(primitives.row(0));
   if (found == tables_.end())
     found = tables_.emplace(primitives.row(0), make_tables(primitives)).first;

@@ -17,8 +17,6 @@ class DataView {
 
   /// The view of one of the fields that take turns in holding the gas.
   Data* over(Field& primitives);
-  /// The view that was last asked for.
-  Data* get() { return &data_; }
 
   /// `potential` may be null, and writing to Ax1..3 then has no effect.
   void show_vector_potential(Field* potential);
@@ -38,6 +36,7 @@ class DataView {
   PointerTable<std::uint16_t> flags_;
   std::array<PointerTable<double>, 3> potential_;
   std::map<const double*, Tables> tables_;  ///< by storage
+  const double* shown_storage_ = nullptr;
   Data data_{};
 };
 

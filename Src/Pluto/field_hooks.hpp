@@ -39,8 +39,8 @@ class FieldHooks {
 
   /// The array of a `uservar`, or null.
   double*** user_variable(const std::string& name);
-  /// The view that the last hook got.
-  const Data& data() { return *data_.get(); }
+  /// The state between steps, with whatever totals were last shown.
+  const Data& data() { return *data_.over(gas_); }
   /// Whether the radiation is about to ask for an initial state that `start_radiation` replaces.
   bool awaits_radiation() const { return totals_ && !radiation_; }
 
