@@ -37,7 +37,7 @@ class GridView {
   }
 
  private:
-  void describe_axis(int axis);
+  void describe_axis(int d);
   int search(int axis, double x) const;
 
   Mesh mesh_;
