@@ -40,7 +40,7 @@ void halfmoon::setup(Problem& problem) {
   const Units units = problem.units;
   const Disk disk{problem.parameter("SURFACE_DENSITY") * units.opacity(),
                   problem.parameter("ASPECT_RATIO"), 1e-22 / units.density};
-  const double rim = problem.parameter("INNER_RIM") / units.length;
+  const double rim = problem.parameter("TRUNCATION_RADIUS") / units.length;
 
   problem.gamma = 1.4;
   problem.sample_at_midpoints = true;
