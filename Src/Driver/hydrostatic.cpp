@@ -218,8 +218,10 @@ std::vector<std::string> find_hydrostatic_equilibrium(const Config& config, cons
   double stride = 1;
   double mean_before = 1;
   for (int iteration = 1;; ++iteration) {
-    std::vector<std::string> lines = radiation.solve_equilibrium(
-        [&](const std::string& line, double) { progress(status + "; " + line, done); });
+    std::vector<std::string> lines =
+        radiation.solve_equilibrium([&](const std::string& line, double) {
+          progress(fmt::format("{}; {}", status, line), done);
+        });
     const auto [mean, largest, where] = balance.solve(stride);
     const std::string summary = fmt::format(
         "after {} iteration(s): the density was out of balance by {:.2e} in the mean and by {:.2e} "

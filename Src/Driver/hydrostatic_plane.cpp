@@ -46,6 +46,12 @@ int HydrostaticPlane::row_before(int j) const {
   return j < northern_rows_ ? j + 1 : j - 1;
 }
 
+// Ghost cells that copy or mirror the last shell leave it half of its gradient.
+double HydrostaticPlane::gradient_share(int i) const {
+  if (i > 0 && i < shells_ - 1) return 1;
+  return grid_.boundary(side_of(0, i > 0)) == BoundaryKind::userdef ? 1 : 0.5;
+}
+
 // Without v_φ, the two force balances give
 //   ∂ln p/∂θ - cot θ ∂ln p/∂ln r = (cot θ r ∂Φ/∂r - ∂Φ/∂θ)/c².
 // Its characteristics are the lines of constant r sin θ, along which d ln p = -dΦ/c².
@@ -60,7 +66,8 @@ HydrostaticPlane::Plumb HydrostaticPlane::plumb(int i, int j) const {
   const double* speed2 = &sound_speed2_[at(shell, before < 0 ? j : before)];
   const double foot_speed2 = std::lerp(speed2[0], speed2[1], std::max(weight, 0.0));
   const double rise = potential_(radius_[i], theta_[j]) - potential_(foot, foot_theta);
-  return {shell, weight, rise * (1 / foot_speed2 + 1 / sound_speed2_[at(i, j)]) / 2};
+  const double felt = std::lerp(static_cast<double>(i - shell), weight, gradient_share(i));
+  return {shell, felt, rise * (1 / foot_speed2 + 1 / sound_speed2_[at(i, j)]) / 2};
 }
 
 /// The density for a given ln p at the equator.
@@ -131,7 +138,7 @@ double HydrostaticPlane::inward_pull(const Values& density, int i, int j) const 
   };
   const double slope =
       std::log(pressure(outer) / pressure(inner)) / std::log(radius_[outer] / radius_[inner]);
-  return gravity + sound_speed2_[at(i, j)] * slope / radius_[i];
+  return gravity + gradient_share(i) * sound_speed2_[at(i, j)] * slope / radius_[i];
 }
 
 }  // namespace halfmoon

@@ -37,6 +37,8 @@ class HydrostaticPlane {
 
   /// The next row towards the equator, or -1 for the equator itself.
   int row_before(int j) const;
+  /// The share of the radial pressure gradient that the fluid finds in a shell.
+  double gradient_share(int i) const;
   Plumb plumb(int i, int j) const;
   Values march(const std::vector<Plumb>& plumbs, const std::vector<double>& midplane) const;
   double mass(const Values& density, int i, double scale = 1) const;
