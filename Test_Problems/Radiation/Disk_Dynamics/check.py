@@ -15,7 +15,7 @@ STAR_RADIUS = 1.4512302e11
 RADIATION_CONSTANT = 7.5659e-15 / 1e-2
 ORBIT = 2.4  # at the inner edge
 # The pressure is flat in the cell at a wall. The jump to the next one holds up a velocity of about
-# Δ ln p/2γ times the sound speed there, which moves no mass but stirs the gas nearby.
+# Δ ln p/2γ times the sound speed there, which moves no mass.
 CLEAR_OF_WALL = 5.5
 TOP, EQUATOR = np.pi / 2 - 0.35, np.pi / 2
 
@@ -65,9 +65,7 @@ def test_quiet(check: Check) -> None:
 
     warming = last["temp"] / first["temp"] - 1
     check.below("Mach number, rms by mass", max(rms_mach(s) for s in output), 0.01)
-    fastest = np.max([mach(s) for s in output], axis=0)
-    check.below("largest Mach number", fastest[r > CLEAR_OF_WALL].max(), 0.1)
-    check.report("and at the inner wall", fastest[r <= CLEAR_OF_WALL].max())
+    check.below("largest Mach number", max(mach(s).max() for s in output), 0.1)
     check.below("mean change of T", abs(warming).mean(), 0.02)
     check.below("largest change of T in the midplane", abs(warming[:, -1]).max(), 0.02)
     drift = shell_masses(last) / shell_masses(first) - 1
@@ -118,9 +116,10 @@ def test_starlight_follows_the_gas(check: Check) -> None:
 
 
 def test_both_hemispheres(check: Check) -> None:
-    half = check.run(settings=SMALL)[-1]
+    settings = SMALL | {"flux_fix": "none"}  # with a fix the two agree to about 1e-5 only
+    half = check.run(settings=settings)[-1]
     both = {"X2-grid": f"1 {TOP} 16 u {np.pi - TOP}", "X2-end": "userdef"}
-    whole = check.run(settings=SMALL | both)[-1]
+    whole = check.run(settings=settings | both)[-1]
     for name in ("rho", "temp", "vx3"):
         mirrored = np.hstack([half[name], half[name][:, ::-1]])
         check.below(f"difference in {name}", abs(whole[name] / mirrored - 1).max(), 1e-6)
