@@ -116,10 +116,11 @@ def test_starlight_follows_the_gas(check: Check) -> None:
 
 
 def test_both_hemispheres(check: Check) -> None:
-    settings = SMALL | {"flux_fix": "none"}  # with a fix the two agree to about 1e-5 only
-    half = check.run(settings=settings)[-1]
+    """With M1, since half moments let the hemispheres drift apart, by 1e-5 to 1e-3."""
+    m1 = {"RADIATION_CLOSURE": "M1"}
+    half = check.run(defines=m1, settings=SMALL)[-1]
     both = {"X2-grid": f"1 {TOP} 16 u {np.pi - TOP}", "X2-end": "userdef"}
-    whole = check.run(settings=settings | both)[-1]
+    whole = check.run(defines=m1, settings=SMALL | both)[-1]
     for name in ("rho", "temp", "vx3"):
         mirrored = np.hstack([half[name], half[name][:, ::-1]])
         check.below(f"difference in {name}", abs(whole[name] / mirrored - 1).max(), 1e-6)

@@ -36,22 +36,25 @@ def first_kick(state: Snapshot) -> Array:
     return np.asarray(pull * (state.time / 2 - np.sin(2 * OMEGA * state.time) / (4 * OMEGA)))
 
 
+def test_first_kick(check: Check) -> None:
+    """With M1, since the ripples that half moments leave in azimuth drown so small a kick."""
+    settings = grid(1) | GRAY | {"tstop": 1, "reduced_c": 2e-4}
+    first, early = check.run(defines={"RADIATION_CLOSURE": "M1"}, settings=settings)
+    kick = first_kick(early)
+    error = np.linalg.norm(ripple(early, early["vx3"] - first["vx3"]) - kick) / np.linalg.norm(kick)
+    check.below("error of the planet's first kick", float(error), 0.2)
+
+
 def test_planet(check: Check) -> None:
     settings = grid(2 if check.full else 1) | GRAY | {"tstop": PERIOD / 2, "reduced_c": 2e-4}
-    output = check.run(
-        settings=settings | {"dbl": "1 -1 single_file"}, ranks=2 if check.full else 1
-    )
-    first, early, last = output[0], output[1], output[-1]
+    output = check.run(settings=settings, ranks=2 if check.full else 1)
+    first, last = output[0], output[-1]
     r, theta, _ = first.grid.mesh()
     speed2 = first["prs"] / first["rho"]
     slope = np.gradient(np.log(first["prs"]), first.grid.x1, axis=0)
     rotation = first["vx3"] + OMEGA * r * np.sin(theta)
     radial = (r * speed2 * slope + GM / r) / rotation**2 - 1
     check.below("force along r over gravity at the start", abs(radial[1:-1]).max(), 5e-3)
-
-    kick = first_kick(early)
-    error = np.linalg.norm(ripple(early, early["vx3"] - first["vx3"]) - kick) / np.linalg.norm(kick)
-    check.below("error of the planet's first kick", float(error), 0.2)
 
     radii, angles = last.grid.x1, last.grid.x3
     column = np.einsum("ijk,j->ik", last["rho"], -np.diff(np.cos(last.grid.edges[1])))
