@@ -33,7 +33,7 @@ template <class T>
 HALFMOON_INLINE Moments<T> crossing(T energy, const ReducedFlux<T>& reduced, const Tensor<T>& d,
                                     const Sector& sector, int from, int to, T angle) {
   const int other = 3 - from - to;
-  const T cosine = abs(reduced.f[to]);
+  const T cosine = max(sector.sign[to] * reduced.f[to], T(0.0));
   const T turning = d(from, from) * inverse(max(d(from, from) + d(other, other), T(tiny)));
   // An explicit step must not drain the sector; an isotropic one is refilled as fast, though.
   const T share = turning * min(angle * crowding_at_edge(cosine, d(to, to) - square(cosine)),
@@ -47,7 +47,8 @@ HALFMOON_INLINE Moments<T> crossing(T energy, const ReducedFlux<T>& reduced, con
   };
   Moments<T> leaving;
   leaving.energy = share * energy;
-  leaving.flux[to] = T(0.0);
+  // A closure may let the flux overshoot the edge; that part goes along.
+  leaving.flux[to] = leaving.energy * (reduced.f[to] - sector.sign[to] * cosine);
   leaving.flux[from] = leaving.energy * carried(from, 16 / (3 * std::numbers::pi));
   leaving.flux[other] = leaving.energy * carried(other, 8 / (3 * std::numbers::pi));
   return leaving;
