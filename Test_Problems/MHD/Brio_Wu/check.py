@@ -47,9 +47,10 @@ def reference(cells: int) -> Array:
 
 @pytest.mark.parametrize("solver", ["hlld", "roe", "hllc", "hll"])
 def test_profile(check: Check, solver: str) -> None:
-    last = check.run(settings={"Solver": solver})[-1]
+    cells = 3200 if check.full else 800
+    last = check.run(settings={"Solver": solver, "X1-grid": f"1 0.0 {cells} u 1.0"})[-1]
     fine = reference(12800 if check.full else 2400)
-    rho, _, _, by, _ = fine.reshape(5, 800, -1).mean(axis=2)
+    rho, _, _, by, _ = fine.reshape(5, cells, -1).mean(axis=2)
     check.below("L1 difference of the density", abs(last["rho"] - rho).mean(), 1.2e-3)
     check.below("L1 difference of By", abs(last["Bx2"] - by).mean(), 1.5e-3)
     check.record("rho", last["rho"], rtol=1e-4)
