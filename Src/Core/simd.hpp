@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 
 // GCC 12 takes the placeholder operands of its own AVX-512 intrinsics for uninitialised values.
 #pragma GCC diagnostic push
@@ -29,6 +31,9 @@ inline constexpr double tiny = 1e-300;
 HALFMOON_INLINE Pack load(const double* from) { return Pack::load_unaligned(from); }
 HALFMOON_INLINE void store(double* to, Pack value) { value.store_unaligned(to); }
 
+/// Asks for the cache line at `address`, which need not be valid, in the second-level cache.
+HALFMOON_INLINE void prefetch(const double* address) { __builtin_prefetch(address, 0, 2); }
+
 /// The lanes of a pack that starts at index `first` and that lie below `end`.
 HALFMOON_INLINE Mask lanes_below(int first, int end) {
   static constexpr double lane[] = {0, 1, 2, 3, 4, 5, 6, 7};
@@ -41,6 +46,10 @@ HALFMOON_INLINE Pack select(Mask take_first, Pack a, Pack b) {
 HALFMOON_INLINE double select(bool take_first, double a, double b) { return take_first ? a : b; }
 HALFMOON_INLINE bool any(Mask mask) { return xsimd::any(mask); }
 HALFMOON_INLINE bool any(bool value) { return value; }
+/// Whether all lanes are +0.
+HALFMOON_INLINE bool has_no_bits(Pack x) {
+  return xsimd::all(std::bit_cast<xsimd::batch<std::int32_t>>(x) == xsimd::batch<std::int32_t>(0));
+}
 
 HALFMOON_INLINE Pack min(Pack a, Pack b) { return xsimd::min(a, b); }
 HALFMOON_INLINE double min(double a, double b) { return a < b ? a : b; }
@@ -68,13 +77,13 @@ HALFMOON_INLINE double inverse_sqrt(double x) { return 1.0 / std::sqrt(x); }
 // The divider takes 16 to 31 cycles a pack; a 14-bit estimate and a cubic series take about 5.
 HALFMOON_INLINE Pack inverse(Pack x) {
   const Pack estimate = _mm512_maskz_rcp14_pd(0xff, x);
-  const Pack error = xsimd::fnma(x, estimate, Pack(1.0));
+  const Pack error = _mm512_fnmadd_pd(x, estimate, Pack(1.0));
   const Pack refined = xsimd::fma(estimate, error, estimate);
   return xsimd::fma(refined, error * error, refined);
 }
 HALFMOON_INLINE Pack inverse_sqrt(Pack x) {
   const Pack estimate = _mm512_maskz_rsqrt14_pd(0xff, x);
-  const Pack error = xsimd::fnma(x * estimate, estimate, Pack(1.0));
+  const Pack error = _mm512_fnmadd_pd(x * estimate, estimate, Pack(1.0));
   const Pack series = xsimd::fma(xsimd::fma(error, Pack(0.3125), Pack(0.375)), error, Pack(0.5));
   return xsimd::fma(estimate * error, series, estimate);
 }

@@ -32,9 +32,7 @@ template <class Eq, class Solver>
   const FaceFrame frame(row.axis, Eq::thermal, row.left.pitch);
   const double* upcoming = row.upcoming;
   for (int i = row.span.begin; i < row.span.end; i += lanes) {
-    for (int n = 0; n < row.upcoming_per_pack; n += line_doubles) {
-      __builtin_prefetch(upcoming + n, 0, 2);
-    }
+    for (int n = 0; n < row.upcoming_per_pack; n += line_doubles) prefetch(upcoming + n);
     upcoming += row.upcoming_per_pack;
     RiemannProblem face = frame.read<Eq>(row, i);
     face.slowest = load(row.slowest + i);

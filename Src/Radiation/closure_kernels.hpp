@@ -1,6 +1,7 @@
 // The row kernels, written once for any closure. Only the list of closures includes this.
 #pragma once
 
+#include "Grid/field.hpp"
 #include "Radiation/both_sides.hpp"
 #include "Radiation/curvature.hpp"
 #include "Radiation/kernels.hpp"
@@ -31,8 +32,9 @@ HALFMOON_INLINE FaceState<Pack> one_side(const FaceState<BothSides>& both) {
   return {of(both.u), of(both.flux), {both.speeds.least.*Side, both.speeds.greatest.*Side}};
 }
 
-/// Into the second-level cache.
-HALFMOON_INLINE void prefetch(const double* address) { __builtin_prefetch(address, 0, 2); }
+/// The cache lines of a group that one pack of one sector accounts for.
+inline constexpr int lines_per_pack =
+    ((Layout::moments + 1) * lanes + line_doubles - 1) / line_doubles;
 
 template <class C, class Solver>
 void flux_row(const RowContext& context, const FluxRow& arguments) {
@@ -68,9 +70,9 @@ void flux_row(const RowContext& context, const FluxRow& arguments) {
       unrolled<3>([&](auto c) HALFMOON_LAMBDA { store(out + along[c], flux.flux[c]); });
       store(row.speed + i, max(fastest(speeds), load(row.speed + i)));
       unrolled<3>([&](auto n) HALFMOON_LAMBDA {
-        const double* soon = row.upcoming[n] + first + i;
-        prefetch(soon);
-        unrolled<3>([&](auto c) HALFMOON_LAMBDA { prefetch(soon + along[c]); });
+        unrolled<lines_per_pack>(
+            [&](auto line) HALFMOON_LAMBDA { prefetch(row.upcoming[n] + line * line_doubles); });
+        row.upcoming[n] += (Layout::moments + 1) * lanes;
       });
     }
   }
@@ -91,7 +93,7 @@ void add_curvature(const RowContext& context, const UpdateRow& arguments, int s)
   for (int i = 0, cells = context.cells; i < cells; i += lanes) {
     Moments<Pack> u = load_moments(state + i, pitch);
     ReducedFlux<Pack> reduced = reduced_flux(u);
-    Tensor<Pack> d = C::eddington(reduced, sector);
+    Tensor<Pack> d = eddington_tensor<C>(reduced, sector);
     const Pack angle = load(row.step + i) * load(row.inverse_radius + i);
     Moments<Pack> result = load_moments(mine + i, pitch);
 
@@ -193,7 +195,7 @@ void finish_row(const RowContext& context, const FinishRow& arguments) {
       group[s].energy = u.energy * relax(relaxation::keep_energy) + relax(relaxation::add_energy);
       unrolled<3>([&](auto c) HALFMOON_LAMBDA {
         group[s].flux[c] = u.flux[c] * relax(relaxation::keep_flux);
-        if (sectors < C >> 1)
+        if constexpr (C::split_axes > 0)
           group[s].flux[c] += all[s].isotropic_flux(c) * relax(relaxation::add_flux);
       });
     });

@@ -52,6 +52,7 @@ class EnergyExchangeIn final : public EnergyExchange {
         per_sector_(1.0 / sectors_),
         energy_ratio_(model.constants.energy_ratio()),
         pitch_(Field::rows(mesh.shape(), 0).pitch()),
+        fetches_(!rows_fit_in_cache(model.layout, pitch_)),
         groups_(model.layout.groups()),
         deficits_(model.layout.groups()) {}
 
@@ -124,11 +125,23 @@ class EnergyExchangeIn final : public EnergyExchange {
                                                  attenuation.scattering - attenuation.extinction);
   }
 
+  /// With many groups, a pack touches more rows than the processor can follow.
+  HALFMOON_INLINE void fetch_next_pack(const ExchangeRow& row, int group, int i) const {
+    const int next = i + line_doubles;
+    const double* moments = row.updated.row(model_.layout.energy(group)) + next;
+    for (int v = 0; v < Layout::moments * sectors_; v += model_.colours ? 1 : Layout::moments)
+      prefetch(moments + v * pitch_);
+    const double* results = row.relaxation.row(group * relaxation::rows) + next;
+    for (int v = 0; v < relaxation::rows; ++v) prefetch(results + v * pitch_);
+    prefetch(row.state.row(model_.layout.extinction(group), row.j, row.k) + next);
+  }
+
   HALFMOON_INLINE Totals gather_groups(const ExchangeRow& row, int i) {
     const Layout& layout = model_.layout;
 
     Totals totals;
     for (int g = 0; g < medium_.groups(); ++g) {
+      if (fetches_) fetch_next_pack(row, g, i);
       const Pack energy = over_sectors(row.updated.row(layout.energy(g)) + i);
       groups_[g] = {max(Pack(0.0), energy), load(row.steps.of(g) + i)};
       deficits_[g] = groups_[g].energy - energy;
@@ -255,6 +268,7 @@ class EnergyExchangeIn final : public EnergyExchange {
   double per_sector_;
   double energy_ratio_;
   std::ptrdiff_t pitch_;
+  bool fetches_;
   std::vector<GroupInput> groups_;
   std::vector<Pack> deficits_;
 };

@@ -73,23 +73,48 @@ HALFMOON_INLINE void flatten_where_needed(const FaceRow& row, std::ptrdiff_t at,
   }
 }
 
+/// Axisymmetric and plane problems often have no third flux at all.
+template <class Scheme, int Sectors>
+HALFMOON_INLINE bool is_empty(const FaceRow& row, std::ptrdiff_t at, std::ptrdiff_t sector_pitch) {
+  Pack bits(0.0);
+  unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
+    unrolled<2 * Scheme::reach + 1>([&](auto n) HALFMOON_LAMBDA {
+      bits |= load(row.state + at + s * sector_pitch + (n - Scheme::reach) * row.stride);
+    });
+  });
+  return has_no_bits(bits);
+}
+
 template <class Scheme, int Sectors>
 void face_row(const RowContext& context, const FaceRow& arguments) {
   FaceRow row = arguments;
   const std::ptrdiff_t pitch = context.pitch;
   const std::ptrdiff_t sector_pitch = Layout::moments * pitch;
+  const std::ptrdiff_t last = Sectors * sector_pitch;
+  const int begin = row.axis == 0 ? -lanes : 0;
   const int end = context.cells + (row.axis == 0 ? 1 : 0);
-  for (int i = row.axis == 0 ? -lanes : 0; i < end; i += lanes) {
-    const std::ptrdiff_t last = Sectors * sector_pitch + i;
-    const Pack depth = load(row.state + last) * load(row.length + i) * row.length_factor;
-    store(row.lower + last, depth);
-    store(row.upper + last, depth);
-    reconstruction::Weights weights{row.stencil, i};
-    for (int moment = 0; moment < Layout::moments; ++moment) {
-      reconstruct_moment<Scheme, Sectors>(row, moment * pitch + i, sector_pitch, depth > Pack(1.0),
-                                          weights);
+  for (int i = begin; i < end; i += lanes) {
+    const Pack depth = load(row.state + last + i) * load(row.length + i) * row.length_factor;
+    store(row.lower + last + i, depth);
+    store(row.upper + last + i, depth);
+  }
+  for (int moment = 0; moment < Layout::moments; ++moment) {
+    const bool may_be_empty = moment == Layout::moments - 1;
+    for (int i = begin; i < end; i += lanes) {
+      const std::ptrdiff_t at = moment * pitch + i;
+      if (may_be_empty && is_empty<Scheme, Sectors>(row, at, sector_pitch)) {
+        unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
+          store(row.lower + at + s * sector_pitch, Pack(0.0));
+          store(row.upper + at + s * sector_pitch, Pack(0.0));
+        });
+        continue;
+      }
+      reconstruct_moment<Scheme, Sectors>(row, at, sector_pitch,
+                                          load(row.lower + last + i) > Pack(1.0), {row.stencil, i});
     }
-    for (int s = 0; s < Sectors; ++s) flatten_where_needed(row, s * sector_pitch + i, pitch);
+  }
+  for (int s = 0; s < Sectors; ++s) {
+    for (int i = begin; i < end; i += lanes) flatten_where_needed(row, s * sector_pitch + i, pitch);
   }
 }
 

@@ -18,11 +18,11 @@ GroupTable::GroupTable(const std::vector<Band>& bands, const std::vector<Opacity
     : groups_(static_cast<int>(bands.size())),
       species_(static_cast<int>(species.size())),
       columns_(1 + columns_per_species * species_),
+      nodes_(last_node() + 1),
       values_(doubles_for(groups_, species_)) {
   for (int group = 0; group < groups_; ++group) {
     for (std::int64_t node = 0; node <= last_node(); ++node) {
-      values_[node * node_stride() + std::ptrdiff_t{group} * columns_] =
-          planck_share(bands[group], temperature_of(node));
+      values_[offset(group, share, 0) + node] = planck_share(bands[group], temperature_of(node));
     }
     for (int s = 0; s < species_; ++s) fill_means(group, s, species[s], bands[group]);
   }
@@ -38,7 +38,6 @@ void GroupTable::fill_means(int group, int species, const OpacitySpectrum& spect
     return std::array{means.absorption, means.extinction, means.scattering,
                       means.extinction * means.albedo};
   };
-  const std::ptrdiff_t first = column(group, absorption, species) - values_.data();
   auto high = means_at(0);
   for (std::int64_t start = 0; start < last_node(); start += nodes_per_mean) {
     const auto low = high;
@@ -48,7 +47,7 @@ void GroupTable::fill_means(int group, int species, const OpacitySpectrum& spect
       const double fraction = std::log(temperature_of(node) / temperature_of(start)) / span;
       for (int c = 0; c < columns_per_species; ++c) {
         const bool power_law = low[c] > 0 && high[c] > 0 && low[c] != high[c];
-        values_[first + node * node_stride() + c] =
+        values_[offset(group, absorption + c, species) + node] =
             power_law ? low[c] * std::pow(high[c] / low[c], fraction)
                       : std::lerp(low[c], high[c], fraction);
       }
@@ -59,10 +58,10 @@ void GroupTable::fill_means(int group, int species, const OpacitySpectrum& spect
 double GroupTable::at(double temperature, int group, int which, int species) const {
   const double inside = std::min(std::max(least, temperature), greatest);
   const std::int64_t node = node_below(inside);
-  const double* low = column(group, which, species) + node * node_stride();
+  const double* low = column(group, which, species) + node;
   const double fraction =
       (inside - temperature_of(node)) / (temperature_of(node + 1) - temperature_of(node));
-  return low[0] + fraction * (low[node_stride()] - low[0]);
+  return low[0] + fraction * (low[1] - low[0]);
 }
 
 }  // namespace halfmoon::radiation

@@ -38,10 +38,9 @@ class GroupTable {
 
   int groups() const { return groups_; }
   int species() const { return species_; }
-  std::ptrdiff_t node_stride() const { return std::ptrdiff_t{groups_} * columns_; }
-  /// Points at node 0.
+  /// The values at all nodes.
   const double* column(int group, int which, int species = 0) const {
-    return &values_[group * columns_ + species * columns_per_species + which];
+    return &values_[offset(group, which, species)];
   }
 
   double at(double temperature, int group, int which, int species = 0) const;
@@ -49,11 +48,15 @@ class GroupTable {
  private:
   static constexpr int shift = 52 - mantissa_bits;
 
+  std::ptrdiff_t offset(int group, int which, int species) const {
+    return (group * columns_ + species * columns_per_species + which) * nodes_;
+  }
   void fill_means(int group, int species, const OpacitySpectrum& spectrum, Band band);
 
   int groups_;
   int species_;
   int columns_;
+  std::ptrdiff_t nodes_;
   std::vector<double> values_;
 };
 

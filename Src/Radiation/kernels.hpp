@@ -19,6 +19,11 @@ struct RowContext {
   std::ptrdiff_t pitch;
 };
 
+/// A stage uses about ten rows of all groups at a time, and a second-level cache holds a megabyte.
+inline bool rows_fit_in_cache(const Layout& layout, std::ptrdiff_t pitch) {
+  return 10 * pitch * layout.variables() * sizeof(double) <= 1 << 20;
+}
+
 /// Groups that will be needed soon. The Riemann solver is busy with arithmetic, so it fetches them.
 using Upcoming = std::array<const double*, 3>;
 

@@ -76,7 +76,7 @@ class TabulatedMedium {
   TabulatedMedium(const Model& model, const Field& abundances)
       : model_(model),
         abundances_(abundances),
-        cursor_(model.table.node_stride()),
+
         segments_(model.table.groups()),
         densities_(model.table.species()) {}
 
@@ -108,9 +108,9 @@ class TabulatedMedium {
     const ColourTable& colours = model_.colours.value();
     for (int group = 0; group < groups(); ++group) {
       const auto mean_for = [&](Pack below, Pack above) HALFMOON_LAMBDA {
-        TableCursor<ColourTable> ratio(1);
+        TableCursor<ColourTable> ratio;
         ratio.move_to(above * inverse(max(below, Pack(tiny))));
-        TemperatureCursor colour(model_.table.node_stride());
+        TemperatureCursor colour;
         colour.move_to(ratio.along(ratio.segment(colours.temperatures(group))).value);
         return max(colour.along(mixture(colour, group, GroupTable::absorption)).value, Pack(tiny));
       };
@@ -174,7 +174,7 @@ class HookMedium {
   HookMedium(const Model& model, const Mesh& mesh)
       : model_(model),
         mesh_(mesh),
-        cursor_(model.table.node_stride()),
+
         answers_(model.table.groups()) {}
 
   int groups() const { return model_.table.groups(); }

@@ -130,14 +130,21 @@ struct Speeds {
   T greatest;
 };
 
-/// A closure: how many axes split the sphere, and three formulas. Each must treat the three
-/// components alike, since kernels permute them to put the direction of a sweep first.
+/// A closure: how many axes split the sphere, and four formulas. `shape` finds what the tensor and
+/// the speeds have in common, in a type of the closure's own. Each must treat the three components
+/// alike, since kernels permute them to put the direction of a sweep first.
 template <class C>
 concept Closure = requires(ReducedFlux<Pack> f, Moments<Pack> u, Sector s, ClosureOptions options) {
   { C::split_axes } -> std::convertible_to<int>;
-  { C::eddington(f, s) } -> std::same_as<Tensor<Pack>>;
-  { C::speeds(f, s, options) } -> std::same_as<Speeds<Pack>>;
+  { C::eddington(C::shape(f, s), s) } -> std::same_as<Tensor<Pack>>;
+  { C::speeds(C::shape(f, s), s, options) } -> std::same_as<Speeds<Pack>>;
   C::make_physical(u, s, options);
 };
+
+template <class C, class T>
+HALFMOON_INLINE Tensor<T> eddington_tensor(const ReducedFlux<T>& reduced, const Sector& sector) {
+  auto shape = C::shape(reduced, sector);
+  return C::eddington(shape, sector);
+}
 
 }  // namespace halfmoon::radiation

@@ -78,7 +78,7 @@ void enter_comoving_frame(const Model& model, const ExchangeRow& row) {
     Triple<Pack> momentum = load_triple(row.matter.row(matter::momentum, row.j, row.k) + i, pitch);
     const Pack inverse_density = inverse(load(row.density + i));
     Triple<Pack> beta = scaled(momentum, inverse_density * (1 / constants.light_speed));
-    Tensor<Pack> d = M1::eddington(reduced_flux(u), {});
+    Tensor<Pack> d = eddington_tensor<M1>(reduced_flux(u), {});
     const Pack energy = max(u.energy, Pack(0.0));
 
     // The gas speeds up within the step, which matters where the radiation has the greater inertia.

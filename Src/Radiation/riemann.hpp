@@ -16,11 +16,12 @@ template <class C, class T>
 HALFMOON_INLINE FaceState<T> face_state(const Moments<T>& u, const Sector& sector,
                                         const ClosureOptions& options) {
   ReducedFlux<T> reduced = reduced_flux(u);
-  Tensor<T> d = C::eddington(reduced, sector);
+  auto shape = C::shape(reduced, sector);
+  Tensor<T> d = C::eddington(shape, sector);
   Triple<T> flux = scaled(reduced.f, u.energy);
   return {{u.energy, flux},
           {flux[0], scaled<T>({d(0, 0), d(0, 1), d(0, 2)}, u.energy)},
-          C::speeds(reduced, sector, options)};
+          C::speeds(shape, sector, options)};
 }
 
 /// The speeds that bound both states' waves and the face itself.

@@ -75,10 +75,13 @@ Stepper::Stepper(const Model& model, const Mesh& mesh)
       updated_(Field::rows(mesh.shape(), model.layout.variables())),
       relaxation_(Field::rows(mesh.shape(), model.layout.groups() * relaxation::rows)),
       gas_(Field::rows(mesh.shape(), gas_row::variables)) {
-  for (int n = 0; n < states_needed(model.config, model.scheme); ++n) {
-    states_.push_back(
-        {{mesh.shape(), model.layout.variables()}, {mesh.shape(), matter::variables}});
-  }
+  states_.push_back({{mesh.shape(), model.layout.variables()}, {mesh.shape(), matter::variables}});
+}
+
+/// A stepper that only holds a solution, while other grids are solved, never has stages.
+void Stepper::add_stages(std::size_t states) {
+  while (states_.size() < states)
+    states_.push_back({{mesh_.shape(), model_.layout.variables()}, matter()});
 }
 
 std::size_t Stepper::doubles_for(const Shape& shape, const Layout& layout,
@@ -208,11 +211,9 @@ void Stepper::sweep(const Sweep& sweep) {
   for_each_row(mesh_.interior(), [&](int j, int k) {
     if (sweep.local_steps) set_local_steps(sweep.state.radiation, j, k);
     if (sweep.local_steps || sweep.transport_dt > 0) {
-      const auto gas_of = [&](const State& of) { return of.matter.row(matter::momentum, j, k); };
-      const RowsToCome to_come{
-          (sweep.keep != 0 ? states_[0] : sweep.start).radiation.row(0, j, k),
-          sweep.result.radiation.row(0, j, k),
-          {gas_of(sweep.start), gas_of(sweep.result), matter().row(matter::density, j, k)}};
+      const RowsToCome to_come{(sweep.keep != 0 ? states_[0] : sweep.start).radiation.row(0, j, k),
+                               sweep.result.radiation.row(0, j, k),
+                               {sweep.start.matter.row(0, j, k), sweep.result.matter.row(0, j, k)}};
       transport_.update_row(sweep.state.radiation, sweep.start.radiation, sources_,
                             {sweep.local_steps ? local_steps_ : transport_step_}, j, k, to_come,
                             updated_);
@@ -281,6 +282,7 @@ void Stepper::imex_ssp2(double time, double dt) {
 }
 
 double Stepper::advance(double time, double dt) {
+  add_stages(states_needed(model_.config, model_.scheme));
   rate_ = 0;
   if (model_.config.imex_ssp2) {
     imex_ssp2(time, dt);
@@ -293,7 +295,10 @@ double Stepper::advance(double time, double dt) {
   return shared[0];
 }
 
-void Stepper::relax(double time) { runge_kutta(time, 0, TimeStepping::rk2, true); }
+void Stepper::relax(double time) {
+  add_stages(2);
+  runge_kutta(time, 0, TimeStepping::rk2, true);
+}
 
 void Stepper::check() {
   parallel::throw_if_any(boundary_failure_ ? boundary_failure_ : exchange_->failure);

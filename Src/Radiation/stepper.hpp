@@ -1,6 +1,7 @@
 // The radiation on one grid, and the steps that advance it.
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <optional>
 
@@ -64,6 +65,7 @@ class Stepper {
     bool local_steps = false;
   };
 
+  void add_stages(std::size_t states);
   RadiationField field_of(State& state);
   void fill_ghosts(State& state, double time);
   void fill_side(RadiationField& field, Side side, const Box& ghosts, double time);
@@ -75,7 +77,7 @@ class Stepper {
 
   const Model& model_;
   const Mesh& mesh_;
-  std::vector<State> states_;  ///< the solution, then the stages
+  std::deque<State> states_;  ///< the solution, then the stages
   Field sources_;
   Field abundances_;
   Boundaries boundaries_;

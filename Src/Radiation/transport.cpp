@@ -5,15 +5,30 @@
 namespace halfmoon::radiation {
 namespace {
 
-/// Rows that a sweep keeps: one along x1, two along x2, two planes along x3.
-Shape carry_shape(const Shape& block, int axis) {
-  const Index cells{block.cells[0], axis == 2 ? block.cells[1] : 1, axis == 0 ? 1 : 2};
-  return {cells, {block.ghosts[0], 0, 0}};
+Shape stack_of_rows(const Shape& block, int rows) {
+  return {{block.cells[0], rows, 1}, {block.ghosts[0], 0, 0}};
 }
 
+/// The rows of a layer across `axis`, which is x2 or x3.
+int rows_per_layer(const Shape& block, int axis) { return axis == 2 ? block.cells[1] : 1; }
+
+/// Places for one layer of all groups, and two to spare.
+int ring_size(const Shape& block, int axis, int groups) {
+  return axis == 0 ? 1 : rows_per_layer(block, axis) * groups + 2;
+}
+
+/// Each layer lies one place further back in the ring, so that a group writes over what the group
+/// before it has just read, which is still in cache.
+double* in_ring(Field& ring, int groups, int group, int axis, Index row) {
+  const int places = ring.shape().cells[1];
+  const int place = ((axis == 2 ? row[1] * groups : 0) + group - row[axis]) % places;
+  return ring.row(0, place < 0 ? place + places : place);
+}
+
+/// Layers of speeds alternate between two.
 template <class AnyField>
-auto carried(AnyField& field, int variable, int axis, Index row) {
-  return field.row(variable, axis == 2 ? row[1] : 0, axis == 0 ? 0 : row[axis] & 1);
+auto speeds_in(AnyField& speeds, int axis, Index row) {
+  return speeds.row(row[axis] & 1, axis == 2 ? row[1] : 0);
 }
 
 Index shifted(Index row, int axis, int by) {
@@ -59,9 +74,10 @@ Transport::Transport(const Model& model, const Mesh& mesh)
     });
     inverse_lengths_[axis] = Line(
         x1.cells, [&](int i) { return (axis == 0 ? tapering(x1, i) : 1) / lengths_[axis][i]; });
-    const Shape shape = carry_shape(mesh.shape(), axis);
-    const int variables = axis == 0 ? model.layout.per_group() : model.layout.variables();
-    carries_[axis] = {Field(shape, variables), Field(shape, variables), Field(shape, 1)};
+    const Shape& block = mesh.shape();
+    const Shape ring = stack_of_rows(block, ring_size(block, axis, model.layout.groups()));
+    carries_[axis] = {Field(ring, model.layout.per_group()), Field(ring, model.layout.per_group()),
+                      Field(stack_of_rows(block, rows_per_layer(block, axis)), 2)};
   }
 }
 
@@ -69,7 +85,8 @@ std::size_t Transport::doubles_for(const Shape& shape, const Layout& layout) {
   std::size_t doubles = 0;
   for (const int axis : {1, 2}) {
     if (shape.ghosts[axis] == 0) continue;
-    doubles += 2 * Field::doubles_for(carry_shape(shape, axis), layout.variables());
+    const Shape ring = stack_of_rows(shape, ring_size(shape, axis, layout.groups()));
+    doubles += 2 * Field::doubles_for(ring, layout.per_group());
   }
   return doubles;
 }
@@ -97,25 +114,28 @@ FluxDifference Transport::sweep_along_row(const Field& state, int group, Index r
   return {flux, flux + 1, lower_weight_.data(), upper_weight_.data(), 1, 1};
 }
 
+double* Transport::upper_state_of(int group, int axis, Index row) {
+  return in_ring(carries_[axis].upper_state, model_.layout.groups(), group, axis, row);
+}
+
+double* Transport::flux_of(int group, int axis, Index row) {
+  return in_ring(carries_[axis].flux, model_.layout.groups(), group, axis, row);
+}
+
 /// Reconstructs `row`, and solves the faces between it and the row before.
 void Transport::flux_below(const Field& state, int group, int axis, Index row) {
-  Carry& carry = carries_[axis];
-  const int first = model_.layout.energy(group);
-  double* speed = carried(carry.speed, 0, axis, row);
+  double* speed = speeds_in(carries_[axis].speed, axis, row);
   if (group == 0) std::fill_n(speed, context_.cells, 0.0);
-  reconstruct(state, group, axis, row, carried(carry.upper_state, first, axis, row));
-  flux_(context_,
-        {axis, carried(carry.upper_state, first, axis, shifted(row, axis, -1)), lower_state_.row(0),
-         carried(carry.flux, first, axis, row), speed, upcoming_[axis]});
+  reconstruct(state, group, axis, row, upper_state_of(group, axis, row));
+  flux_(context_, {axis, upper_state_of(group, axis, shifted(row, axis, -1)), lower_state_.row(0),
+                   flux_of(group, axis, row), speed, upcoming_[axis]});
 }
 
 FluxDifference Transport::sweep_across_rows(const Field& state, int group, int axis, Index row) {
-  Carry& carry = carries_[axis];
-  const int first = model_.layout.energy(group);
   const int n = row[axis];
   if (n == 0) {
     const Index ghost = shifted(row, axis, -1);
-    reconstruct(state, group, axis, ghost, carried(carry.upper_state, first, axis, ghost));
+    reconstruct(state, group, axis, ghost, upper_state_of(group, axis, ghost));
     flux_below(state, group, axis, row);
   }
   const Index next = shifted(row, axis, 1);
@@ -124,12 +144,28 @@ FluxDifference Transport::sweep_across_rows(const Field& state, int group, int a
   const Axis& along = mesh_.axis(axis);
   const double scale = along.inverse_volume[n] * (axis == 2 ? mesh_.sine_mean()[row[1]] : 1);
   const double* line = mesh_.arc_mean(axis).data();
-  return {carried(carry.flux, first, axis, row),
-          carried(carry.flux, first, axis, next),
-          line,
-          line,
-          along.area[n] * scale,
-          along.area[n + 1] * scale};
+  return {flux_of(group, axis, row), flux_of(group, axis, next), line, line,
+          along.area[n] * scale,     along.area[n + 1] * scale};
+}
+
+/// What the next group, or the next row's first, will miss in the cache.
+void Transport::plan_fetches(const Field& state, int group, Index row, const RowsToCome& to_come,
+                             const Field& updated) {
+  const std::ptrdiff_t group_size = model_.layout.per_group() * context_.pitch;
+  const double* next = state.row(model_.layout.energy(group), row[1], row[2]) + group_size;
+  const auto across = [&](int axis) {
+    return Upcoming{next + 2 * state.stride(axis), upper_state_of(group + 1, axis, row),
+                    flux_of(group + 1, axis, row)};
+  };
+  const std::ptrdiff_t own = group * group_size;
+  if (rows_fit_in_cache(model_.layout, context_.pitch) || !mesh_.active(1)) {
+    upcoming_[0] = {next + 2 * state.stride(1), to_come.result + own, to_come.base + own};
+    upcoming_[1] = {next, to_come.matter[0], to_come.matter[1]};
+  } else {
+    upcoming_[0] = {next, next + state.stride(1), updated.row(0) + own};
+    upcoming_[1] = across(1);
+  }
+  if (mesh_.active(2)) upcoming_[2] = across(2);
 }
 
 void Transport::update_row(const Field& state, const Field& start, const Field& sources,
@@ -145,21 +181,14 @@ void Transport::update_row(const Field& state, const Field& start, const Field& 
 
   for (int group = 0; group < model_.layout.groups(); ++group) {
     const int first = model_.layout.energy(group);
-    const std::ptrdiff_t offset = first * context_.pitch;
-    const double* here = state.row(first, j, k);
-    // The next row's stencil reaches three rows on, or two planes on.
-    const double* ahead =
-        here + (mesh_.active(2) ? 2 * state.stride(2) + state.stride(1) : 3 * state.stride(1));
-    upcoming_[0] = {mesh_.dimensions() > 1 ? ahead : here, to_come.result + offset,
-                    to_come.base + offset};
-    upcoming_[1] = upcoming_[2] = group == 0 ? to_come.matter : upcoming_[0];
+    plan_fetches(state, group, {0, j, k}, to_come, updated);
     row.differences[0] = sweep_along_row(state, group, {0, j, k});
     row.directions = 1;
     for (const int axis : {1, 2}) {
       if (!mesh_.active(axis)) continue;
       row.differences[row.directions++] = sweep_across_rows(state, group, axis, {0, j, k});
     }
-    row.state = here;
+    row.state = state.row(first, j, k);
     row.start = start.row(first, j, k);
     row.step = steps.of(group);
     row.scattered =
@@ -183,8 +212,8 @@ double Transport::largest_rate(int j, int k) const {
   for (const int axis : {1, 2}) {
     if (!mesh_.active(axis)) continue;
     const Field& speed = carries_[axis].speed;
-    directions[count++] = {carried(speed, 0, axis, row),
-                           carried(speed, 0, axis, shifted(row, axis, 1)),
+    directions[count++] = {speeds_in(speed, axis, row),
+                           speeds_in(speed, axis, shifted(row, axis, 1)),
                            inverse_lengths_[axis].data(),
                            tapering(mesh_.axis(axis), row[axis]) / length_factor(axis, j, k)};
   }

@@ -15,7 +15,7 @@ double tapering(const Axis& axis, int n);
 struct RowsToCome {
   const double* base;  ///< radiation
   const double* result;
-  std::array<const double*, 3> matter;
+  std::array<const double*, 2> matter;
 };
 
 class Transport {
@@ -37,13 +37,17 @@ class Transport {
   static std::size_t doubles_for(const Shape& shape, const Layout& layout);
 
  private:
-  /// What a sweep along x2 or x3 keeps from one layer to the next. Layers alternate between two.
+  /// What a sweep along x2 or x3 keeps from one layer to the next.
   struct Carry {
     Field upper_state;
     Field flux;
     Field speed;
   };
 
+  double* upper_state_of(int group, int axis, Index row);
+  double* flux_of(int group, int axis, Index row);
+  void plan_fetches(const Field& state, int group, Index row, const RowsToCome& to_come,
+                    const Field& updated);
   void reconstruct(const Field& state, int group, int axis, Index row, double* upper);
   FluxDifference sweep_along_row(const Field& state, int group, Index row);
   FluxDifference sweep_across_rows(const Field& state, int group, int axis, Index row);

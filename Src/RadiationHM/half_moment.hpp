@@ -10,7 +10,8 @@ struct HalfMoment {
 
   /// The Eddington factor of Dubroca & Klar (2002), ξ = (1 + 6f - √α)/6, α = 1 + 12f(1 - f).
   template <class T>
-  struct Factor {
+  struct Shape {
+    Triple<T> n;  ///< the direction of the flux
     T f;
     T inverse_f;
     T slope;      ///< dξ/df
@@ -19,7 +20,7 @@ struct HalfMoment {
   };
 
   template <class T>
-  HALFMOON_INLINE static Factor<T> factor(const ReducedFlux<T>& reduced) {
+  HALFMOON_INLINE static Shape<T> shape(const ReducedFlux<T>& reduced, const Sector& /*half*/) {
     // Where there is no flux it has no direction, and the formulas below tend to finite limits.
     const T squared = max(reduced.squared, T(1e-24));
     const T inverse_f = inverse_sqrt(squared);
@@ -27,14 +28,14 @@ struct HalfMoment {
     const T alpha = 1.0 + 12.0 * (f - squared);
     const T inverse_root = inverse_sqrt(alpha);
     const T xi = f + (1.0 - alpha * inverse_root) * (1.0 / 6.0);
-    return {f, inverse_f, 1.0 - (1.0 - 2.0 * f) * inverse_root, 0.5 - 0.5 * xi, 1.5 * xi - 0.5};
+    const T slope = 1.0 - (1.0 - 2.0 * f) * inverse_root;
+    return {scaled(reduced.f, inverse_f), f, inverse_f, slope, 0.5 - 0.5 * xi, 1.5 * xi - 0.5};
   }
 
   /// Below f = 1/2, the components that couple the splitting axis to another are zero.
   template <class T>
-  HALFMOON_INLINE static Tensor<T> eddington(const ReducedFlux<T>& reduced, const Sector& half) {
-    Factor<T> d = factor(reduced);
-    Triple<T> n = scaled(reduced.f, d.inverse_f);
+  HALFMOON_INLINE static Tensor<T> eddington(const Shape<T>& d, const Sector& half) {
+    const Triple<T>& n = d.n;
     return make_tensor<T>([&](int a)
                               HALFMOON_LAMBDA { return d.isotropic + d.beamed * n[a] * n[a]; },
                           [&](int a, int b) HALFMOON_LAMBDA {
@@ -46,10 +47,9 @@ struct HalfMoment {
   /// The paper's λ₁, λ₂, λ₃. For an oblique flux λ₁ is not the slowest wave, so the range can be
   /// widened on that side by 1.7 (1 - f) |μ| √(1 - μ²).
   template <class T>
-  HALFMOON_INLINE static Speeds<T> speeds(const ReducedFlux<T>& reduced, const Sector& /*half*/,
+  HALFMOON_INLINE static Speeds<T> speeds(const Shape<T>& d, const Sector& /*half*/,
                                           const ClosureOptions& options) {
-    Factor<T> d = factor(reduced);
-    const T mu = reduced.f[0] * d.inverse_f;
+    const T mu = d.n[0];
     const T mu2 = mu * mu;
     const T contact = d.beamed * d.inverse_f;
     const T beta1 = 0.5 * d.slope;
@@ -59,7 +59,7 @@ struct HalfMoment {
     T least = min(beta1 * mu - spread, contact * mu);
     T greatest = max(beta1 * mu + spread, contact * mu);
     if (options.widened_speeds) {
-      const T sine = sqrt(square(reduced.f[1]) + square(reduced.f[2])) * d.inverse_f;
+      const T sine = sqrt(square(d.n[1]) + square(d.n[2]));
       const T widening = 1.7 * (1.0 - d.f) * mu * sine;
       least = least - max(widening, T(0.0));
       greatest = greatest - min(widening, T(0.0));

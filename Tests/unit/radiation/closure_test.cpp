@@ -18,12 +18,13 @@ using Matrix = std::array<Four, 4>;
 
 template <class C>
 Tensor<double> tensor_of(const Vector& f, const Sector& sector) {
-  return C::eddington(reduced_flux(Moments<double>{1, f}), sector);
+  return eddington_tensor<C>(reduced_flux(Moments<double>{1, f}), sector);
 }
 
 template <class C>
 Speeds<double> speeds_of(const Vector& f, const Sector& sector, bool widened = false) {
-  return C::speeds(reduced_flux(Moments<double>{1, f}), sector, {.widened_speeds = widened});
+  return C::speeds(C::shape(reduced_flux(Moments<double>{1, f}), sector), sector,
+                   {.widened_speeds = widened});
 }
 
 Vector times(double factor, const Vector& v) { return scaled(v, factor); }
