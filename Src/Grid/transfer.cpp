@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "Grid/communicator.hpp"
+#include "Grid/limiters.hpp"
 
 namespace halfmoon {
 namespace {
@@ -130,15 +131,28 @@ void restrict_field(const Mesh& fine_mesh, const Field& fine, const Mesh& coarse
 void prolong_field(const Mesh& coarse_mesh, const Field& coarse, const Mesh& fine_mesh,
                    Field& fine) {
   const Index ratio = ratios(fine_mesh, coarse_mesh);
+  const Box domain = coarse_mesh.domain();
   const Patch values = gather_patch(coarse_mesh, coarse, [&](int rank) {
     const Box block = fine_mesh.decomposition().block(rank);
-    return Box{parent(block.begin, ratio),
-               shifted(parent(shifted(block.end, {1, 1, 1}, -1), ratio), {1, 1, 1}, 1)};
+    const Index last = parent(shifted(block.end, {1, 1, 1}, -1), ratio);
+    return overlap({shifted(parent(block.begin, ratio), {1, 1, 1}, -1), shifted(last, {1, 1, 1}, 2)},
+                   domain);
   });
+  const auto slope = [&](int v, Index cell, int axis) {
+    if (ratio[axis] == 1 || cell[axis] == 0 || cell[axis] + 1 == domain.end[axis]) return 0.0;
+    Index step{};
+    step[axis] = 1;
+    return limiter::Minmod::slope(values(v, cell) - values(v, shifted(cell, step, -1)),
+                                  values(v, shifted(cell, step, 1)) - values(v, cell));
+  };
   const Index first = fine_mesh.block().begin;
   for (int v = 0; v < fine.variables(); ++v) {
     for_each_cell(fine_mesh.block(), [&](Index cell) {
-      fine(v, shifted(cell, first, -1)) = values(v, parent(cell, ratio));
+      const Index holder = parent(cell, ratio);
+      double value = values(v, holder);
+      for (int axis = 0; axis < 3; ++axis)
+        value += (cell[axis] % 2 == 0 ? -0.25 : 0.25) * slope(v, holder, axis);
+      fine(v, shifted(cell, first, -1)) = value;
     });
   }
 }
