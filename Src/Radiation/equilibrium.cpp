@@ -15,6 +15,8 @@ namespace {
 constexpr int fewest_coarse_cells = 24;
 /// A guess need not have converged.
 constexpr int most_windows_for_guess = 30;
+constexpr int shortest_window = 20;
+constexpr double usual_tolerance = EquilibriumConfig{}.tolerance;
 
 constexpr const char* too_many_ranks =
     "a coarser or half grid has too few cells for this many ranks and was left out, so the result "
@@ -62,27 +64,47 @@ void prolong_solution(Stepper& coarse, Stepper& fine) {
   });
 }
 
-void guess_from_coarser_grids(Stepper& stepper, const Progress& progress,
+/// Enough for light to cross the grid's longest direction about once. A coarser grid's solution has
+/// already carried it across, so after one a loose tolerance shortens the window in proportion.
+int window_steps(const GridConfig& grid, double tolerance, bool after_coarser) {
+  const int crossing = std::max({100, grid.cells(0), grid.cells(1), grid.cells(2)});
+  if (!after_coarser || tolerance <= usual_tolerance) return crossing;
+  return std::max(static_cast<int>(crossing * usual_tolerance / tolerance), shortest_window);
+}
+
+/// Steps on a coarser grid are cheap, so it makes up for a loose tolerance on the finer one.
+double coarse_tolerance(double tolerance, const Mesh& fine, const Mesh& coarse) {
+  const double share =
+      static_cast<double>(coarse.domain().size()) / static_cast<double>(fine.domain().size());
+  return std::clamp(usual_tolerance, share * tolerance, tolerance);
+}
+
+/// Returns whether there is a coarser grid.
+bool guess_from_coarser_grids(Stepper& stepper, double fine_tolerance, const Progress& progress,
                               std::vector<std::string>& lines) {
   std::optional<GridConfig> grid = coarsened(stepper.mesh().config(), fewest_coarse_cells);
-  if (!grid || !fit_to_ranks(*grid, lines)) return;
+  if (!grid || !fit_to_ranks(*grid, lines)) return false;
   const Mesh mesh(*grid);
   Stepper coarse(stepper.model(), mesh);
   restrict_problem(stepper, coarse);
-  guess_from_coarser_grids(coarse, progress, lines);
-  relax(coarse,
-        std::min(most_windows_for_guess * window_steps(*grid),
-                 stepper.model().config.equilibrium.max_steps),
-        progress);
+  const double tolerance = coarse_tolerance(fine_tolerance, stepper.mesh(), mesh);
+  const int window =
+      window_steps(*grid, tolerance, guess_from_coarser_grids(coarse, tolerance, progress, lines));
+  const int most_steps =
+      std::min(most_windows_for_guess * window, stepper.model().config.equilibrium.max_steps);
+  relax(coarse, {tolerance, window, most_steps}, progress);
   prolong_solution(coarse, stepper);
+  return true;
 }
 
 void solve_on(Stepper& stepper, bool& has_guess, const Progress& progress,
               std::vector<std::string>& lines) {
-  if (!has_guess) guess_from_coarser_grids(stepper, progress, lines);
-  has_guess = true;
   const EquilibriumConfig& config = stepper.model().config.equilibrium;
-  const Relaxed result = relax(stepper, config.max_steps, progress);
+  const bool after_coarser =
+      !has_guess && guess_from_coarser_grids(stepper, config.tolerance, progress, lines);
+  has_guess = true;
+  const int window = window_steps(stepper.mesh().config(), config.tolerance, after_coarser);
+  const Relaxed result = relax(stepper, {config.tolerance, window, config.max_steps}, progress);
   if (!result.converged) {
     throw Error(
         fmt::format("no equilibrium {}. equilibrium_tolerance allows {:.2e} in the mean and ten "

@@ -130,21 +130,17 @@ std::string size_of(const GridConfig& grid) {
 
 }  // namespace
 
-int window_steps(const GridConfig& grid) {
-  return std::max({100, grid.cells(0), grid.cells(1), grid.cells(2)});
-}
-
-Relaxed relax(Stepper& stepper, int most_steps, const Progress& progress) {
+Relaxed relax(Stepper& stepper, const Goal& goal, const Progress& progress) {
   const Mesh& mesh = stepper.mesh();
-  const double tolerance = stepper.model().config.equilibrium.tolerance;
-  const int window = window_steps(mesh.config());
+  const double tolerance = goal.tolerance;
+  const int window = goal.window;
   WindowMeans means(mesh, window);
   Momentum momentum(stepper);
   Change change;
   bool converged = false;
   int steps = 0;
   stepper.gas_changed();
-  while (!converged && steps < most_steps) {
+  while (!converged && steps < goal.most_steps) {
     stepper.relax(0);
     means.add(stepper.matter());
     if (++steps % window == 0) {

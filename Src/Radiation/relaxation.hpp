@@ -11,6 +11,12 @@ namespace halfmoon::radiation {
 /// A line for the user and the fraction done. It is called on all ranks alike, and may throw.
 using Progress = std::function<void(const std::string&, double fraction)>;
 
+struct Goal {
+  double tolerance;
+  int window;  ///< in steps
+  int most_steps;
+};
+
 struct Relaxed {
   bool converged = false;
   std::string summary;  ///< the steps taken and the last change
@@ -21,9 +27,6 @@ struct Relaxed {
 /// cells and below ten times that in every cell. In a limit cycle it is also met when the mean
 /// difference is below ten times the tolerance, has stopped falling, and points against the one
 /// before. The gas is left at the mean.
-Relaxed relax(Stepper& stepper, int most_steps, const Progress& progress);
-
-/// Enough for light to cross the grid's longest direction about once.
-int window_steps(const GridConfig& grid);
+Relaxed relax(Stepper& stepper, const Goal& goal, const Progress& progress);
 
 }  // namespace halfmoon::radiation

@@ -44,6 +44,12 @@ def _theta_boundary(theta: float) -> str:
     return {0: "axisymmetric", np.pi: "axisymmetric", np.pi / 2: "reflective"}.get(theta, "userdef")
 
 
+def _tolerance(grid: SolverGrid) -> float:
+    """A large grid has coarser ones to do its work, and ends well below the closure's own error."""
+    cells = np.prod([len(edges) - 1 for edges in grid.edges])
+    return float(f"{np.clip(cells / 4e6, 4e-4, 7e-3):.1g}")
+
+
 def _settings(model: Model, grid: SolverGrid, closure: str, groups: int) -> str:
     star = model.star
     assert star is not None
@@ -62,6 +68,7 @@ def _settings(model: Model, grid: SolverGrid, closure: str, groups: int) -> str:
         "Static Grid Output": {"dbl": "1 -1 single_file"},
         "Radiation": {
             "mode": "equilibrium",
+            "equilibrium_tolerance": _tolerance(grid),
             "groups": f"auto {groups}",
             "flux_fix": "v2" if closure == "hm" else "none",
             "opacity_table": " ".join(f"dustkappa_{name}.inp 1" for name in model.opacities),
