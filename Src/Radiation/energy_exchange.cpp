@@ -126,7 +126,8 @@ class EnergyExchangeIn final : public EnergyExchange {
   }
 
   /// With many groups, a pack touches more rows than the processor can follow.
-  HALFMOON_INLINE void fetch_next_pack(const ExchangeRow& row, int group, int i) const {
+  HALFMOON_INLINE void fetch_next_pack(const ExchangeRow& row, int group, int i,
+                                       std::int64_t node) const {
     const int next = i + line_doubles;
     const double* moments = row.updated.row(model_.layout.energy(group)) + next;
     for (int v = 0; v < Layout::moments * sectors_; v += model_.colours ? 1 : Layout::moments)
@@ -134,6 +135,17 @@ class EnergyExchangeIn final : public EnergyExchange {
     const double* results = row.relaxation.row(group * relaxation::rows) + next;
     for (int v = 0; v < relaxation::rows; ++v) prefetch(results + v * pitch_);
     prefetch(row.state.row(model_.layout.extinction(group), row.j, row.k) + next);
+    const int columns = model_.scatters ? GroupTable::diffuse : GroupTable::extinction;
+    for (int c = 0; c <= (model_.config.dust.empty() ? GroupTable::share : columns); ++c)
+      prefetch(model_.table.column(group, c) + node);
+  }
+
+  /// Where in the tables the pack after the one at `i` will end.
+  std::int64_t next_node(const ExchangeRow& row, int i) const {
+    const int cell = std::min(i + 2 * line_doubles, mesh_.axis(0).cells) - 1;
+    const double temperature = row.matter(matter::internal_energy, {cell, row.j, row.k}) /
+                               (row.density[cell] * model_.constants.specific_heat);
+    return GroupTable::node_below(clamp(temperature, GroupTable::least, GroupTable::greatest));
   }
 
   HALFMOON_INLINE Totals gather_groups(const ExchangeRow& row, int i) {
@@ -141,7 +153,6 @@ class EnergyExchangeIn final : public EnergyExchange {
 
     Totals totals;
     for (int g = 0; g < medium_.groups(); ++g) {
-      if (fetches_) fetch_next_pack(row, g, i);
       const Pack energy = over_sectors(row.updated.row(layout.energy(g)) + i);
       groups_[g] = {max(Pack(0.0), energy), load(row.steps.of(g) + i)};
       deficits_[g] = groups_[g].energy - energy;
@@ -218,7 +229,9 @@ class EnergyExchangeIn final : public EnergyExchange {
   HALFMOON_INLINE void write_relaxation(const ExchangeRow& row, int i, Pack before, Pack after) {
     const double per_sector = per_sector_;
     const std::ptrdiff_t pitch = row.relaxation.pitch();
+    const std::int64_t node = fetches_ ? next_node(row, i) : 0;
     for (int g = 0; g < medium_.groups(); ++g) {
+      if (fetches_) fetch_next_pack(row, g, i, node);
       double* out = row.relaxation.row(g * relaxation::rows) + i;
       Emission emission = medium_.emission(g);
       Attenuation attenuation = medium_.attenuation(g);

@@ -77,6 +77,7 @@ class TabulatedMedium {
       : model_(model),
         abundances_(abundances),
 
+        constant_opacity_(model.config.dust.empty()),
         segments_(model.table.groups()),
         densities_(model.table.species()) {}
 
@@ -151,6 +152,7 @@ class TabulatedMedium {
   };
 
   HALFMOON_INLINE Segment mixture(const TemperatureCursor& cursor, int group, int column) const {
+    if (constant_opacity_) return {densities_[0] * *model_.table.column(group, column), Pack(0.0)};
     Segment sum{Pack(0.0), Pack(0.0)};
     for (int s = 0; s < model_.table.species(); ++s) {
       Segment one = cursor.segment(model_.table.column(group, column, s));
@@ -161,6 +163,7 @@ class TabulatedMedium {
 
   const Model& model_;
   const Field& abundances_;
+  bool constant_opacity_;
   TemperatureCursor cursor_;
   Sloped blackbody_{};
   std::vector<Segments> segments_;
