@@ -28,6 +28,13 @@ else()
   list(FILTER sources EXCLUDE REGEX "_hdf5\\.cpp$")
 endif()
 
+# With these checks no pack stays in a register, and the kernels run thirty times slower.
+if(HALFMOON_SANITIZE)
+  file(GLOB kernels Src/Fluid/*.cpp Src/Radiation/*.cpp Src/Driver/closures.cpp)
+  set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS
+    "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment")
+endif()
+
 add_library(halfmoon STATIC ${sources})
 add_library(Halfmoon::halfmoon ALIAS halfmoon)
 target_compile_features(halfmoon PUBLIC cxx_std_20)

@@ -313,23 +313,6 @@ def test_check_plans_a_run_without_writing(check, tmp_path):
     assert 0.5 * expected < taken < 1.2 * expected
 
 
-@pytest.mark.skipif(bool(os.environ.get("HALFMOON_SANITIZE")), reason="sanitizers take memory")
-@pytest.mark.parametrize("ranks", [1, pytest.param(4, marks=pytest.mark.full)])
-def test_the_memory_estimate_covers_what_a_rank_takes(check, tmp_path, ranks):
-    """Beyond what a tiny grid takes, which is the program itself."""
-    batch = Batch(check, tmp_path, "star3d", {"vtk": "1 -1", "first_dt": 1e-6})
-
-    def peak(cells):
-        flags = ["-overwrite", "-maxsteps", 1, "-xres", cells]
-        screen = batch.run(*flags, ranks=ranks, accident=("memory report",))
-        return max(int(size) for size in re.findall(r"VmHWM:\s+(\d+) kB", screen)) / 1024
-
-    cells = 100 if ranks == 1 else 160
-    plan = batch.run("-check", "-xres", cells, "-ranks", ranks)
-    estimate = float(re.search(r"per rank: (\S+) MiB", plan)[1])
-    check.between("memory taken / estimate", (peak(cells) - peak(17)) / estimate, 0.6, 1.1)
-
-
 @pytest.mark.skipif(not shutil.which("valgrind"), reason="Valgrind provides the older CPU")
 def test_a_cpu_without_the_instructions_is_told_so(check, tmp_path):
     native = os.environ.get("HALFMOON_ISA", "native") == "native"

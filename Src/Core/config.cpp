@@ -146,11 +146,6 @@ void tolerate_foreign_keys(Input& input) {
                       "particles_analysis"});
 }
 
-int ghosts_needed(const Config& config) {
-  const bool wide = config.scheme.reconstruction == Reconstruction::parabolic;
-  return std::max(config.fluid.ghosts, wide ? 3 : 2);
-}
-
 [[noreturn]] void throw_all(const Findings& findings) {
   const std::size_t count = findings.errors.size();
   std::string message = fmt::format("the input has {} problem{}:", count, count > 1 ? "s" : "");
@@ -193,7 +188,7 @@ Setup read_setup(const InputFiles& files) {
   config.fluid = read_fluid_config(input, config.grid, config.scheme);
   config.radiation = read_radiation_config(input, config.grid, config.scheme);
   const RadiationConfig& radiation = config.radiation;
-  set_ghosts(input, ghosts_needed(config), config.grid);
+  set_ghosts(input, config.fluid.ghosts, config.grid);
   config.time =
       read_time_config(ini, !radiation.enabled || radiation.mode != RadiationMode::equilibrium);
   config.output = read_output_config(input, config.grid);

@@ -21,6 +21,9 @@ struct Position {
 
 enum class Side { x1_beg, x1_end, x2_beg, x2_end, x3_beg, x3_end };
 
+inline constexpr std::array all_sides{Side::x1_beg, Side::x1_end, Side::x2_beg,
+                                      Side::x2_end, Side::x3_beg, Side::x3_end};
+
 constexpr int axis_of(Side side) { return static_cast<int>(side) / 2; }
 constexpr bool is_upper(Side side) { return static_cast<int>(side) % 2 == 1; }
 constexpr Side side_of(int axis, bool upper) {
@@ -31,6 +34,11 @@ constexpr Side side_of(int axis, bool upper) {
 constexpr int azimuthal_axis(Geometry geometry) {
   if (geometry == Geometry::cartesian) return -1;
   return geometry == Geometry::polar ? 1 : 2;
+}
+
+/// Whether `axis` is an angle, so that its scale factor contains x1.
+constexpr bool is_angle(Geometry geometry, int axis) {
+  return axis == azimuthal_axis(geometry) || (geometry == Geometry::spherical && axis == 1);
 }
 
 /// A ghost cell that a boundary hook is asked to fill.

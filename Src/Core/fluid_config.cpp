@@ -7,7 +7,6 @@
 namespace halfmoon {
 namespace {
 
-constexpr int most_tracers = 8;
 constexpr int vector_force = 4;
 constexpr int potential_force = 8;
 
@@ -44,7 +43,7 @@ void read_equations(Settings& definitions, FluidConfig& fluid) {
   fluid.magnetic = definitions.require("PHYSICS").choice({{"HD", false}, {"MHD", true}}, false);
   fluid.isothermal =
       definitions.find("EOS").choice({{"IDEAL", false}, {"ISOTHERMAL", true}}, false);
-  fluid.tracers = definitions.find("NTRACER").integer(0, 0, most_tracers);
+  fluid.tracers = definitions.find("NTRACER").integer(0, 0, max_tracers);
 }
 
 RiemannSolver read_solver(const Entry& entry, const FluidConfig& fluid) {

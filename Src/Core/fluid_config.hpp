@@ -9,6 +9,8 @@ namespace halfmoon {
 
 struct Input;
 
+inline constexpr int max_tracers = 8;
+
 enum class RiemannSolver { tvdlf, hll, hllc, hlld, roe };
 
 /// How constrained transport gets the electric field on an edge from the faces around it.

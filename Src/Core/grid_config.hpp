@@ -32,6 +32,12 @@ struct GridConfig {
   BoundaryKind boundary(Side side) const { return boundaries[static_cast<int>(side)]; }
 };
 
+inline std::vector<double> midpoints_of(const std::vector<double>& edges) {
+  std::vector<double> midpoints(edges.size() - 1);
+  for (std::size_t n = 0; n < midpoints.size(); ++n) midpoints[n] = (edges[n] + edges[n + 1]) / 2;
+  return midpoints;
+}
+
 enum class Reconstruction { flat, linear, weno3, limo3, parabolic };
 
 /// `by_variable` is PLUTO's DEFAULT: MC for density and tracers, minmod for pressure, and van Leer

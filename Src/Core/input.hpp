@@ -145,7 +145,7 @@ struct Input {
   std::string data_file(const Entry& entry) const;
 
   /// For what belongs to no single line.
-  void refuse(const std::string& cause) const { findings.errors.push_back(cause); }
+
   void warn(const std::string& text) const { findings.warnings.push_back(text); }
   void note(const std::string& text) const { findings.notes.push_back(text); }
 };

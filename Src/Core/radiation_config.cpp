@@ -21,7 +21,7 @@ int read_axis(const Entry& entry, int fallback) {
 }
 
 void read_closure(Input& input, RadiationConfig& config) {
-  config.closure = input.definitions.find("RADIATION_CLOSURE").word("M1");
+  config.closure = upper_case(input.definitions.find("RADIATION_CLOSURE").word("M1"));
   const int first = read_axis(input.definitions.find("RADIATION_SPLIT_DIR"), 0);
   const Entry second = input.definitions.find("RADIATION_SPLIT_DIR2");
   config.split_axes = {first, read_axis(second, first == 0 ? 1 : 0)};
@@ -81,8 +81,8 @@ std::string describe_table(const DustSpecies& dust) {
   const OpacityTable& table = dust.table;
   return fmt::format(
       "{}: {} wavelengths from {:.4g} to {:.4g} micron, absorption from {:.4g} to {:.4g} cm²/g of "
-      "dust; "
-      "extended as a constant to shorter wavelengths, and to longer ones as the last power law, at "
+      "dust; extended as a constant to shorter wavelengths, and to longer ones as the last power "
+      "law, at "
       "most ∝ ν²",
       dust.file, table.frequency.size(), micron_hertz / table.frequency.back(),
       micron_hertz / table.frequency.front(), std::ranges::min(table.absorption),

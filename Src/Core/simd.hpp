@@ -6,6 +6,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 // GCC 12 takes the placeholder operands of its own AVX-512 intrinsics for uninitialised values.
 #pragma GCC diagnostic push
@@ -18,6 +19,7 @@
 
 // Formulas must melt into the row loop that calls them, whatever the compiler's size heuristics.
 #define HALFMOON_INLINE [[gnu::always_inline]] inline
+#define HALFMOON_LAMBDA __attribute__((always_inline))
 
 namespace halfmoon {
 
@@ -91,6 +93,16 @@ HALFMOON_INLINE Pack inverse_sqrt(Pack x) {
 HALFMOON_INLINE Pack inverse(Pack x) { return 1.0 / x; }
 HALFMOON_INLINE Pack inverse_sqrt(Pack x) { return 1.0 / xsimd::sqrt(x); }
 #endif
+
+/// Calls `body(std::integral_constant<int, n>)` for n below N. Unrolled, so that small arrays of
+/// packs stay in registers.
+template <int N, class Body>
+HALFMOON_INLINE void unrolled(Body&& body) {
+  [&]<int... n>(std::integer_sequence<int, n...>) HALFMOON_LAMBDA {
+    (body(std::integral_constant<int, n>{}), ...);
+  }
+  (std::make_integer_sequence<int, N>{});
+}
 
 /// The lanes of a pack, for the rare steps that go cell by cell.
 using LaneValues = std::array<double, Pack::size>;

@@ -19,6 +19,7 @@ std::string_view trimmed(std::string_view text);
 std::vector<std::string> split_words(std::string_view text);
 std::string joined(const std::vector<std::string>& words, std::string_view separator = " ");
 std::string lower_case(std::string_view text);
+std::string upper_case(std::string_view text);
 bool same_word(std::string_view a, std::string_view b);  ///< in any letter case
 /// Short and free of control characters, for a message.
 std::string excerpt(std::string_view text);

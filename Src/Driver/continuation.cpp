@@ -110,8 +110,7 @@ Progress continue_from_output(const Context& run, const RestartRequest& request,
   simulation.continue_from_outputs(progress.clock.time);
   run.log.warning(fmt::format(
       "{} has no checkpoint, so the run goes on from its primitive variables at step {}, t = "
-      "{:.6e}. "
-      "That is exact to round-off at best; radiation is split into groups and sectors anew",
+      "{:.6e}. That is exact to round-off at best; radiation is split into groups and sectors anew",
       source, progress.clock.step, progress.clock.time));
   return progress;
 }

@@ -10,6 +10,7 @@
 #include "Driver/hydrostatic_plane.hpp"
 #include "Fluid/hooks.hpp"
 #include "Grid/communicator.hpp"
+#include "Grid/error_norms.hpp"
 #include "Grid/matter.hpp"
 #include "Grid/transfer.hpp"
 
@@ -63,21 +64,14 @@ class DiskBalance {
         gas_(gas),
         targets_(mesh.shape(), target::variables) {}
 
-  struct Mismatch {
-    double mean = 0;
-    double largest = 0;
-    std::string where;
-  };
-
   /// Finds the balance for the present temperature, and how far the gas is from it.
-  Mismatch solve(double stride);
+  ErrorNorms solve(double stride);
   /// Keeps the temperature and the velocity.
   void set_density(int variable);
   void set_rotation();
 
  private:
-  void solve_plane(const Patch& gas, int k, double stride);
-  Mismatch mismatch() const;
+  void solve_plane(const Patch& densities, const Patch& energies, int k, double stride);
 
   const FluidHooks& hooks_;
   const Mesh& mesh_;
@@ -86,35 +80,36 @@ class DiskBalance {
   Field targets_;
 };
 
-DiskBalance::Mismatch DiskBalance::solve(double stride) {
+ErrorNorms DiskBalance::solve(double stride) {
   const auto layers = static_cast<int>(parallel::max(mesh_.axis(2).cells));
   std::optional<std::string> failure;
   for (int k = 0; k < layers; ++k) {
-    const Patch plane = gather_patch(mesh_, gas_, [&](int rank) {
+    const auto plane = [&](int rank) {
       const Box block = mesh_.decomposition().block(rank);
       return mesh_.domain().with(2, block.begin[2] + k,
                                  std::min(block.begin[2] + k + 1, block.end[2]));
-    });
+    };
+    const Patch densities = gather_patch(mesh_, gas_, matter::density, plane);
+    const Patch energies = gather_patch(mesh_, gas_, matter::internal_energy, plane);
     try {
-      if (!failure && k < mesh_.axis(2).cells) solve_plane(plane, k, stride);
+      if (!failure && k < mesh_.axis(2).cells) solve_plane(densities, energies, k, stride);
     } catch (const Error& error) {
       failure = error.what();
     }
   }
   parallel::throw_if_any(failure);
-  return mismatch();
+  return norms_of(mesh_, [&](Index cell) { return targets_(target::mismatch, cell); });
 }
 
 /// Every rank with cells in the plane solves all of it, so the bits cannot depend on the ranks.
-void DiskBalance::solve_plane(const Patch& gas, int k, double stride) {
+void DiskBalance::solve_plane(const Patch& densities, const Patch& energies, int k, double stride) {
   const Index first = mesh_.block().begin;
   const Box whole = mesh_.domain().with(2, first[2] + k, first[2] + k + 1);
   HydrostaticPlane::Values density;
   HydrostaticPlane::Values sound_speed2;
   for_each_cell(whole, [&](Index cell) {
-    density.push_back(gas(matter::density, cell));
-    sound_speed2.push_back((hooks_.gamma - 1) * gas(matter::internal_energy, cell) /
-                           density.back());
+    density.push_back(densities(cell));
+    sound_speed2.push_back((hooks_.gamma - 1) * energies(cell) / density.back());
   });
   const double phi = mesh_.axis(2).centre[k];
   const HydrostaticPlane plane(
@@ -151,25 +146,6 @@ void DiskBalance::solve_plane(const Patch& gas, int k, double stride) {
     targets_(target::mismatch, cell) =
         std::abs(std::log(balanced[n] / density[n])) / (1 + std::log(densest[i] / balanced[n]));
   });
-}
-
-DiskBalance::Mismatch DiskBalance::mismatch() const {
-  // Summed in integers, so that the decision is the same on any number of ranks.
-  constexpr double counts_per_unit = 1e8;
-  std::int64_t counts = 0;
-  Index worst{};
-  for_each_cell(mesh_.interior(), [&](Index cell) {
-    const double here = targets_(target::mismatch, cell);
-    counts += std::llround(std::min(here, 1.0) * counts_per_unit);
-    if (here > targets_(target::mismatch, worst)) worst = cell;
-  });
-  const double mine = targets_(target::mismatch, worst);
-  const double largest = parallel::max(mine);
-  const auto where = parallel::first_message(mine == largest ? std::optional(mesh_.describe(worst))
-                                                             : std::nullopt);
-  const auto cells = static_cast<double>(mesh_.domain().size());
-  return {static_cast<double>(parallel::sum(counts)) / counts_per_unit / cells, largest,
-          where.value_or("")};
 }
 
 void DiskBalance::set_density(int variable) {
@@ -222,12 +198,13 @@ std::vector<std::string> find_hydrostatic_equilibrium(const Config& config, cons
         radiation.solve_equilibrium([&](const std::string& line, double) {
           progress(fmt::format("{}; {}", status, line), done);
         });
-    const auto [mean, largest, where] = balance.solve(stride);
+    const ErrorNorms mismatch = balance.solve(stride);
+    const double mean = mismatch.mean;
     const std::string summary = fmt::format(
         "after {} iteration(s): the density was out of balance by {:.2e} in the mean and by {:.2e} "
         "in {}",
-        iteration, mean, largest, where);
-    const double excess = std::max(mean, largest / 10) / tolerance;
+        iteration, mean, mismatch.largest, mismatch.where);
+    const double excess = mismatch.excess(tolerance);
     if (excess > 1 && iteration >= most_iterations) {
       throw Error(
           fmt::format("no hydrostatic equilibrium {}. hydrostatic_tolerance allows {:.2e} in the "

@@ -10,12 +10,6 @@ namespace {
 constexpr double equator = std::numbers::pi / 2;
 constexpr int most_passes = 50;
 
-std::vector<double> midpoints_of(const std::vector<double>& edges) {
-  std::vector<double> midpoints(edges.size() - 1);
-  for (std::size_t n = 0; n < midpoints.size(); ++n) midpoints[n] = (edges[n] + edges[n + 1]) / 2;
-  return midpoints;
-}
-
 }  // namespace
 
 HydrostaticPlane::HydrostaticPlane(const GridConfig& grid, Potential potential,

@@ -12,6 +12,7 @@
 #include "Driver/problem.hpp"
 #include "Driver/simulation.hpp"
 #include "IO/log.hpp"
+#include "Radiation/model.hpp"
 
 namespace halfmoon {
 namespace {
@@ -112,8 +113,7 @@ std::optional<std::string> memory_shortage(const Config& config, int ranks, int 
   const GridConfig& grid = config.grid;
   return fmt::format(
       "{} x {} x {} cells{} do not fit in memory: each of {} rank(s) needs {}, but this machine "
-      "has "
-      "{} for it. Use fewer cells or groups, or more machines",
+      "has {} for it. Use fewer cells or groups, or more machines",
       grid.cells(0), grid.cells(1), grid.cells(2),
       config.radiation.enabled ? fmt::format(" with {} group(s)", config.radiation.groups()) : "",
       ranks, size_text(needed), size_text(available));
@@ -166,11 +166,8 @@ std::string step_estimate_text(const Config& config, const Problem& problem) {
   std::string text = fmt::format("> Expected time step: about {:.2e}, or {:.3g} steps to tstop", dt,
                                  std::ceil(config.time.stop / dt));
   if (!radiation.enabled) return text;
-  const double light_speed =
-      problem.light_speed.value_or(cgs::light_speed / problem.units.velocity);
-  const double reduced_speed = radiation.reduced_c
-                                   ? *radiation.reduced_c * light_speed
-                                   : problem.reduced_light_speed.value_or(light_speed);
+  const double reduced_speed =
+      radiation::constants_of(radiation, problem.units, problem.gamma, problem).reduced_light_speed;
   const double substep = reach / (unit_rate * reduced_speed);
   if (radiation.freeze_gas) text = "> The gas is frozen, and radiation sets the step";
   return text + fmt::format("\n> Expected substeps: up to {:.3g} {}, of at least {:.2e} each",

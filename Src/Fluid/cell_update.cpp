@@ -1,5 +1,6 @@
 #include "Fluid/cell_update.hpp"
 
+#include "Core/triple.hpp"
 #include "Fluid/face_frame.hpp"
 
 namespace halfmoon::fluid {
@@ -8,29 +9,26 @@ namespace {
 /// The gas in a pack of cells.
 struct Cells {
   Pack rho;
-  std::array<Pack, 3> v;
+  Triple<Pack> v;
   Pack p = 0.0;
-  std::array<Pack, 3> b{0.0, 0.0, 0.0};
+  Triple<Pack> b{0.0, 0.0, 0.0};
 };
 
 /// Changes of mass, momentum and total energy per volume.
 struct Change {
   Pack mass;
-  std::array<Pack, 3> momentum;
+  Triple<Pack> momentum;
   Pack energy = 0.0;
 };
 
-HALFMOON_INLINE std::array<Pack, 3> vector_in(ConstRows rows, int first, int i) {
-  return {load(rows[first] + i), load(rows[first + 1] + i), load(rows[first + 2] + i)};
-}
-
-HALFMOON_INLINE Pack dot(const std::array<Pack, 3>& a, const std::array<Pack, 3>& b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+HALFMOON_INLINE Triple<Pack> vector_in(ConstRows rows, int first, int i) {
+  return load_triple(rows[first] + i, rows.pitch);
 }
 
 /// a² - b², which is exactly zero for equal vectors.
-HALFMOON_INLINE Pack excess(const std::array<Pack, 3>& a, const std::array<Pack, 3>& b) {
-  return dot({a[0] - b[0], a[1] - b[1], a[2] - b[2]}, {a[0] + b[0], a[1] + b[1], a[2] + b[2]});
+HALFMOON_INLINE Pack excess(const Triple<Pack>& a, const Triple<Pack>& b) {
+  return dot<Pack>({a[0] - b[0], a[1] - b[1], a[2] - b[2]},
+                   {a[0] + b[0], a[1] + b[1], a[2] + b[2]});
 }
 
 template <class Eq>
@@ -126,7 +124,7 @@ template <class Eq>
     }
 
     if constexpr (Eq::magnetic) {
-      std::array<Pack, 3> b;
+      Triple<Pack> b;
 #pragma GCC unroll 3
       for (int c = 0; c < 3; ++c) {
         b[c] = 0.5 * (load(lower_face[c] + i) + load(upper_face[c] + i));

@@ -30,7 +30,7 @@ HALFMOON_INLINE Upwinding hlld_upwinding(const Eq& eq, const RiemannProblem& fac
       select(has_alfven_waves, mean_sign(contact.speed + left_alfven, contact.speed + right_alfven),
              Pack(0.0));
 
-  const auto diffusion = [&](Pack u, Pack gap, Pack alfven) __attribute__((always_inline)) {
+  const auto diffusion = [&](Pack u, Pack gap, Pack alfven) HALFMOON_LAMBDA {
     const Pack speed = contact.speed + alfven;
     const Pack compression = (u - contact.speed) * gap * inverse(gap + alfven);
     return 0.5 * ((mean_sign(speed, contact.speed + gap) - inner_sign) * compression + abs(speed) -
@@ -146,7 +146,7 @@ void contact_emf(const EdgeRow& row, int of_a_faces, int of_b_faces, int weight,
 /// each side of the edge is that of the face there, plus the increment towards the edge.
 HALFMOON_INLINE Pack uct_flux(const FacePair& faces, const FacePair& others, int keep, int velocity,
                               int i) {
-  const auto mean = [&](int what) __attribute__((always_inline)) {
+  const auto mean = [&](int what) HALFMOON_LAMBDA {
     return 0.5 * (load(faces.below[keep + what] + i) + load(faces.above[keep + what] + i));
   };
   const Pack left_velocity = load(others.below[keep + velocity] + i) + mean(kept::left_increment);

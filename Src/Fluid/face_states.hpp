@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "Fluid/reconstruction_rows.hpp"
+#include "Fluid/characteristic_limiting.hpp"
 #include "Fluid/table.hpp"
 
 namespace halfmoon::fluid {

@@ -6,10 +6,9 @@
 #include <optional>
 
 #include "Core/coordinates.hpp"
+#include "Core/fluid_config.hpp"
 
 namespace halfmoon {
-
-inline constexpr int max_tracers = 8;
 
 /// The primitive state at a point, in code units.
 struct Gas {

@@ -17,21 +17,13 @@ using Initial = std::function<Gas(Position)>;
 /// A field that is solenoidal before it is sampled stays below this on any useful grid.
 constexpr double solenoidal_tolerance = 1e-3;
 
-/// The plain mean over five evenly spaced points along each active direction.
 void set_smoothed(const Model& model, const Initial& initial, Field& state, Index cell) {
-  const Mesh& mesh = model.mesh;
-  Box points{{0, 0, 0}, {1, 1, 1}};
-  for (int axis = 0; axis < 3; ++axis) {
-    if (mesh.active(axis)) points = points.with(axis, -2, 3);
-  }
+  const std::vector<Position> points = smoothing_points(model.mesh, cell);
   std::vector<double> sums(model.layout.centred_count);
-  for_each_cell(points, [&](Index point) {
-    const auto along = [&](int d) {
-      return mesh.axis(d).centre[cell[d]] + point[d] * mesh.axis(d).width[cell[d]] / 5;
-    };
-    model.layout.set(state, cell, initial({along(0), along(1), along(2)}));
+  for (const Position x : points) {
+    model.layout.set(state, cell, initial(x));
     for (int n = 0; n < std::ssize(sums); ++n) sums[n] += state(n, cell);
-  });
+  }
   for (int n = 0; n < std::ssize(sums); ++n) {
     state(n, cell) = sums[n] / static_cast<double>(points.size());
   }
@@ -91,8 +83,7 @@ void take_curl(const Model& model, const Field& potential, Field& state, const B
 /// axis of symmetry the field cannot cross.)
 void mend_singular_faces(const Model& model, Field& state) {
   const Mesh& mesh = model.mesh;
-  for (int n = 0; n < 6; ++n) {
-    const auto side = static_cast<Side>(n);
+  for (const Side side : all_sides) {
     const int axis = axis_of(side);
     if (!model.layout.staggered(axis) || mesh.neighbour(side) || !is_singular(mesh, side)) continue;
     const int face = is_upper(side) ? mesh.shape().cells[axis] : 0;

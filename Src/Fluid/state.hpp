@@ -82,40 +82,6 @@ class Flags {
   std::vector<Bits> rows_;
 };
 
-inline Index shifted(Index cell, int axis, int by) {
-  cell[axis] += by;
-  return cell;
-}
-
-/// The lower and upper faces, normal to `axis`, of a box of cells.
-inline Box faces_of(const Box& cells, int axis) {
-  return cells.with(axis, cells.begin[axis], cells.end[axis] + 1);
-}
-
-/// A box with `layers` more cells on each side, along the active directions.
-inline Box grown(const Mesh& mesh, Box box, int layers) {
-  for (int d = 0; d < 3; ++d) {
-    if (mesh.active(d)) box = box.with(d, box.begin[d] - layers, box.end[d] + layers);
-  }
-  return box;
-}
-
-/// The middle of a cell's lower face, or of the cell itself if `axis` is `centred`.
-inline Position face_position(const Mesh& mesh, int axis, Index cell) {
-  const auto along = [&](int d) {
-    return (d == axis ? mesh.axis(d).edge : mesh.axis(d).centre)[cell[d]];
-  };
-  return {along(0), along(1), along(2)};
-}
-
-/// Whether `axis` is an angle, so that its scale factor contains x1.
-inline bool is_angle(Geometry geometry, int axis) {
-  return axis == azimuthal_axis(geometry) || (geometry == Geometry::spherical && axis == 1);
-}
-
-/// Padding may lie on a coordinate singularity, and must hold finite numbers all the same.
-inline double inverse_or_zero(double x) { return x == 0 ? 0 : 1 / x; }
-
 }  // namespace fluid
 
 /// What whole-field hooks see. The storage behind `primitives` changes from stage to stage.

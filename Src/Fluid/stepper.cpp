@@ -36,8 +36,7 @@ void require_hooks(const Model& model) {
   require_pair(config.internal_boundary, "INTERNAL_BOUNDARY YES",
                hooks.internal_boundary || hooks.fluid_fields.before_boundaries,
                "`internal_boundary`");
-  for (int n = 0; n < 6; ++n) {
-    const auto side = static_cast<Side>(n);
+  for (const Side side : all_sides) {
     const bool needs_hook = model.mesh.active(axis_of(side)) &&
                             model.mesh.config().boundary(side) == BoundaryKind::userdef;
     if (needs_hook && !hooks.boundary && !hooks.fluid_fields.boundary) {

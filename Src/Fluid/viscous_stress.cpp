@@ -90,11 +90,11 @@ HALFMOON_INLINE ViscousStress::Local ViscousStress::at(const Field& state, Index
   const int i = first[0];
   const int j = first[1];
   const int k = first[2];
-  const auto along = [&](int axis, const Line& line) __attribute__((always_inline)) {
+  const auto along = [&](int axis, const Line& line) HALFMOON_LAMBDA {
     return axis == 0 ? load(line.data() + i) : Pack(line[first[axis]]);
   };
   // Interpolates to the location what `value` gives for a cell at some distance in `field`.
-  const auto here = [&](const Field& field, auto value) __attribute__((always_inline)) {
+  const auto here = [&](const Field& field, auto value) HALFMOON_LAMBDA {
     if constexpr (Location == centred) {
       return value(0);
     } else {
@@ -131,7 +131,7 @@ HALFMOON_INLINE ViscousStress::Local ViscousStress::at(const Field& state, Index
   }
 
   // The unit vectors turn: those of `direction` and `towards` into each other, along `direction`.
-  const auto turn = [&](int direction, int towards, Pack rate) __attribute__((always_inline)) {
+  const auto turn = [&](int direction, int towards, Pack rate) HALFMOON_LAMBDA {
     gradient[direction][direction] += rate * local.v[towards];
     gradient[direction][towards] -= rate * local.v[direction];
   };
@@ -139,7 +139,7 @@ HALFMOON_INLINE ViscousStress::Local ViscousStress::at(const Field& state, Index
   if (turns_3) turn(2, 0, inverse_radius);
   if (turns_2 && turns_3) turn(2, 1, inverse_radius * polar.cotangent[j]);
 
-  const auto viscosity = [&](int which) __attribute__((always_inline)) {
+  const auto viscosity = [&](int which) HALFMOON_LAMBDA {
     const double* row = viscosities_.row(which, j, k) + i;
     return here(viscosities_, [&](std::ptrdiff_t cell) { return load(row + cell); });
   };

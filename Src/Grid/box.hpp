@@ -26,6 +26,16 @@ struct Box {
   }
 };
 
+inline Index shifted(Index cell, int axis, int by) {
+  cell[axis] += by;
+  return cell;
+}
+
+/// The lower and upper faces, normal to `axis`, of a box of cells.
+inline Box faces_of(const Box& cells, int axis) {
+  return cells.with(axis, cells.begin[axis], cells.end[axis] + 1);
+}
+
 inline Box overlap(const Box& a, const Box& b) {
   Box both;
   for (int axis = 0; axis < 3; ++axis) {

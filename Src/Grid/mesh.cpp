@@ -38,9 +38,6 @@ double cell_centroid(Measure measure, double centre, double width) {
   }
 }
 
-/// Padding may lie on a coordinate singularity; it must hold finite numbers all the same.
-double inverse_or_zero(double x) { return x == 0 ? 0 : 1 / x; }
-
 Axis make_axis(const GridConfig& grid, int direction, const Box& block) {
   const Measure measure = measure_of(grid.geometry, direction);
   Axis axis;
@@ -66,10 +63,6 @@ Axis make_axis(const GridConfig& grid, int direction, const Box& block) {
                        : 0;
   });
   return axis;
-}
-
-bool is_angle(Geometry geometry, int axis) {
-  return axis == azimuthal_axis(geometry) || (geometry == Geometry::spherical && axis == 1);
 }
 
 }  // namespace
@@ -169,6 +162,17 @@ std::string Mesh::describe(Index cell) const {
   return fmt::format("cell ({}, {}, {}) at ({:.6g}, {:.6g}, {:.6g}) on rank {}",
                      cell[0] + axes_[0].offset, cell[1] + axes_[1].offset,
                      cell[2] + axes_[2].offset, x.x1, x.x2, x.x3, parallel::rank());
+}
+
+std::vector<Position> smoothing_points(const Mesh& mesh, Index cell) {
+  std::vector<Position> points;
+  for_each_cell(grown(mesh, {{0, 0, 0}, {1, 1, 1}}, 2), [&](Index point) {
+    const auto along = [&](int d) {
+      return mesh.axis(d).centre[cell[d]] + point[d] * mesh.axis(d).width[cell[d]] / 5;
+    };
+    points.push_back({along(0), along(1), along(2)});
+  });
+  return points;
 }
 
 }  // namespace halfmoon

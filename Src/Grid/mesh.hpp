@@ -105,4 +105,26 @@ class Mesh {
   Line sine_midpoint_;
 };
 
+/// A box with `layers` more cells on each side, along the active directions.
+inline Box grown(const Mesh& mesh, Box box, int layers) {
+  for (int d = 0; d < 3; ++d) {
+    if (mesh.active(d)) box = box.with(d, box.begin[d] - layers, box.end[d] + layers);
+  }
+  return box;
+}
+
+/// The middle of a cell's lower face, or of the cell itself if `axis` is `centred`.
+inline Position face_position(const Mesh& mesh, int axis, Index cell) {
+  const auto along = [&](int d) {
+    return (d == axis ? mesh.axis(d).edge : mesh.axis(d).centre)[cell[d]];
+  };
+  return {along(0), along(1), along(2)};
+}
+
+/// Five evenly spaced points along each active direction of a cell, for INITIAL_SMOOTHING.
+std::vector<Position> smoothing_points(const Mesh& mesh, Index cell);
+
+/// Padding may lie on a coordinate singularity, and must hold finite numbers all the same.
+inline double inverse_or_zero(double x) { return x == 0 ? 0 : 1 / x; }
+
 }  // namespace halfmoon

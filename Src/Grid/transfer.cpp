@@ -8,7 +8,7 @@
 namespace halfmoon {
 namespace {
 
-Index shifted(Index cell, const Index& by, int sign) {
+Index moved(Index cell, const Index& by, int sign) {
   for (int axis = 0; axis < 3; ++axis) cell[axis] += sign * by[axis];
   return cell;
 }
@@ -35,17 +35,13 @@ Box children(Box box, const Index& ratio, const Mesh& fine) {
 
 }  // namespace
 
-Patch gather_patch(const Mesh& mesh, const Field& field,
+Patch gather_patch(const Mesh& mesh, const Field& field, int variable,
                    const std::function<Box(int rank)>& wanted) {
   const int me = parallel::rank();
   const Box mine = wanted(me);
   const auto held_by = [&](int rank) { return overlap(mine, mesh.decomposition().block(rank)); };
-  const auto each_value = [&](const Box& box, auto visit) {
-    for (int v = 0; v < field.variables(); ++v)
-      for_each_cell(box, [&](Index cell) { visit(v, cell); });
-  };
-  const auto local = [&, first = mesh.block().begin](int v, Index cell) {
-    return field(v, shifted(cell, first, -1));
+  const auto local = [&, first = mesh.block().begin](Index cell) {
+    return field(variable, moved(cell, first, -1));
   };
 
   std::deque<std::vector<double>> buffers;
@@ -54,18 +50,18 @@ Patch gather_patch(const Mesh& mesh, const Field& field,
   for (int rank = 0; rank < parallel::size(); ++rank) {
     if (rank == me) continue;
     std::vector<double>& outgoing = buffers.emplace_back();
-    each_value(overlap(wanted(rank), mesh.block()),
-               [&](int v, Index cell) { outgoing.push_back(local(v, cell)); });
+    for_each_cell(overlap(wanted(rank), mesh.block()),
+                  [&](Index cell) { outgoing.push_back(local(cell)); });
     sends.push_back({rank, 0, outgoing});
-    receives.push_back({rank, 0, buffers.emplace_back(held_by(rank).size() * field.variables())});
+    receives.push_back({rank, 0, buffers.emplace_back(held_by(rank).size())});
   }
   parallel::exchange(sends, receives);
 
-  Patch patch(mine, field.variables());
-  each_value(held_by(me), [&](int v, Index cell) { patch(v, cell) = local(v, cell); });
+  Patch patch(mine);
+  for_each_cell(held_by(me), [&](Index cell) { patch(cell) = local(cell); });
   for (const parallel::Message& message : receives) {
     auto value = message.data.begin();
-    each_value(held_by(message.peer), [&](int v, Index cell) { patch(v, cell) = *value++; });
+    for_each_cell(held_by(message.peer), [&](Index cell) { patch(cell) = *value++; });
   }
   return patch;
 }
@@ -88,19 +84,18 @@ std::optional<GridConfig> coarsened(const GridConfig& grid, int fewest) {
 void mirror_field(const Mesh& from_mesh, const Field& from, const Mesh& to_mesh, Field& to,
                   int cells, int first_image) {
   const auto source = [&](int j) { return j < first_image ? j : cells - 1 - j; };
-  const Patch values = gather_patch(from_mesh, from, [&](int rank) {
+  const auto wanted = [&](int rank) {
     const Box block = to_mesh.decomposition().block(rank);
-    Box wanted = block.with(1, cells, 0);
-    for (int j = block.begin[1]; j < block.end[1]; ++j) {
-      wanted = wanted.with(1, std::min(wanted.begin[1], source(j)),
-                           std::max(wanted.end[1], source(j) + 1));
-    }
-    return wanted;
-  });
+    Box box = block.with(1, cells, 0);
+    for (int j = block.begin[1]; j < block.end[1]; ++j)
+      box = box.with(1, std::min(box.begin[1], source(j)), std::max(box.end[1], source(j) + 1));
+    return box;
+  };
   const Index first = to_mesh.block().begin;
   for (int v = 0; v < to.variables(); ++v) {
+    const Patch values = gather_patch(from_mesh, from, v, wanted);
     for_each_cell(to_mesh.block(), [&](Index cell) {
-      to(v, shifted(cell, first, -1)) = values(v, {cell[0], source(cell[1]), cell[2]});
+      to(v, moved(cell, first, -1)) = values({cell[0], source(cell[1]), cell[2]});
     });
   }
 }
@@ -114,45 +109,45 @@ void restrict_field(const Mesh& fine_mesh, const Field& fine, const Mesh& coarse
   Field volume(fine_mesh.shape(), 1);
   for_each_cell(fine_mesh.interior(),
                 [&](Index cell) { volume(0, cell) = fine_mesh.volume(cell); });
-  const Patch volumes = gather_patch(fine_mesh, volume, wanted);
-  const Patch values = gather_patch(fine_mesh, fine, wanted);
+  const Patch volumes = gather_patch(fine_mesh, volume, 0, wanted);
 
-  for_each_cell(coarse_mesh.block(), [&](Index cell) {
-    const Box inside = children({cell, shifted(cell, {1, 1, 1}, 1)}, ratio, fine_mesh);
-    const Index local = shifted(cell, coarse_mesh.block().begin, -1);
-    for (int v = 0; v < fine.variables(); ++v) {
+  const Index first = coarse_mesh.block().begin;
+  for (int v = 0; v < fine.variables(); ++v) {
+    const Patch values = gather_patch(fine_mesh, fine, v, wanted);
+    for_each_cell(coarse_mesh.block(), [&](Index cell) {
       double sum = 0;
-      for_each_cell(inside, [&](Index child) { sum += volumes(0, child) * values(v, child); });
+      for_each_cell(children({cell, moved(cell, {1, 1, 1}, 1)}, ratio, fine_mesh),
+                    [&](Index child) { sum += volumes(child) * values(child); });
+      const Index local = moved(cell, first, -1);
       coarse(v, local) = sum / coarse_mesh.volume(local);
-    }
-  });
+    });
+  }
 }
 
 void prolong_field(const Mesh& coarse_mesh, const Field& coarse, const Mesh& fine_mesh,
                    Field& fine) {
   const Index ratio = ratios(fine_mesh, coarse_mesh);
   const Box domain = coarse_mesh.domain();
-  const Patch values = gather_patch(coarse_mesh, coarse, [&](int rank) {
+  const auto wanted = [&](int rank) {
     const Box block = fine_mesh.decomposition().block(rank);
-    const Index last = parent(shifted(block.end, {1, 1, 1}, -1), ratio);
-    return overlap({shifted(parent(block.begin, ratio), {1, 1, 1}, -1), shifted(last, {1, 1, 1}, 2)},
+    const Index last = parent(moved(block.end, {1, 1, 1}, -1), ratio);
+    return overlap(grown(coarse_mesh, {parent(block.begin, ratio), moved(last, {1, 1, 1}, 1)}, 1),
                    domain);
-  });
-  const auto slope = [&](int v, Index cell, int axis) {
-    if (ratio[axis] == 1 || cell[axis] == 0 || cell[axis] + 1 == domain.end[axis]) return 0.0;
-    Index step{};
-    step[axis] = 1;
-    return limiter::Minmod::slope(values(v, cell) - values(v, shifted(cell, step, -1)),
-                                  values(v, shifted(cell, step, 1)) - values(v, cell));
   };
   const Index first = fine_mesh.block().begin;
   for (int v = 0; v < fine.variables(); ++v) {
+    const Patch values = gather_patch(coarse_mesh, coarse, v, wanted);
     for_each_cell(fine_mesh.block(), [&](Index cell) {
       const Index holder = parent(cell, ratio);
-      double value = values(v, holder);
-      for (int axis = 0; axis < 3; ++axis)
-        value += (cell[axis] % 2 == 0 ? -0.25 : 0.25) * slope(v, holder, axis);
-      fine(v, shifted(cell, first, -1)) = value;
+      const double mean = values(holder);
+      double value = mean;
+      for (int axis = 0; axis < 3; ++axis) {
+        if (ratio[axis] == 1 || holder[axis] == 0 || holder[axis] + 1 == domain.end[axis]) continue;
+        value += (cell[axis] % 2 == 0 ? -0.25 : 0.25) *
+                 limiter::Minmod::slope(mean - values(shifted(holder, axis, -1)),
+                                        values(shifted(holder, axis, 1)) - mean);
+      }
+      fine(v, moved(cell, first, -1)) = value;
     });
   }
 }

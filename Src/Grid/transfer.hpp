@@ -8,19 +8,20 @@
 
 namespace halfmoon {
 
-/// A copy of some cells of a field, addressed by their indices in the whole domain.
+/// A copy of one variable in some cells, addressed by their indices in the whole domain.
 class Patch {
  public:
-  Patch(const Box& box, int variables) : box_(box), values_(box.size() * variables) {}
+  explicit Patch(const Box& box) : box_(box), values_(box.size()) {}
 
-  double& operator()(int variable, Index cell) { return values_[offset(variable, cell)]; }
-  double operator()(int variable, Index cell) const { return values_[offset(variable, cell)]; }
+  double& operator()(Index cell) { return values_[offset(cell)]; }
+  double operator()(Index cell) const { return values_[offset(cell)]; }
 
  private:
-  std::int64_t offset(std::int64_t variable, Index cell) const {
+  std::int64_t offset(Index cell) const {
+    std::int64_t place = 0;
     for (const int axis : {2, 1, 0})
-      variable = variable * box_.extent(axis) + cell[axis] - box_.begin[axis];
-    return variable;
+      place = place * box_.extent(axis) + cell[axis] - box_.begin[axis];
+    return place;
   }
 
   Box box_;
@@ -28,7 +29,7 @@ class Patch {
 };
 
 /// Collective: each rank gets the cells `wanted(rank)`, from whichever ranks hold them.
-Patch gather_patch(const Mesh& mesh, const Field& field,
+Patch gather_patch(const Mesh& mesh, const Field& field, int variable,
                    const std::function<Box(int rank)>& wanted);
 
 /// The grid with pairs of cells merged along each direction that keeps at least `fewest` cells, if

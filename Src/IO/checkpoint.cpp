@@ -81,7 +81,7 @@ std::optional<std::array<std::string, 2>> first_difference(const std::string& a,
     const auto x = parse_number(these[n]);
     const auto y = parse_number(those[n]);
     const double size = std::abs(real(these[n])) + std::abs(real(these[n == 0 ? 0 : n - 1]));
-    if (x && y ? std::abs(*x - *y) <= 1e-11 * size : these[n] == those[n]) continue;
+    if (x && y ? std::abs(*x - *y) <= 1e-11 * size : same_word(these[n], those[n])) continue;
     return these.size() <= 3 ? std::array{a, b} : std::array{these[n], those[n]};
   }
   return {};

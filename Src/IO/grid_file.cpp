@@ -2,16 +2,27 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "Core/error.hpp"
 #include "Core/text.hpp"
 
 namespace halfmoon {
+namespace {
 
-std::string name_of(Geometry geometry) {
-  return std::array{"CARTESIAN", "CYLINDRICAL", "POLAR", "SPHERICAL"}[static_cast<int>(geometry)];
+constexpr std::array geometry_names{"CARTESIAN", "CYLINDRICAL", "POLAR", "SPHERICAL"};
+
+Geometry geometry_named(const std::string& name, const std::string& path) {
+  const auto* found = std::ranges::find(geometry_names, name);
+  if (found == geometry_names.end())
+    throw Error(fmt::format("{}: unknown geometry '{}'", path, excerpt(name)));
+  return static_cast<Geometry>(found - geometry_names.begin());
 }
+
+}  // namespace
+
+std::string name_of(Geometry geometry) { return geometry_names[static_cast<int>(geometry)]; }
 
 std::string grid_file_text(const GridConfig& grid, int dimensions) {
   const std::string rule = "# " + std::string(54, '*') + "\n";
@@ -36,30 +47,54 @@ std::string grid_file_text(const GridConfig& grid, int dimensions) {
   return text;
 }
 
-void require_same_grid(const std::string& text, const std::string& path, const GridConfig& grid) {
-  std::vector<std::vector<double>> right_edges;
+GridFile parse_grid_file(const std::string& text, const std::string& path) {
+  GridFile grid;
+  std::vector<double> numbers;
   for (const std::string& line : decode_lines(text)) {
     const std::vector<std::string> words = split_words(line);
-    if (words.size() == 3 && words[1] == "GEOMETRY:" && words[2] != name_of(grid.geometry)) {
-      throw Error(fmt::format("{} describes a {} grid", path, excerpt(words[2])));
+    if (trimmed(line).starts_with('#')) {
+      if (words.size() == 3 && words[1] == "GEOMETRY:")
+        grid.geometry = geometry_named(words[2], path);
+      continue;
     }
-    if (line.starts_with('#')) continue;
-    if (words.size() == 1) right_edges.emplace_back();
-    if (words.size() != 3 || right_edges.empty()) continue;
-    right_edges.back().push_back(parse_number(words[2]).value_or(NAN));
+    for (const std::string& word : words) {
+      const std::optional<double> number = parse_number(word);
+      if (!number) throw Error(path + ": " + number_fault(word));
+      numbers.push_back(*number);
+    }
   }
-  right_edges.resize(3);
+
+  // Each direction has a count, and then a number and two edges for each cell.
+  std::size_t at = 0;
   for (int axis = 0; axis < 3; ++axis) {
-    if (std::ssize(right_edges[axis]) != grid.cells(axis)) {
+    const double cells = at < numbers.size() ? numbers[at++] : 0;
+    if (cells < 1 || 3 * cells > static_cast<double>(numbers.size() - at)) {
+      throw Error(fmt::format("{} is no grid file, or ends within x{}", path, axis + 1));
+    }
+    grid.edges[axis].push_back(numbers[at + 1]);
+    for (int n = 0; n < static_cast<int>(cells); ++n, at += 3)
+      grid.edges[axis].push_back(numbers[at + 2]);
+  }
+  return grid;
+}
+
+void require_same_grid(const std::string& text, const std::string& path, const GridConfig& grid) {
+  const GridFile found = parse_grid_file(text, path);
+  if (found.geometry && found.geometry != grid.geometry) {
+    throw Error(fmt::format("{} describes a {} grid", path, name_of(*found.geometry)));
+  }
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::vector<double>& edges = found.edges[axis];
+    if (edges.size() != grid.edges[axis].size()) {
       throw Error(fmt::format("{} has {} cells along x{}, but this run has {}", path,
-                              right_edges[axis].size(), axis + 1, grid.cells(axis)));
+                              edges.size() - 1, axis + 1, grid.cells(axis)));
     }
     for (int i = 0; i < grid.cells(axis) && grid.active[axis]; ++i) {
       const double edge = grid.edges[axis][i + 1];
       // PLUTO solves for its stretching ratios less exactly than it prints the edges.
-      if (std::abs(right_edges[axis][i] - edge) <= 1e-3 * (edge - grid.edges[axis][i])) continue;
+      if (std::abs(edges[i + 1] - edge) <= 1e-3 * (edge - grid.edges[axis][i])) continue;
       throw Error(fmt::format("{} has an edge at x{} = {}, where this run has {}", path, axis + 1,
-                              right_edges[axis][i], edge));
+                              edges[i + 1], edge));
     }
   }
 }

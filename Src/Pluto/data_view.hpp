@@ -63,7 +63,4 @@ Box ghosts_beyond(const Shape& shape, Side side);
 /// Whether this rank has that side of the domain, and the problem's code fills it.
 bool fills_side(const Mesh& mesh, Side side);
 
-inline constexpr std::array all_sides{Side::x1_beg, Side::x1_end, Side::x2_beg,
-                                      Side::x2_end, Side::x3_beg, Side::x3_end};
-
 }  // namespace halfmoon::pluto

@@ -113,7 +113,7 @@ void FieldHooks::keep_ghosts() {
     if (!fills_side(mesh_, side) || kept_ghosts_[static_cast<int>(side)]) continue;
     Box ghosts = ghosts_beyond(mesh_.shape(), side);
     for (int axis = 0; axis < 3; ++axis) {
-      if (axis != axis_of(side) && layout_.staggered(axis)) ghosts = fluid::faces_of(ghosts, axis);
+      if (axis != axis_of(side) && layout_.staggered(axis)) ghosts = faces_of(ghosts, axis);
     }
     // The normal field follows from the others, and its first face is the boundary's own.
     const int normal = layout_.staggered(axis_of(side)) ? layout_.faces[axis_of(side)] : -1;

@@ -61,7 +61,7 @@ void CentredField::move_to_faces() {
   const Box cells = gas_.shape().with_ghosts();
   for (int axis = 0; axis < 3; ++axis) {
     if (!layout_.staggered(axis)) continue;
-    for_each_cell(fluid::faces_of(cells, axis), [&](Index face) {
+    for_each_cell(faces_of(cells, axis), [&](Index face) {
       const auto beside = [&](int offset) {
         Index cell = face;
         cell[axis] = std::clamp(face[axis] + offset, cells.begin[axis], cells.end[axis] - 1);

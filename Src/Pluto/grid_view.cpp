@@ -87,8 +87,7 @@ void GridView::tabulate_cells(bool with_areas) {
     for_each_cell(cells_, [&](Index cell) {
       const auto [lower, upper] = fluid::face_weights(mesh_, axis, cell);
       metric_(1 + axis, cell) = std::abs(lower * metric_(volume, cell));
-      metric_(1 + axis, fluid::shifted(cell, axis, shift[axis])) =
-          std::abs(upper * metric_(volume, cell));
+      metric_(1 + axis, shifted(cell, axis, shift[axis])) = std::abs(upper * metric_(volume, cell));
     });
     metric_tables_[1 + axis] = {metric_, 1 + axis, shift};
     grid_.A[axis] = metric_tables_[1 + axis].get();

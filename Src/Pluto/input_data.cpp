@@ -8,6 +8,7 @@
 
 #include "Core/error.hpp"
 #include "Core/text.hpp"
+#include "IO/grid_file.hpp"
 #include "Pluto/session.hpp"
 
 namespace halfmoon::pluto {
@@ -21,45 +22,13 @@ struct InputArray {
 
 std::map<int, InputArray> open_arrays;
 
-Geometry geometry_named(const std::string& path, const std::string& name) {
-  const std::vector<std::string> names{"CARTESIAN", "CYLINDRICAL", "POLAR", "SPHERICAL"};
-  const auto found = std::ranges::find(names, name);
-  if (found == names.end())
-    throw Error(fmt::format("{}: unknown geometry '{}'", path, excerpt(name)));
-  return static_cast<Geometry>(found - names.begin());
-}
-
 /// The points of a grid.out: midpoints, but edges along `face_axis`.
 InputArray read_points(const std::string& path, int face_axis) {
-  InputArray array{session.config->grid.geometry};
-  std::vector<double> numbers;
-  for (const std::string& line : decode_lines(read_file(path))) {
-    const std::vector<std::string> words = split_words(line);
-    if (trimmed(line).starts_with('#')) {
-      if (words.size() == 3 && words[1] == "GEOMETRY:")
-        array.geometry = geometry_named(path, words[2]);
-      continue;
-    }
-    for (const std::string& word : words) {
-      const std::optional<double> number = parse_number(word);
-      if (!number) throw Error(path + ": " + number_fault(word));
-      numbers.push_back(*number);
-    }
-  }
-
-  // Each direction has a count, and then a number and two edges for each cell.
-  std::size_t at = 0;
+  const GridFile grid = parse_grid_file(read_file(path), path);
+  InputArray array{grid.geometry.value_or(session.config->grid.geometry), grid.edges};
   for (int axis = 0; axis < 3; ++axis) {
-    const double cells = at < numbers.size() ? numbers[at++] : 0;
-    if (cells < 1 || 3 * cells > static_cast<double>(numbers.size() - at)) {
-      throw Error(fmt::format("{} is no grid file, or ends within x{}", path, axis + 1));
-    }
     std::vector<double>& points = array.points[axis];
-    if (axis == face_axis) points.push_back(numbers[at + 1]);
-    for (int n = 0; n < static_cast<int>(cells); ++n, at += 3) {
-      points.push_back(axis == face_axis ? numbers[at + 2]
-                                         : (numbers[at + 1] + numbers[at + 2]) / 2);
-    }
+    if (axis != face_axis) points = midpoints_of(points);
     if (std::ranges::adjacent_find(points, std::greater_equal{}) != points.end()) {
       throw Error(fmt::format("{}: the cells along x{} are not in rising order", path, axis + 1));
     }

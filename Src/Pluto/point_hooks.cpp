@@ -145,20 +145,14 @@ class SoundSpeed {
 
 PointValues initial_values(const Mesh& mesh, Index cell) {
   if (!session.config->fluid.initial_smoothing) return call_init(mesh.centroid(cell));
-  Box points{{0, 0, 0}, {1, 1, 1}};
-  for (int axis = 0; axis < 3; ++axis) {
-    if (mesh.active(axis)) points = points.with(axis, -2, 3);
-  }
+  const std::vector<Position> points = smoothing_points(mesh, cell);
   PointValues mean{};
-  for_each_cell(points, [&](Index point) {
-    const auto along = [&](int d) {
-      return mesh.axis(d).centre[cell[d]] + point[d] * mesh.axis(d).width[cell[d]] / 5;
-    };
-    const PointValues v = call_init({along(0), along(1), along(2)});
+  for (const Position x : points) {
+    const PointValues v = call_init(x);
     for (int n = 0; n < session.code->variables.count; ++n) {
       mean[n] += v[n] / static_cast<double>(points.size());
     }
-  });
+  }
   return mean;
 }
 

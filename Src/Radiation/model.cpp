@@ -67,23 +67,21 @@ bool exchanges_by_default(const Ingredients& given) {
 
 }  // namespace
 
-Constants constants_of(const Ingredients& given) {
-  const RadiationHooks& hooks = given.hooks;
-  const Units& units = given.units;
+Constants constants_of(const RadiationConfig& config, const Units& units, double gamma,
+                       const RadiationHooks& hooks) {
   Constants constants;
   constants.light_speed =
       checked(hooks.light_speed.value_or(cgs::light_speed / units.velocity), "speed of light");
   constants.reduced_light_speed =
-      checked(given.config.reduced_c ? *given.config.reduced_c * constants.light_speed
-                                     : hooks.reduced_light_speed.value_or(constants.light_speed),
+      checked(config.reduced_c ? *config.reduced_c * constants.light_speed
+                               : hooks.reduced_light_speed.value_or(constants.light_speed),
               "reduced speed of light");
   constants.radiation_constant =
       checked(hooks.radiation_constant.value_or(cgs::radiation_constant / units.pressure()),
               "radiation constant");
-  const double gas_constant = given.config.molecular_weight
-                                  ? *given.config.molecular_weight * units.kelvin()
-                                  : hooks.gas_constant.value_or(units.kelvin());
-  constants.specific_heat = checked(1 / (gas_constant * (given.gamma - 1)), "gas's specific heat");
+  const double gas_constant = config.molecular_weight ? *config.molecular_weight * units.kelvin()
+                                                      : hooks.gas_constant.value_or(units.kelvin());
+  constants.specific_heat = checked(1 / (gas_constant * (gamma - 1)), "gas's specific heat");
   if (constants.reduced_light_speed > constants.light_speed * (1 + 1e-12)) {
     throw Error(fmt::format("the reduced speed of light, {}, exceeds the speed of light, {}",
                             constants.reduced_light_speed, constants.light_speed));
@@ -93,7 +91,7 @@ Constants constants_of(const Ingredients& given) {
 
 Model::Model(Ingredients ingredients, TemperatureRange temperatures)
     : Ingredients(with_one_opacity(std::move(ingredients))),
-      constants(constants_of(*this)),
+      constants(constants_of(config, units, gamma, hooks)),
       species(species_of(*this)),
       bands(bands_between(config.auto_groups > 0
                               ? choose_group_edges(species, temperatures, config.auto_groups)

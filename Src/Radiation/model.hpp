@@ -42,7 +42,8 @@ struct Ingredients {
   RadiationHooks hooks;
 };
 
-Constants constants_of(const Ingredients& given);
+Constants constants_of(const RadiationConfig& config, const Units& units, double gamma,
+                       const RadiationHooks& hooks);
 
 struct Model : Ingredients {
   /// Throws if the hooks contradict the settings.

@@ -5,23 +5,10 @@
 
 #include <array>
 
-#include "Core/simd.hpp"
+#include "Core/triple.hpp"
 #include "Radiation/layout.hpp"
 
 namespace halfmoon::radiation {
-
-template <class T>
-using Triple = std::array<T, 3>;
-
-template <class T>
-HALFMOON_INLINE T dot(const Triple<T>& a, const Triple<T>& b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-template <class T>
-HALFMOON_INLINE Triple<T> scaled(const Triple<T>& a, T factor) {
-  return {a[0] * factor, a[1] * factor, a[2] * factor};
-}
 
 /// Energy density and flux of one group and sector, both in units of energy density.
 template <class T>
@@ -29,27 +16,6 @@ struct Moments {
   T energy;
   Triple<T> flux;
 };
-
-/// Calls `body(std::integral_constant<int, n>)` for n below N. Unrolled, so that small arrays of
-/// packs stay in registers.
-template <int N, class Body>
-HALFMOON_INLINE void unrolled(Body&& body) {
-  [&]<int... n>(std::integer_sequence<int, n...>) __attribute__((always_inline)) {
-    (body(std::integral_constant<int, n>{}), ...);
-  }
-  (std::make_integer_sequence<int, N>{});
-}
-
-/// Marks a lambda that must melt into its kernel.
-#define HALFMOON_LAMBDA __attribute__((always_inline))
-
-HALFMOON_INLINE Triple<Pack> load_triple(const double* first, std::ptrdiff_t pitch) {
-  return {load(first), load(first + pitch), load(first + 2 * pitch)};
-}
-
-HALFMOON_INLINE void store_triple(double* first, std::ptrdiff_t pitch, const Triple<Pack>& value) {
-  unrolled<3>([&](auto c) HALFMOON_LAMBDA { store(first + c * pitch, value[c]); });
-}
 
 HALFMOON_INLINE Moments<Pack> load_moments(const double* energy, std::ptrdiff_t pitch) {
   return {load(energy), load_triple(energy + pitch, pitch)};

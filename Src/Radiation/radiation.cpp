@@ -32,7 +32,8 @@ TemperatureRange temperature_range(const Ingredients& given, const Mesh& mesh,
     return {std::min(black_grain(radii.back()), hottest) / 2, hottest,
             colour_of(*given.config.star)};
   }
-  const double specific_heat = constants_of(given).specific_heat;
+  const double specific_heat =
+      constants_of(given.config, given.units, given.gamma, given.hooks).specific_heat;
   TemperatureRange range{std::numeric_limits<double>::infinity(), 0};
   for_each_cell(mesh.interior(), [&](Index cell) {
     const double temperature =
@@ -62,10 +63,10 @@ double safest_substep(const Model& model, const Mesh& mesh) {
 
 void require_boundary_hook(const Model& model, const GridConfig& grid) {
   if (model.hooks.radiation_boundary || model.hooks.radiation_fields.boundary) return;
-  for (int n = 0; n < 6; ++n) {
-    if (!grid.active[n / 2] || grid.boundaries[n] != BoundaryKind::userdef) continue;
+  for (const Side side : all_sides) {
+    if (!grid.active[axis_of(side)] || grid.boundary(side) != BoundaryKind::userdef) continue;
     throw Error(fmt::format("X{}-{} is userdef, but the problem sets no `radiation_boundary`",
-                            n / 2 + 1, n % 2 == 0 ? "beg" : "end"));
+                            axis_of(side) + 1, is_upper(side) ? "end" : "beg"));
   }
 }
 
@@ -95,12 +96,14 @@ std::int64_t Radiation::memory_needed(const RadiationConfig& config, const Schem
                                       const ClosureKernels& kernels, const Shape& shape) {
   const Layout layout(config.groups(), kernels.split_axes, config.split_axes);
   const std::size_t fine = Stepper::doubles_for(shape, layout, config, scheme);
-  // Equilibrium adds the coarser grids, and a copy of the state on its way to them.
-  const std::size_t coarse = config.mode == RadiationMode::real_time ? 0 : fine;
+  // Coarser and half grids take the room of the stages, and add only copies and means of the gas.
+  constexpr int gas_variables = 16;
+  const std::size_t means =
+      config.mode == RadiationMode::real_time ? 0 : Field::doubles_for(shape, gas_variables);
   const std::size_t table =
       GroupTable::doubles_for(config.groups(), std::max(static_cast<int>(config.dust.size()), 1));
   return static_cast<std::int64_t>(
-      sizeof(double) * (fine + coarse + table + Field::doubles_for(shape, total_names.size())));
+      sizeof(double) * (fine + means + table + Field::doubles_for(shape, total_names.size())));
 }
 
 void Radiation::for_each_checked(const std::function<void(Index)>& visit) {

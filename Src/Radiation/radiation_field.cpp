@@ -121,8 +121,7 @@ void RadiationField::add(Index cell, const Light::Part& part, unsigned chosen) {
   if (!(colour >= 0 && std::isfinite(energy) && beamed <= energy * (1 + 1e-9))) {
     throw Error(
         fmt::format("the radiation is not physical: E = {:.6g}, |F| = {:.6g} and T = {:.6g} must "
-                    "be finite, with "
-                    "0 ≤ |F| ≤ E and T ≥ 0",
+                    "be finite, with 0 ≤ |F| ≤ E and T ≥ 0",
                     energy, beamed, colour));
   }
 

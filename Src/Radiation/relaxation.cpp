@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "Grid/communicator.hpp"
+#include "Grid/error_norms.hpp"
 #include "Grid/matter.hpp"
 
 namespace halfmoon::radiation {
@@ -44,40 +44,17 @@ class WindowMeans {
 };
 
 /// Of the temperature, from one window to the next.
-struct Change {
-  double mean = 1;
-  double largest = 1;
+struct Change : ErrorNorms {
   bool reverses = false;  ///< most of it points against the change before
-  std::string where;
 };
 
 Change close_window(WindowMeans& means, const Mesh& mesh) {
-  // Summed in integers, so that the decision is the same on any number of ranks.
-  constexpr double counts_per_unit = 1e9;
-  std::int64_t size = 0;
-  std::int64_t agreement = 0;
-  double largest = 0;
-  Index worst{};
-  for_each_cell(mesh.interior(), [&](Index cell) {
+  const double agreement = exact_mean(mesh, [&](Index cell) {
     const double before = means.last_change(cell);
     const double change = means.close(cell);
-    const std::int64_t counts = std::llround(std::abs(change) * counts_per_unit);
-    size += counts;
-    agreement += change * before < 0 ? -counts : counts;
-    if (std::abs(change) > largest) worst = cell;
-    largest = std::max(largest, std::abs(change));
+    return change * before < 0 ? -std::abs(change) : std::abs(change);
   });
-  const double anywhere = parallel::max(largest);
-  const auto where = parallel::first_message(
-      largest == anywhere ? std::optional(mesh.describe(worst)) : std::nullopt);
-  const auto cells = static_cast<double>(mesh.domain().size());
-  const double mean = static_cast<double>(parallel::sum(size)) / counts_per_unit / cells;
-  return {mean, anywhere, parallel::sum(agreement) < 0, where.value_or("")};
-}
-
-/// A change in units of what the tolerance allows.
-double excess(const Change& change, double tolerance) {
-  return std::max(change.mean, change.largest / 10) / tolerance;
+  return {norms_of(mesh, [&](Index cell) { return means.last_change(cell); }), agreement < 0};
 }
 
 /// What is still to come of a change that decays geometrically, in units of the last one.
@@ -146,13 +123,13 @@ Relaxed relax(Stepper& stepper, const Goal& goal, const Progress& progress) {
     if (++steps % window == 0) {
       const Change before = std::exchange(change, close_window(means, mesh));
       converged = steps >= 3 * window &&
-                  (excess(change, tolerance) * remainder_factor(change, before) <= 1 ||
+                  (change.excess(tolerance) * remainder_factor(change, before) <= 1 ||
                    is_limit_cycle(change, before, tolerance));
     }
     if (!converged) momentum.after_step(steps);
     if (converged || steps % Momentum::stride != 0) continue;
     stepper.check();
-    const double fraction = 1 + std::log(excess(change, tolerance)) / std::log(tolerance);
+    const double fraction = 1 + std::log(change.excess(tolerance)) / std::log(tolerance);
     progress(
         fmt::format("equilibrium on {} cells: step {}; change of T: mean {:.1e}, largest {:.1e}",
                     size_of(mesh.config()), steps, change.mean, change.largest),
@@ -171,7 +148,7 @@ Relaxed relax(Stepper& stepper, const Goal& goal, const Progress& progress) {
           fmt::format("after {} steps: the temperature, averaged over {} steps, last changed by "
                       "{:.2e} in the mean and by {:.2e} in {}{}",
                       steps, window, change.mean, change.largest, change.where,
-                      converged && excess(change, tolerance) > 1 ? ", in a limit cycle" : "")};
+                      converged && change.excess(tolerance) > 1 ? ", in a limit cycle" : "")};
 }
 
 }  // namespace halfmoon::radiation

@@ -89,7 +89,9 @@ std::size_t Stepper::doubles_for(const Shape& shape, const Layout& layout,
   const int per_state = layout.variables() + matter::variables;
   const int sources = source::scattered + (config.table_scattering ? layout.groups() : 0);
   return Field::doubles_for(shape, states_needed(config, scheme) * per_state + sources) +
-         Transport::doubles_for(shape, layout);
+         Transport::doubles_for(shape, layout) +
+         Field::doubles_for(Field::rows(shape, 0).shape(),
+                            layout.variables() + (relaxation::rows + 1) * layout.groups());
 }
 
 void Stepper::gas_changed() {

@@ -31,11 +31,6 @@ auto speeds_in(AnyField& speeds, int axis, Index row) {
   return speeds.row(row[axis] & 1, axis == 2 ? row[1] : 0);
 }
 
-Index shifted(Index row, int axis, int by) {
-  row[axis] += by;
-  return row;
-}
-
 /// Across a periodic seam, both copies of the face must see the same optical depths.
 Line seamless_widths(const Mesh& mesh, int axis) {
   const GridConfig& grid = mesh.config();
@@ -175,7 +170,7 @@ void Transport::update_row(const Field& state, const Field& start, const Field& 
   const int phi = azimuthal_axis(geometry);
   UpdateRow row{};
   row.inverse_radius = phi < 0 ? nullptr : mesh_.arc_mean(phi).data();
-  row.is_angle = {false, phi == 1 || geometry == Geometry::spherical, phi == 2};
+  row.is_angle = {false, is_angle(geometry, 1), is_angle(geometry, 2)};
   row.cotangent = mesh_.axis(1).spreading[j];
   row.sector_exchange = model_.sector_exchange;
 

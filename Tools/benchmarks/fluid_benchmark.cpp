@@ -7,22 +7,12 @@
 #include "Fluid/fluid.hpp"
 #include "Fluid/reconstruction_rows.hpp"
 #include "Fluid/riemann_rows.hpp"
+#include "periodic_box.hpp"
 
 namespace halfmoon::fluid {
 namespace {
 
 constexpr int row_cells = 64;
-
-GridConfig periodic_box(int dimensions, int cells) {
-  GridConfig grid;
-  grid.boundaries.fill(BoundaryKind::periodic);
-  for (int axis = 0; axis < dimensions; ++axis) {
-    grid.active[axis] = true;
-    grid.edges[axis].resize(cells + 1);
-    for (int n = 0; n <= cells; ++n) grid.edges[axis][n] = static_cast<double>(n) / cells;
-  }
-  return grid;
-}
 
 Gas vortices(Position x) {
   constexpr double k = 2 * std::numbers::pi;

@@ -4,13 +4,12 @@
 #include <algorithm>
 #include <cmath>
 #include <fstream>
-#include <random>
 
 #include "Core/config.hpp"
 #include "Core/error.hpp"
 #include "Core/expression.hpp"
-#include "Core/opacity_table.hpp"
 #include "Core/text.hpp"
+#include "core/typist.hpp"
 
 namespace halfmoon {
 namespace {
@@ -57,22 +56,8 @@ MASS 1.5e0
 ASPECT 0.05
 )";
 
-std::string with(std::string text, const std::string& old_part, const std::string& new_part) {
-  return text.replace(text.find(old_part), old_part.size(), new_part);
-}
-
 Setup understand(const std::string& its_ini, const std::string& its_definitions = definitions) {
   return read_setup({.definitions = its_definitions, .ini = its_ini});
-}
-
-template <class Call>
-std::string error_of(Call call) {
-  try {
-    call();
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return "no error";
 }
 
 std::string refusal(const std::string& its_ini, const std::string& its_definitions = definitions) {
@@ -98,69 +83,6 @@ void expect_the_example(const Config& config) {
   EXPECT_EQ(config.parameter("MASS"), 1.5);
   EXPECT_EQ(config.parameter("ASPECT"), 0.05);
 }
-
-/// Writes lines of words as different people and editors would.
-class Typist {
- public:
-  explicit Typist(unsigned seed) : random_(seed) {}
-
-  bool chance(double probability) { return std::bernoulli_distribution(probability)(random_); }
-  std::string pick(const std::vector<std::string>& options) {
-    return options[below(options.size())];
-  }
-  std::size_t below(std::size_t end) { return random_() % end; }
-
-  std::string line(const std::vector<std::string>& words) {
-    std::string text = pick({"", "", "", "\n", "# X1-grid 1 0 9 u 1\n", "; 1,5 1/3\n", " \t\n"});
-    for (std::string word : words) {
-      if (const std::size_t e = word.find('e'); parse_number(word) && e != std::string::npos) {
-        word.replace(e, 1, pick({"e", "E", "d", "D"}));
-      } else if (chance(0.3)) {
-        std::ranges::transform(word, word.begin(), chance(0.5) ? ::toupper : ::tolower);
-      }
-      text += pick({" ", "\t", "   ", " \t"}) + word;
-    }
-    return text + pick({"", "", "  ", " # caf\xE9 7", "\t; 0,5", "# 1"}) + "\n";
-  }
-
-  /// `text` is in Latin-1.
-  std::string save(std::string text) {
-    if (chance(0.3)) text.pop_back();
-    const std::string line_end = pick({"\n", "\r\n", "\r"});
-    const std::string encoding = pick({"latin-1", "utf-8", "utf-16-le", "utf-16-be"});
-    std::string bytes;
-    const auto put = [&](unsigned code) {
-      const auto byte = [](unsigned value) { return static_cast<char>(value); };
-      if (encoding == "utf-16-le") {
-        bytes += {byte(code), byte(code >> 8)};
-      } else if (encoding == "utf-16-be") {
-        bytes += {byte(code >> 8), byte(code)};
-      } else if (encoding == "latin-1" || code < 0x80) {
-        bytes += byte(code);
-      } else {
-        bytes += code == 0xFEFF ? "\xEF\xBB\xBF" : "\xC3\xA9";
-      }
-    };
-    if (encoding != "latin-1" && chance(0.5)) put(0xFEFF);
-    for (const char c : text) {
-      for (const char part : c == '\n' ? line_end : std::string{c})
-        put(static_cast<unsigned char>(part));
-    }
-    return bytes;
-  }
-
-  std::string damage(std::string text) {
-    for (std::size_t edits = 1 + below(4); edits > 0; --edits) {
-      text.replace(below(text.size()), below(4),
-                   pick({"", "-", "0", "1e999", ",", "\n", " ", "[", "#", "\"", "(", "\xFF", "/*",
-                         "\\\n", "nan", std::string(1, 0), "MASS", "s"}));
-    }
-    return text;
-  }
-
- private:
-  std::mt19937 random_;
-};
 
 TEST(Ini, TheCleanFileIsUnderstoodWithoutWarnings) {
   const auto setup = understand(ini);
@@ -379,6 +301,14 @@ TEST(Definitions, FaultsAreRefusedWithTheirLine) {
   }
 }
 
+TEST(Definitions, TheClosureMayBeInAnyLetterCase) {
+  const RadiationConfig radiation =
+      understand(with(ini, "reduced_c", "flux_fix v1\nreduced_c"),
+                 definitions + "#define RADIATION_CLOSURE half_moment\n")
+          .config.radiation;
+  EXPECT_EQ(radiation.flux_fix, FluxFix::v1);
+}
+
 TEST(Definitions, OneStepSchemesRunAsRk2AtAStableCfl) {
   const auto setup =
       understand(with(ini, "CFL 0.4", "CFL 0.9"), definitions + "#define TIME_STEPPING HANCOCK");
@@ -386,115 +316,6 @@ TEST(Definitions, OneStepSchemesRunAsRk2AtAStableCfl) {
   EXPECT_EQ(setup.config.scheme.cfl, 0.4);
   EXPECT_THAT(setup.notes,
               AllOf(Contains(HasSubstr("RK2")), Contains(HasSubstr("lowered to 0.4"))));
-}
-
-/// A random table in one of the layouts: 0 plain columns, 1 to 3 dustkappa, 4 dustkapscatmat, 5 and
-/// 6 optool's file with matrices for some wavelengths and its screen output.
-std::string table_text(const OpacityTable& table, int layout, Typist& typist) {
-  const std::size_t rows = table.frequency.size();
-  std::string text;
-  const auto add = [&](const std::vector<double>& values) {
-    std::vector<std::string> words(values.size());
-    std::ranges::transform(values, words.begin(),
-                           [](double x) { return fmt::format("{:.17e}", x); });
-    text += typist.line(words);
-  };
-  const bool has_matrix = layout == 4 || layout == 5;
-  if (layout >= 1 && layout <= 5)
-    text += fmt::format(" {}\n{}\n", has_matrix ? layout - 3 : layout, rows);
-  if (has_matrix) text += "2\n";
-  const bool reversed = typist.chance(0.5);
-  for (std::size_t row = 0; row < rows; ++row) {
-    const std::size_t n = reversed ? rows - 1 - row : row;
-    std::vector<double> values{2.99792458e14 / table.frequency[n], table.absorption[n],
-                               table.scattering[n], table.asymmetry[n]};
-    if (layout == 1 || layout == 2) values.resize(layout + 1);
-    if (layout == 5) values.push_back(row == 0 ? 1 : 0);
-    if (layout == 6) values.insert(values.begin() + 3, values[1] + values[2]);
-    add(values);
-  }
-  if (has_matrix) text += "\n0.0\n180.0\n\n";
-  for (std::size_t n = 0; has_matrix && n < (layout == 5 ? 2 : 2 * rows); ++n)
-    add({1, -1, 1, 1, 0, 1});
-  return text;
-}
-
-OpacityTable random_table(int layout, Typist& typist) {
-  OpacityTable table;
-  const auto uniform = [&] { return static_cast<double>(typist.below(1001)) / 1000; };
-  double frequency = 1e10;
-  for (std::size_t rows = 2 + typist.below(12); rows > 0; --rows) {
-    table.frequency.push_back(frequency *= 1.01 + 2 * uniform());
-    table.absorption.push_back(typist.chance(0.1) ? 0 : std::pow(10, 12 * uniform() - 6));
-    table.scattering.push_back(layout == 1 ? 0 : 100 * uniform());
-    table.asymmetry.push_back(layout == 1 || layout == 2 ? 0 : 2 * uniform() - 1);
-  }
-  return table;
-}
-
-TEST(OpacityTables, EveryLayoutOrderAndEncodingGivesTheTable) {
-  for (unsigned seed = 0; seed < 700; ++seed) {
-    SCOPED_TRACE(seed);
-    Typist typist(seed);
-    const int layout = static_cast<int>(seed % 7);
-    const OpacityTable table = random_table(layout, typist);
-    const OpacityTable read =
-        parse_opacity_table(typist.save(table_text(table, layout, typist)), "t");
-    EXPECT_THAT(read.frequency, Pointwise(testing::DoubleEq(), table.frequency));
-    EXPECT_EQ(read.absorption, table.absorption);
-    EXPECT_EQ(read.scattering, table.scattering);
-    EXPECT_EQ(read.asymmetry, table.asymmetry);
-  }
-}
-
-TEST(OpacityTables, DamagedFilesAreRefusedOrSound) {
-  int refused = 0;
-  for (unsigned seed = 0; seed < 2100; ++seed) {
-    Typist typist(seed);
-    const int layout = static_cast<int>(seed % 7);
-    const std::string text =
-        typist.damage(table_text(random_table(layout, typist), layout, typist));
-    const std::string message = error_of([&] {
-      const OpacityTable table = parse_opacity_table(text, "dust.inp");
-      EXPECT_TRUE(std::ranges::is_sorted(table.frequency)) << seed;
-      EXPECT_GE(std::ranges::min(table.absorption), 0) << seed;
-    });
-    refused += message.starts_with("dust.inp:") ? 1 : 0;
-    EXPECT_TRUE(message == "no error" || message.starts_with("dust.inp:")) << message;
-  }
-  EXPECT_GT(refused, 1000);
-}
-
-TEST(OpacityTables, RefusalsNameLineAndCause) {
-  const std::vector<std::array<std::string, 2>> cases{
-      {"", "t:1: the file holds no table"},
-      {"1\n3\n1.0 5.0\n2.0 4.0\n", "t:2: the header promises 3 rows, but the table has 2"},
-      {"1\n2\n1.0 5.0\n2.0 4.0\n3.0 1.0\n", "t:2: the header promises 2 rows, but the table has 3"},
-      {"2\n2\n1.0 5.0\n2.0 4.0 1.0\n", "t:3: expected 3 columns, not 2"},
-      {"4\n2\n1.0 5.0\n2.0 4.0\n", "t:1: format 4"},
-      {"1.0 5.0\n\n2.0 -4.0\n", "t:3: the opacity -4 is negative"},
-      {"1.0 5.0 -1\n2.0 4.0 1\n", "t:1: the opacity -1 is negative"},
-      {"1.0 5.0 1 1.5\n2.0 4.0 1 0\n", "t:1: the asymmetry"},
-      {"-1.0 5.0\n2.0 4.0\n", "t:1: the wavelength -1"},
-      {"1e12 5.0\n2e12 4.0\n", "is it a frequency"},
-      {"1.0 5.0\n3.0 4.0\n2.0 4.0\n4.0 1.0\n", "t:3: the wavelength 2 repeats or is out of order"},
-      {"1,0 5,0\n2,0 4,0\n", "t:1: '1,0' has a comma"},
-      {"1.0 5,0\n2.0 4,0\n", "t:1: '5,0' has a comma"},
-      {"1.0 nan\n2.0 4.0\n", "t:1: 'nan'"},
-      {"lambda k_sca k_abs\n1.0 5.0 1\n2.0 4.0 1\n", "t:1: 'lambda k_sca k_abs'"},
-      {"lambda[nm] kappa\n100 5.0\n200 4.0\n", "micron"},
-      {"1\n2\n2\n1 1 1 0\n2 1 1 0\n0\n180\n1 0 1 1 0 1\n", "t:3: 2 angles"}};
-  for (const auto& fault : cases) {
-    EXPECT_THAT(error_of([&] { parse_opacity_table(fault[0], "t"); }), HasSubstr(fault[1]));
-  }
-}
-
-TEST(OpacityTables, SpreadsheetAndOldFormsAreUnderstood) {
-  for (const char* text :
-       {"wavelength,kappa\n1.0,5.0\n2,4\n", "1.0, 5.0\n2.0, 4.0\n", "1.0;5.0\n2.0;4.0\n",
-        "1   Format number\n2   Wavelengths\n1.0 5.0 ! first\n2.0 0.4+001\n"}) {
-    EXPECT_THAT(parse_opacity_table(text, "t").absorption, ElementsAre(4, 5)) << text;
-  }
 }
 
 }  // namespace

@@ -180,7 +180,7 @@ TEST(WholeFieldHooks, GiveTheSameAsPointwiseOnes) {
     rig.magnetise();
     const auto fill = [&](FluidFields& fields, Side, int axis, const Box& box, double) {
       for_each_cell(box, [&](Index at) {
-        const Gas gas = inflow(fluid::face_position(fields.mesh, axis, at));
+        const Gas gas = inflow(face_position(fields.mesh, axis, at));
         if (axis == centred) fields.layout.set(fields.primitives, at, gas);
         if (axis != centred) fields.primitives(fields.layout.faces[axis], at) = gas.B[axis];
       });

@@ -131,11 +131,15 @@ def _table(names: Sequence[str], peers: Sequence[Path], repeats: int) -> None:
         print(f"| {case.title} | {ours:.3g} s | {beside} |", flush=True)
 
 
+def _even_steps(steps: int, step: float) -> dict[str, str]:
+    return {"first_dt": str(step), "CFL_max_var": "1", "tstop": str(steps * step)}
+
+
 def _groups(repeats: int, figure_file: Path) -> None:
     print("\n| Groups | Time | Time per group | Memory |\n|---|---|---|---|")
     seconds = []
     for groups in _GROUP_COUNTS:
-        cost = _net_cost(_ours(_half_moments(groups, tstop="0.06")), repeats)
+        cost = _net_cost(_ours(_half_moments(groups, **_even_steps(5, 0.006))), repeats)
         seconds.append(cost.cpu)
         times = f"{cost.cpu:.3g} s | {cost.cpu / groups:.3g} s"
         print(f"| {groups} | {times} | {cost.memory / 1e6:.0f} MB |", flush=True)
@@ -145,6 +149,7 @@ def _groups(repeats: int, figure_file: Path) -> None:
     axes.loglog(_GROUP_COUNTS, [seconds[1] * n / 3 for n in _GROUP_COUNTS], "k:", label="∝ groups")
     axes.set(xlabel="frequency groups", ylabel="CPU time [s]")
     axes.set_xticks(_GROUP_COUNTS, map(str, _GROUP_COUNTS))
+    axes.set_xticks([], minor=True)
     axes.legend()
     figure.savefig(figure_file, dpi=120)
     print(f"Figure: {figure_file}")
@@ -152,10 +157,9 @@ def _groups(repeats: int, figure_file: Path) -> None:
 
 def _cells(repeats: int) -> None:
     print("\n| Cells, 3 groups | Time per cell and step | Memory |\n|---|---|---|")
-    for side, steps in ((200, 20), (632, 4)):
+    for side, steps in ((200, 20), (632, 5)):
         # A fixed step, in proportion to the cells, gives both grids the same number of substeps.
-        step = 0.4 / side
-        settings = {"first_dt": str(step), "CFL_max_var": "1", "tstop": str(steps * step)}
+        settings = _even_steps(steps, 1.2 / side)
         for key in ("X1-grid", "X2-grid"):
             settings[key] = _GRAY.setting(key).replace(" 200 ", f" {side} ")
         cost = _net_cost(_ours(_half_moments(3, **settings)), repeats)

@@ -101,6 +101,6 @@ def draw(snapshot: Snapshot, reference: Path, figure_file: Path, label: str = "H
     right.set(yscale="log", xlabel="π/2 − θ", ylabel="T [K]", title="Vertical cuts")
     right.set_yticks(ticks, [str(t) for t in ticks])
     right.minorticks_off()
-    right.margins(y=0.12)
+    right.set_ylim(0.7 * right.dataLim.y0, 1.25 * right.dataLim.y1)
     right.legend(loc="lower center", ncols=2, fontsize="small", frameon=False)
     figure.savefig(figure_file, dpi=120)
