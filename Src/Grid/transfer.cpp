@@ -33,6 +33,14 @@ Box children(Box box, const Index& ratio, const Mesh& fine) {
   return overlap(box, fine.domain());
 }
 
+/// ±1/4 for equal cells, and otherwise less for the larger, so that a slope adds no volume
+/// integral.
+double offset_in_parent(const Axis& fine, int cell) {
+  const int side = cell % 2 == 0 ? -1 : 1;
+  const int local = cell - fine.offset;
+  return 0.25 * side * std::min(fine.volume[local - side] * fine.inverse_volume[local], 1.0);
+}
+
 }  // namespace
 
 Patch gather_patch(const Mesh& mesh, const Field& field, int variable,
@@ -143,7 +151,7 @@ void prolong_field(const Mesh& coarse_mesh, const Field& coarse, const Mesh& fin
       double value = mean;
       for (int axis = 0; axis < 3; ++axis) {
         if (ratio[axis] == 1 || holder[axis] == 0 || holder[axis] + 1 == domain.end[axis]) continue;
-        value += (cell[axis] % 2 == 0 ? -0.25 : 0.25) *
+        value += offset_in_parent(fine_mesh.axis(axis), cell[axis]) *
                  limiter::Minmod::slope(mean - values(shifted(holder, axis, -1)),
                                         values(shifted(holder, axis, 1)) - mean);
       }

@@ -44,7 +44,7 @@ void mirror_field(const Mesh& from_mesh, const Field& from, const Mesh& to_mesh,
 /// Volume means, summed in a fixed order. Both functions are collective.
 void restrict_field(const Mesh& fine_mesh, const Field& fine, const Mesh& coarse_mesh,
                     Field& coarse);
-/// Linear within each coarse cell, with minmod slopes, so positive values stay positive.
+/// Linear within each coarse cell, with minmod slopes. Integrals are kept, and so are signs.
 void prolong_field(const Mesh& coarse_mesh, const Field& coarse, const Mesh& fine_mesh,
                    Field& fine);
 
