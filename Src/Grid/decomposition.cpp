@@ -64,7 +64,7 @@ bool Decomposition::fits(const GridConfig& grid, int ranks) {
 }
 
 Index Decomposition::place_of(int rank) const {
-  return {rank % ranks_[0], rank / ranks_[0] % ranks_[1], rank / ranks_[0] / ranks_[1]};
+  return {rank % ranks_[0], rank / ranks_[0] % ranks_[1], rank / ranks_[0] / ranks_[1] % ranks_[2]};
 }
 
 int Decomposition::rank_at(const Index& place) const {

@@ -5,7 +5,8 @@
 
 namespace halfmoon {
 
-/// Splits the domain into one Cartesian block a rank. Ranks count x1 fastest.
+/// Splits the domain into one Cartesian block a rank. Ranks count x1 fastest, and after the last
+/// block they start again.
 class Decomposition {
  public:
   /// Honours `grid.ranks` and otherwise takes the split with the least work on the largest block.
@@ -15,6 +16,7 @@ class Decomposition {
   static bool fits(const GridConfig& grid, int ranks);
 
   const Index& ranks() const { return ranks_; }
+  int blocks() const { return ranks_[0] * ranks_[1] * ranks_[2]; }
   Index place_of(int rank) const;
   int rank_at(const Index& place) const;
   /// A rank's cells in the indices of the whole domain.

@@ -12,8 +12,8 @@ double exact_mean(const Mesh& mesh, const std::function<double(Index)>& value_at
   for_each_cell(mesh.interior(), [&](Index cell) {
     counts += std::llround(std::clamp(value_at(cell), -1.0, 1.0) * counts_per_unit);
   });
-  return static_cast<double>(parallel::sum(counts)) / counts_per_unit /
-         static_cast<double>(mesh.domain().size());
+  const std::int64_t total = parallel::sum(mesh.team_start() == 0 ? counts : 0);
+  return static_cast<double>(total) / counts_per_unit / static_cast<double>(mesh.domain().size());
 }
 
 ErrorNorms norms_of(const Mesh& mesh, const std::function<double(Index)>& error_at) {

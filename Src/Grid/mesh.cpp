@@ -94,7 +94,10 @@ double extended_edge(const std::vector<double>& edges, int n) {
   return edges[n];
 }
 
-Mesh::Mesh(const GridConfig& grid) : config_(grid), decomposition_(grid, parallel::size()) {
+Mesh::Mesh(const GridConfig& grid) : Mesh(grid, parallel::size()) {}
+
+Mesh::Mesh(const GridConfig& grid, int blocks)
+    : config_(grid), decomposition_(grid, blocks), team_start_(parallel::rank() / blocks * blocks) {
   const Box mine = decomposition_.block(parallel::rank());
   for (int d = 0; d < 3; ++d) {
     axes_[d] = make_axis(grid, d, mine);
@@ -108,7 +111,7 @@ Mesh::Mesh(const GridConfig& grid) : config_(grid), decomposition_(grid, paralle
       const bool inside = place[d] >= 0 && place[d] < ranks;
       if (!grid.active[d] || (!inside && grid.boundary(side) != BoundaryKind::periodic)) continue;
       place[d] = (place[d] + ranks) % ranks;
-      neighbours_[static_cast<int>(side)] = decomposition_.rank_at(place);
+      neighbours_[static_cast<int>(side)] = team_start_ + decomposition_.rank_at(place);
     }
   }
 

@@ -61,6 +61,9 @@ class Mesh {
  public:
   /// The block of this rank among all ranks of the run.
   explicit Mesh(const GridConfig& grid);
+  /// For a grid that is too small for all ranks: each team of `blocks` successive ranks holds a
+  /// whole copy. Their number must divide that of the run.
+  Mesh(const GridConfig& grid, int blocks);
 
   const GridConfig& config() const { return config_; }
   Geometry geometry() const { return config_.geometry; }
@@ -75,6 +78,8 @@ class Mesh {
   Box block() const;
   Box domain() const { return {{0, 0, 0}, {config_.cells(0), config_.cells(1), config_.cells(2)}}; }
 
+  /// The first rank of this one's team.
+  int team_start() const { return team_start_; }
   /// The rank across a side (also across a periodic one, where it may be this rank).
   std::optional<int> neighbour(Side side) const { return neighbours_[static_cast<int>(side)]; }
 
@@ -96,6 +101,7 @@ class Mesh {
  private:
   GridConfig config_;
   Decomposition decomposition_;
+  int team_start_;
   Shape shape_;
   std::array<Axis, 3> axes_;
   std::array<std::optional<int>, 6> neighbours_;

@@ -55,7 +55,8 @@ Patch gather_patch(const Mesh& mesh, const Field& field, int variable,
   std::deque<std::vector<double>> buffers;
   std::vector<parallel::Message> sends;
   std::vector<parallel::Message> receives;
-  for (int rank = 0; rank < parallel::size(); ++rank) {
+  const int team_end = mesh.team_start() + mesh.decomposition().blocks();
+  for (int rank = mesh.team_start(); rank < team_end; ++rank) {
     if (rank == me) continue;
     std::vector<double>& outgoing = buffers.emplace_back();
     for_each_cell(overlap(wanted(rank), mesh.block()),

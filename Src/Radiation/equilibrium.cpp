@@ -18,16 +18,32 @@ constexpr int most_windows_for_guess = 30;
 constexpr int shortest_window = 20;
 constexpr double usual_tolerance = EquilibriumConfig{}.tolerance;
 
-constexpr const char* too_many_ranks =
-    "a coarser or half grid has too few cells for this many ranks and was left out, so the result "
-    "equals that on fewer ranks to the tolerance only";
+/// A rank can afford a block of this many cells, however small its own is.
+constexpr std::int64_t affordable_cells = 20000;
 
-/// Frees the choice of ranks per direction, and says whether the grid can then be split.
-bool fit_to_ranks(GridConfig& grid, std::vector<std::string>& lines) {
+constexpr const char* too_many_ranks =
+    "a coarser or half grid does not suit this many ranks and was left out, so the result equals "
+    "that on fewer ranks to the tolerance only";
+
+/// An adapter's hooks see only the run's own grid, and lend their ghosts to others block by block.
+bool is_adapted(const Stepper& stepper) {
+  return static_cast<bool>(stepper.model().hooks.radiation_fields.boundary);
+}
+
+/// A smaller grid, split among all ranks or else among as large teams of them as it can be.
+std::optional<Mesh> mesh_beside(const Stepper& stepper, GridConfig grid,
+                                std::vector<std::string>& lines) {
   grid.ranks = {0, 0, 0};
-  if (Decomposition::fits(grid, parallel::size())) return true;
+  const int ranks = parallel::size();
+  int blocks = ranks;
+  while (ranks % blocks != 0 || !Decomposition::fits(grid, blocks)) --blocks;
+  Mesh mesh(grid, blocks);
+  const std::int64_t limit =
+      std::max(stepper.mesh().decomposition().block(0).size(), affordable_cells);
+  if (blocks == ranks || (mesh.decomposition().block(0).size() <= limit && !is_adapted(stepper)))
+    return mesh;
   lines.emplace_back(too_many_ranks);
-  return false;
+  return std::nullopt;
 }
 
 /// Multiplies each variable by the density to the given power.
@@ -82,14 +98,14 @@ double coarse_tolerance(double tolerance, const Mesh& fine, const Mesh& coarse) 
 /// Returns whether there is a coarser grid.
 bool guess_from_coarser_grids(Stepper& stepper, double fine_tolerance, const Progress& progress,
                               std::vector<std::string>& lines) {
-  std::optional<GridConfig> grid = coarsened(stepper.mesh().config(), fewest_coarse_cells);
-  if (!grid || !fit_to_ranks(*grid, lines)) return false;
-  const Mesh mesh(*grid);
-  Stepper coarse(stepper.model(), mesh);
+  const std::optional<GridConfig> grid = coarsened(stepper.mesh().config(), fewest_coarse_cells);
+  const std::optional<Mesh> mesh = grid ? mesh_beside(stepper, *grid, lines) : std::nullopt;
+  if (!mesh) return false;
+  Stepper coarse(stepper.model(), *mesh);
   restrict_problem(stepper, coarse);
-  const double tolerance = coarse_tolerance(fine_tolerance, stepper.mesh(), mesh);
-  const int window =
-      window_steps(*grid, tolerance, guess_from_coarser_grids(coarse, tolerance, progress, lines));
+  const double tolerance = coarse_tolerance(fine_tolerance, stepper.mesh(), *mesh);
+  const int window = window_steps(mesh->config(), tolerance,
+                                  guess_from_coarser_grids(coarse, tolerance, progress, lines));
   const int most_steps =
       std::min(most_windows_for_guess * window, stepper.model().config.equilibrium.max_steps);
   relax(coarse, {tolerance, window, most_steps}, progress);
@@ -172,13 +188,18 @@ std::vector<std::string> find_equilibrium(Stepper& stepper, bool& has_guess,
   GridConfig grid = stepper.mesh().config();
   grid.edges[1].resize(grid.cells(1) / 2 + 1);
   grid.boundaries[static_cast<int>(Side::x2_end)] = BoundaryKind::eqtsymmetric;
-  if (!stepper.model().config.equilibrium.mirrored || !fit_to_ranks(grid, lines)) {
+  const bool mirrored = stepper.model().config.equilibrium.mirrored;
+  if (mirrored && is_adapted(stepper))
+    lines.emplace_back(
+        "both halves of x2 were solved, since the problem's hooks know only the whole grid");
+  const std::optional<Mesh> mesh =
+      mirrored && !is_adapted(stepper) ? mesh_beside(stepper, grid, lines) : std::nullopt;
+  if (!mesh) {
     solve_on(stepper, has_guess, progress, lines);
     return lines;
   }
 
-  const Mesh mesh(grid);
-  Stepper half(stepper.model(), mesh);
+  Stepper half(stepper.model(), *mesh);
   copy_lower_half(stepper, half);
   try {
     solve_on(half, has_guess, progress, lines);

@@ -144,6 +144,17 @@ def test_ranks_give_the_same_bits(check: Check) -> None:
     assert files[0] == files[1] == files[2]
 
 
+@pytest.mark.mpi
+def test_coarse_grids_that_are_too_small_for_the_ranks_give_the_same_bits(check: Check) -> None:
+    """With seven ghost layers, the coarse half of 24 x 7 cells has room for only three ranks."""
+    settings = grid(48, 14) | {"equilibrium_tolerance": 0.1}
+    one, six = (
+        check.run("m1_1", defines={"NGHOST_USR": 7}, settings=settings, ranks=ranks)[-1]["temp"]
+        for ranks in (1, 6)
+    )
+    assert np.array_equal(one, six)
+
+
 def test_real_time_ends_in_the_same_equilibrium(check: Check) -> None:
     coarse = grid(32, 32) if check.full else grid(16, 32, 1, 8) | {"reduced_c": 1e-5}
     upper_half = {"X2-grid": f"1 {TOP!r} 16 u {EQUATOR!r}", "X2-end": "eqtsymmetric"}
