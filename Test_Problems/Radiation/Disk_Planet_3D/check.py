@@ -47,6 +47,8 @@ def test_first_kick(check: Check) -> None:
 
 def test_planet(check: Check) -> None:
     settings = grid(2 if check.full else 1) | GRAY | {"tstop": PERIOD / 2, "reduced_c": 2e-4}
+    # Round-off decides at which iteration the start is accepted, so it must be within the baseline.
+    settings["hydrostatic_tolerance"] = 1.5e-3
     output = check.run(settings=settings, ranks=2 if check.full else 1)
     first, last = output[0], output[-1]
     r, theta, _ = first.grid.mesh()
