@@ -57,10 +57,10 @@ HALFMOON_INLINE Pack iteration_slope(const Balance& balance, Pack heat_capacity,
 }
 
 /// Far from the root, the loss is close to a power of T, and the step is taken in logarithms.
-[[gnu::noinline]] inline Pack power_law_step(const Balance& balance, Pack slope, Pack temperature) {
-  const Pack loss = max(balance.loss, Pack(tiny));
+[[gnu::noinline]] inline Pack power_law_step(Pack loss, Pack gain, Pack slope, Pack temperature) {
+  loss = max(loss, Pack(tiny));
   const Pack exponent = max(temperature * slope / loss, Pack(1.0));
-  const Pack ratio = clamp(balance.gain / loss, Pack(1e-100), Pack(1e100));
+  const Pack ratio = clamp(gain / loss, Pack(1e-100), Pack(1e100));
   return temperature * xsimd::exp(clamp(xsimd::log(ratio) / exponent, Pack(-7.0), Pack(7.0)));
 }
 
@@ -108,7 +108,7 @@ HALFMOON_INLINE Root find_temperature(Medium& medium, const GasInput& gas, const
     Pack next = temperature + surplus * inverse(max(slope, Pack(tiny)));
     const Mask far = open & (abs(surplus) > 0.25 * min(balance.loss, temperature * slope));
     if (any(far)) [[unlikely]] {
-      next = select(far, power_law_step(balance, slope, temperature), next);
+      next = select(far, power_law_step(balance.loss, balance.gain, slope, temperature), next);
     }
     // Opacities with jumps can trap Newton's method, so a long search bisects every other time.
     const Mask astray =

@@ -27,8 +27,9 @@ HALFMOON_INLINE void mix_sectors(Mask opaque, double scale, Value value) {
 
 /// One moment of all sectors. In opaque cells the net flux is a small difference of the sectors'
 /// fluxes, which limiting each sector alone would swamp; so sums and differences are limited there.
+/// Returns the least face value.
 template <class Scheme, int Sectors>
-HALFMOON_INLINE void reconstruct_moment(const FaceRow& row, std::ptrdiff_t at,
+HALFMOON_INLINE Pack reconstruct_moment(const FaceRow& row, std::ptrdiff_t at,
                                         std::ptrdiff_t sector_pitch, Mask opaque,
                                         const reconstruction::Weights& weights) {
   std::array<reconstruction::Values<Scheme::reach>, Sectors> values;
@@ -51,10 +52,13 @@ HALFMOON_INLINE void reconstruct_moment(const FaceRow& row, std::ptrdiff_t at,
     mix_sectors<Sectors>(opaque, 0.5,
                          [&](int s) HALFMOON_LAMBDA -> Pack& { return faces[s].upper; });
   }
+  Pack least = faces[0].lower;
   unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
     store(row.lower + at + s * sector_pitch, faces[s].lower);
     store(row.upper + at + s * sector_pitch, faces[s].upper);
+    least = min(least, min(faces[s].lower, faces[s].upper));
   });
+  return least;
 }
 
 /// Takes a sector's slopes away where a face energy is negative or the flux is below the limit.
@@ -93,26 +97,34 @@ void face_row(const RowContext& context, const FaceRow& arguments) {
   const std::ptrdiff_t last = Sectors * sector_pitch;
   const int begin = row.axis == 0 ? -lanes : 0;
   const int end = context.cells + (row.axis == 0 ? 1 : 0);
+  const auto reconstruct = [&](int moment, int i, Pack depth) HALFMOON_LAMBDA {
+    return reconstruct_moment<Scheme, Sectors>(row, moment * pitch + i, sector_pitch,
+                                               depth > Pack(1.0), {row.stencil, i});
+  };
+
+  // Each loop has one limiter, whose chains overlap from pack to pack, and light work beside it.
+  Mask negative(false);
   for (int i = begin; i < end; i += lanes) {
     const Pack depth = load(row.state + last + i) * load(row.length + i) * row.length_factor;
     store(row.lower + last + i, depth);
     store(row.upper + last + i, depth);
+    negative = negative | (reconstruct(0, i, depth) < Pack(0.0));
   }
-  for (int moment = 0; moment < Layout::moments; ++moment) {
+  for (int moment = 1; moment < Layout::moments; ++moment) {
     const bool may_be_empty = moment == Layout::moments - 1;
     for (int i = begin; i < end; i += lanes) {
       const std::ptrdiff_t at = moment * pitch + i;
-      if (may_be_empty && is_empty<Scheme, Sectors>(row, at, sector_pitch)) {
-        unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
-          store(row.lower + at + s * sector_pitch, Pack(0.0));
-          store(row.upper + at + s * sector_pitch, Pack(0.0));
-        });
+      if (!may_be_empty || !is_empty<Scheme, Sectors>(row, at, sector_pitch)) {
+        reconstruct(moment, i, load(row.lower + last + i));
         continue;
       }
-      reconstruct_moment<Scheme, Sectors>(row, at, sector_pitch,
-                                          load(row.lower + last + i) > Pack(1.0), {row.stencil, i});
+      unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
+        store(row.lower + at + s * sector_pitch, Pack(0.0));
+        store(row.upper + at + s * sector_pitch, Pack(0.0));
+      });
     }
   }
+  if (!any(negative) && row.flat_below == 0) return;
   for (int s = 0; s < Sectors; ++s) {
     for (int i = begin; i < end; i += lanes) flatten_where_needed(row, s * sector_pitch + i, pitch);
   }

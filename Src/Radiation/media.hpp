@@ -26,8 +26,9 @@ struct Attenuation {
 
 /// What a group brings to the implicit step.
 struct GroupInput {
-  Pack energy;  ///< E′
-  Pack step;    ///< ĉ Δt
+  Pack energy;   ///< E′
+  Pack step;     ///< ĉ Δt
+  Pack deficit;  ///< how far transport left it below zero
 };
 
 using TemperatureCursor = TableCursor<GroupTable>;
@@ -49,6 +50,7 @@ class GrayMedium {
       : constant_(model.constants.radiation_constant), means_(model.species[0].means({}, 1)) {}
 
   static constexpr int groups() { return 1; }
+  static constexpr bool is_spectral() { return false; }
   HALFMOON_INLINE void enter(const Cells& cells) { density_ = cells.density; }
   HALFMOON_INLINE void set_temperature(Pack temperature) { temperature_ = temperature; }
   HALFMOON_INLINE Emission emission(int /*group*/) const {
@@ -82,6 +84,8 @@ class TabulatedMedium {
         densities_(model.table.species()) {}
 
   int groups() const { return model_.table.groups(); }
+  /// Whether absorption follows the spectrum of the radiation.
+  bool is_spectral() const { return model_.colours.has_value(); }
 
   HALFMOON_INLINE void enter(const Cells& cells) {
     const auto [i, j, k] = cells.first;
@@ -130,7 +134,7 @@ class TabulatedMedium {
   HALFMOON_INLINE Emission emission(int group) const {
     const Segments& own = segments_[group];
     Emission plain{product(blackbody_, cursor_.along(own.share)), cursor_.along(own.absorption)};
-    if (!model_.colours) return plain;
+    if (!is_spectral()) return plain;
     return {product(plain.planck, {own.softening, Pack(0.0)}),
             product(plain.absorption, {own.hardening, Pack(0.0)})};
   }
@@ -181,6 +185,7 @@ class HookMedium {
         answers_(model.table.groups()) {}
 
   int groups() const { return model_.table.groups(); }
+  static constexpr bool is_spectral() { return false; }
 
   void enter(const Cells& cells) {
     cells_ = cells;

@@ -97,7 +97,15 @@ std::size_t Stepper::doubles_for(const Shape& shape, const Layout& layout,
 void Stepper::gas_changed() {
   exchange_->set_extinction(matter(), radiation());
   // The stages write only what can change, and need the rest.
-  for (std::size_t n = 1; n < states_.size(); ++n) states_[n].matter = matter();
+  const bool all_changes =
+      model_.config.mode == RadiationMode::real_time && !model_.config.freeze_gas;
+  const std::ptrdiff_t lasting =
+      matter().pitch() * (all_changes ? matter::momentum : matter::variables);
+  for (std::size_t n = 1; n < states_.size(); ++n) {
+    for_each_row(mesh_.interior(), [&](int j, int k) {
+      std::copy_n(matter().row(0, j, k), lasting - line_doubles, states_[n].matter.row(0, j, k));
+    });
+  }
 }
 
 RadiationField Stepper::field_of(State& state) {
