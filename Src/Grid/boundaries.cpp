@@ -144,7 +144,11 @@ void Boundaries::fill_row_ends(Field& field, Side side) const {
   }
   for_each_row(rows, [&](int j, int k) {
     double* row = field.row(0, j, k);
-    for (const Copy& copy : copies) row[copy.to] = copy.sign * row[copy.from];
+    for (const Copy& copy : copies) {
+      row[copy.to] = copy.sign * row[copy.from];
+      field.fetch_rows_ahead(row + copy.to);
+      field.fetch_rows_ahead(row + copy.from);
+    }
   });
 }
 

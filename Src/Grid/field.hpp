@@ -89,6 +89,9 @@ class Field {
     return row(variable, cell[1], cell[2])[cell[0]];
   }
 
+  /// For a walk down an x1 side: one line a row is a pattern that the processor does not follow.
+  void fetch_rows_ahead(const double* at) const { __builtin_prefetch(at + 3 * stride_j_, 0, 2); }
+
   void fill(double value) { std::fill(values_.begin(), values_.end(), value); }
 
  private:

@@ -12,6 +12,10 @@ void show_matter(const Field& matter, double gamma, Field& gas, const Box& cells
   for_each_pack(cells, gas.shape().cells[0], [&](int i, int j, int k, auto put) {
     const double* from = matter.row(0, j, k) + i;
     double* to = gas.row(0, j, k) + i;
+    for (int v = 0; v < matter::variables; ++v) {
+      matter.fetch_rows_ahead(from + v * pitch);
+      gas.fetch_rows_ahead(to + v * pitch);
+    }
     const Pack volume = Pack(1.0) / load(to);
     for (int c = 0; c < 3; ++c) {
       put(to + (GasLayout::velocity + c) * pitch,

@@ -114,6 +114,8 @@ void Totals::show(RadiationField& field, const Box& cells) {
       Pack sum(0.0);  // in the order of `sum_of`, since the two are compared bit for bit
       for_each_stream(layout, [&](int energy) { sum += load(streams + (energy + m) * pitch); });
       put(totals + m * pitch, sum);
+      field.state().fetch_rows_ahead(streams + m * pitch);
+      shown_.fetch_rows_ahead(totals + m * pitch);
     }
   });
 }
