@@ -72,8 +72,10 @@ HALFMOON_INLINE T square(T x) {
 }
 
 // inverse(x) = 1/x and inverse_sqrt(x) = 1/sqrt(x) to within two ulps, for finite non-zero x.
+// positive_sqrt(x) is as close to sqrt(max(x, tiny)).
 HALFMOON_INLINE double inverse(double x) { return 1.0 / x; }
 HALFMOON_INLINE double inverse_sqrt(double x) { return 1.0 / std::sqrt(x); }
+HALFMOON_INLINE double positive_sqrt(double x) { return std::sqrt(max(x, tiny)); }
 
 #ifdef __AVX512F__
 // The divider takes 16 to 31 cycles a pack; a 14-bit estimate and a cubic series take about 5.
@@ -89,9 +91,14 @@ HALFMOON_INLINE Pack inverse_sqrt(Pack x) {
   const Pack series = xsimd::fma(xsimd::fma(error, Pack(0.3125), Pack(0.375)), error, Pack(0.5));
   return xsimd::fma(estimate * error, series, estimate);
 }
+HALFMOON_INLINE Pack positive_sqrt(Pack x) {
+  x = max(x, Pack(tiny));
+  return x * inverse_sqrt(x);
+}
 #else
 HALFMOON_INLINE Pack inverse(Pack x) { return 1.0 / x; }
 HALFMOON_INLINE Pack inverse_sqrt(Pack x) { return 1.0 / xsimd::sqrt(x); }
+HALFMOON_INLINE Pack positive_sqrt(Pack x) { return xsimd::sqrt(max(x, Pack(tiny))); }
 #endif
 
 /// Calls `body(std::integral_constant<int, n>)` for n below N. Unrolled, so that small arrays of

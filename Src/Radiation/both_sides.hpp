@@ -41,6 +41,9 @@ struct BothSides {
   }
   HALFMOON_INLINE friend B clamp(B x, B low, B high) { return min(max(x, low), high); }
   HALFMOON_INLINE friend B sqrt(B x) { return {halfmoon::sqrt(x.left), halfmoon::sqrt(x.right)}; }
+  HALFMOON_INLINE friend B positive_sqrt(B x) {
+    return {halfmoon::positive_sqrt(x.left), halfmoon::positive_sqrt(x.right)};
+  }
   HALFMOON_INLINE friend B inverse(B x) {
     return {halfmoon::inverse(x.left), halfmoon::inverse(x.right)};
   }

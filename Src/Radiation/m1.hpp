@@ -23,7 +23,8 @@ struct M1 {
     const T radicand = 4.0 - 3.0 * reduced.squared;
     const T inverse_root = inverse_sqrt(radicand);
     const T root = radicand * inverse_root;
-    return {reduced.f, inverse_root, root, (root - 1.0) * (1.0 / 3.0), 3.0 * inverse(2.0 + root)};
+    const T isotropic = root * (1.0 / 3.0) - 1.0 / 3.0;
+    return {reduced.f, inverse_root, root, isotropic, inverse(1.0 + isotropic)};
   }
 
   template <class T>
@@ -39,9 +40,12 @@ struct M1 {
   HALFMOON_INLINE static Speeds<T> speeds(const Shape<T>& d, const Sector& /*all*/,
                                           const ClosureOptions& /*options*/) {
     const T along = d.f[0];
-    const T half_radicand = d.root * d.isotropic + (d.beamed - 1.0) * along * along;
-    const T spread = sqrt(max(half_radicand + half_radicand, T(0.0)));
-    return {(along - spread) * d.inverse_root, (along + spread) * d.inverse_root};
+    // The radicand is kept as a fraction, so that its root need not wait for `beamed`.
+    const T below = 1.0 + d.isotropic;
+    const T above = max((d.isotropic + d.isotropic) * (d.root * below - along * along), T(tiny));
+    const T spread = (above * d.inverse_root) * inverse_sqrt(above * below);
+    const T middle = along * d.inverse_root;
+    return {middle - spread, middle + spread};
   }
 
   template <class T>

@@ -40,27 +40,26 @@ struct ReducedFlux {
   T squared;
 };
 
+/// Enforces |F| ≤ E, and returns what F/E then is.
 template <class T>
-HALFMOON_INLINE ReducedFlux<T> reduced_flux(const Moments<T>& u) {
+HALFMOON_INLINE ReducedFlux<T> limit_flux(Moments<T>& u) {
   Triple<T> f = scaled(u.flux, inverse(max(u.energy, T(tiny))));
-  const T squared = dot(f, f);
+  T squared = dot(f, f);
   const auto too_long = squared > T(1.0);
   if (any(too_long)) [[unlikely]] {
     constexpr double huge = 1e100;  // whose square does not overflow
     unrolled<3>([&](auto c) HALFMOON_LAMBDA { f[c] = clamp(f[c], T(-huge), T(huge)); });
     f = scaled(f, select(too_long, inverse_sqrt(dot(f, f)), T(1.0)));
+    unrolled<3>([&](auto c)
+                    HALFMOON_LAMBDA { u.flux[c] = select(too_long, f[c] * u.energy, u.flux[c]); });
+    squared = min(squared, T(1.0));
   }
-  return {f, min(squared, T(1.0))};
+  return {f, squared};
 }
 
-/// Enforces |F| ≤ E.
 template <class T>
-HALFMOON_INLINE void limit_flux(Moments<T>& u) {
-  ReducedFlux<T> reduced = reduced_flux(u);
-  const auto limited = reduced.squared >= T(1.0);
-  unrolled<3>([&](auto c) HALFMOON_LAMBDA {
-    u.flux[c] = select(limited, reduced.f[c] * u.energy, u.flux[c]);
-  });
+HALFMOON_INLINE ReducedFlux<T> reduced_flux(Moments<T> u) {
+  return limit_flux(u);
 }
 
 /// Removes flux that points out of the sector.

@@ -13,14 +13,13 @@ struct FaceState {
 };
 
 template <class C, class T>
-HALFMOON_INLINE FaceState<T> face_state(const Moments<T>& u, const Sector& sector,
+HALFMOON_INLINE FaceState<T> face_state(Moments<T> u, const Sector& sector,
                                         const ClosureOptions& options) {
-  ReducedFlux<T> reduced = reduced_flux(u);
+  ReducedFlux<T> reduced = limit_flux(u);
   auto shape = C::shape(reduced, sector);
   Tensor<T> d = C::eddington(shape, sector);
-  Triple<T> flux = scaled(reduced.f, u.energy);
-  return {{u.energy, flux},
-          {flux[0], scaled<T>({d(0, 0), d(0, 1), d(0, 2)}, u.energy)},
+  return {u,
+          {u.flux[0], scaled<T>({d(0, 0), d(0, 1), d(0, 2)}, u.energy)},
           C::speeds(shape, sector, options)};
 }
 

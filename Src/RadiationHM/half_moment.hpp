@@ -55,11 +55,11 @@ struct HalfMoment {
     const T beta1 = 0.5 * d.slope;
     const T beta0 = d.isotropic + (d.f - contact) * beta1;
     const T head_on = beta1 * beta1 - d.f * d.slope + (d.isotropic + d.beamed);  // β₀ + β₂
-    const T spread = sqrt(max(beta0 + (head_on - beta0) * mu2, T(0.0)));
+    const T spread = positive_sqrt(beta0 + (head_on - beta0) * mu2);
     T least = min(beta1 * mu - spread, contact * mu);
     T greatest = max(beta1 * mu + spread, contact * mu);
     if (options.widened_speeds) {
-      const T sine = sqrt(square(d.n[1]) + square(d.n[2]));
+      const T sine = positive_sqrt(square(d.n[1]) + square(d.n[2]));
       const T widening = 1.7 * (1.0 - d.f) * mu * sine;
       least = least - max(widening, T(0.0));
       greatest = greatest - min(widening, T(0.0));
