@@ -7,9 +7,10 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from halfmoon import Error
@@ -85,15 +86,16 @@ def _cost(start: _Starter, flags: Sequence[str]) -> _Cost:
     return _Cost(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss * unit)
 
 
-def _net_cost(start: _Starter, repeats: int) -> _Cost:
-    """The best of several runs, less the best of as many that stop before the first step."""
-    runs = [(_cost(start, []), _cost(start, ["-maxsteps", "0"])) for _ in range(repeats)]
-    whole, idle = zip(*runs, strict=True)
-    return _Cost(
-        min(x.cpu for x in whole) - min(x.cpu for x in idle),
-        min(x.wall for x in whole) - min(x.wall for x in idle),
-        max(x.memory for x in whole),
-    )
+def _net_cost(start: _Starter) -> _Cost:
+    """A whole run, less one that stops before the first step."""
+    whole, idle = _cost(start, []), _cost(start, ["-maxsteps", "0"])
+    return _Cost(whole.cpu - idle.cpu, whole.wall - idle.wall, whole.memory)
+
+
+def _median_costs(starts: Sequence[_Starter], rounds: int) -> list[_Cost]:
+    """Each round runs them all, so that a machine whose speed drifts treats all alike."""
+    costs = [[astuple(_net_cost(start)) for start in starts] for _ in range(rounds)]
+    return [_Cost(*median) for median in np.median(costs, axis=0)]
 
 
 def _identify(program: Path) -> str:
@@ -119,16 +121,19 @@ def _machine() -> str:
 
 
 def _table(names: Sequence[str], peers: Sequence[Path], repeats: int) -> None:
-    programs = {_identify(program): program for program in peers}
-    peer_seconds: dict[str | None, float] = {}
+    cases = [_CASES[name] for name in names]
+    theirs = {
+        name: _theirs(program, _CASES[name].problem)
+        for program in peers
+        if (name := _identify(program)) in {case.peer for case in cases}
+    }
+    costs = _median_costs([*theirs.values(), *(_ours(case.problem) for case in cases)], repeats)
+    peer_costs: dict[str | None, _Cost] = dict(zip(theirs, costs, strict=False))
     print("| Work | Halfmoon | PLUTO | PLUTO / Halfmoon |\n|---|---|---|---|")
-    for case in (_CASES[name] for name in names):
-        if case.peer in programs and case.peer not in peer_seconds:
-            start = _theirs(programs[case.peer], _CASES[case.peer].problem)
-            peer_seconds[case.peer] = _net_cost(start, repeats).cpu
-        ours, theirs = _net_cost(_ours(case.problem), repeats).cpu, peer_seconds.get(case.peer)
-        beside = f"{theirs:.3g} s | {theirs / ours:.3g}" if theirs else "|"
-        print(f"| {case.title} | {ours:.3g} s | {beside} |", flush=True)
+    for case, ours in zip(cases, costs[len(theirs) :], strict=True):
+        peer = peer_costs.get(case.peer)
+        beside = f"{peer.cpu:.3g} s | {peer.cpu / ours.cpu:.3g}" if peer else "|"
+        print(f"| {case.title} | {ours.cpu:.3g} s | {beside} |", flush=True)
 
 
 def _even_steps(steps: int, step: float) -> dict[str, str]:
@@ -137,10 +142,10 @@ def _even_steps(steps: int, step: float) -> dict[str, str]:
 
 def _groups(repeats: int, figure_file: Path) -> None:
     print("\n| Groups | Time | Time per group | Memory |\n|---|---|---|---|")
-    seconds = []
-    for groups in _GROUP_COUNTS:
-        cost = _net_cost(_ours(_half_moments(groups, **_even_steps(5, 0.006))), repeats)
-        seconds.append(cost.cpu)
+    starts = [_ours(_half_moments(groups, **_even_steps(5, 0.006))) for groups in _GROUP_COUNTS]
+    costs = _median_costs(starts, repeats)
+    seconds = [cost.cpu for cost in costs]
+    for groups, cost in zip(_GROUP_COUNTS, costs, strict=True):
         times = f"{cost.cpu:.3g} s | {cost.cpu / groups:.3g} s"
         print(f"| {groups} | {times} | {cost.memory / 1e6:.0f} MB |", flush=True)
     figure = Figure(figsize=(5, 3.6), layout="constrained")
@@ -155,14 +160,19 @@ def _groups(repeats: int, figure_file: Path) -> None:
     print(f"Figure: {figure_file}")
 
 
+def _refined(side: int, steps: int) -> Problem:
+    # A fixed step, in proportion to the cells, gives all grids the same number of substeps.
+    settings = _even_steps(steps, 1.2 / side)
+    for key in ("X1-grid", "X2-grid"):
+        settings[key] = _GRAY.setting(key).replace(" 200 ", f" {side} ")
+    return _half_moments(3, **settings)
+
+
 def _cells(repeats: int) -> None:
     print("\n| Cells, 3 groups | Time per cell and step | Memory |\n|---|---|---|")
-    for side, steps in ((200, 20), (632, 5)):
-        # A fixed step, in proportion to the cells, gives both grids the same number of substeps.
-        settings = _even_steps(steps, 1.2 / side)
-        for key in ("X1-grid", "X2-grid"):
-            settings[key] = _GRAY.setting(key).replace(" 200 ", f" {side} ")
-        cost = _net_cost(_ours(_half_moments(3, **settings)), repeats)
+    sizes = ((200, 20), (632, 5))
+    costs = _median_costs([_ours(_refined(*size)) for size in sizes], repeats)
+    for (side, steps), cost in zip(sizes, costs, strict=True):
         each = cost.cpu / (steps * side**2)
         print(f"| {side} × {side} | {each * 1e6:.3g} µs | {cost.memory / 1e6:.0f} MB |", flush=True)
 
@@ -173,7 +183,8 @@ def _ranks(repeats: int) -> None:
         return
     print("\n| Work | One rank | Two ranks | Speed-up |\n|---|---|---|---|")
     for case in (_CASES[name] for name in ("gray", "hm3", "mhd")):
-        one, two = (_net_cost(_ours(case.problem, ranks), repeats).wall for ranks in (1, 2))
+        starts = [_ours(case.problem, ranks) for ranks in (1, 2)]
+        one, two = (cost.wall for cost in _median_costs(starts, repeats))
         print(f"| {case.title} | {one:.3g} s | {two:.3g} s | {one / two:.2f} |", flush=True)
 
 
@@ -188,7 +199,7 @@ def bench(parts: Sequence[str], peers: Sequence[Path], repeats: int, flags: Sequ
     }
     if unknown := [x for x in parts if x not in (*_CASES, *studies)]:
         raise Error(f"there is no benchmark '{unknown[0]}', only {', '.join([*_CASES, *studies])}")
-    print(f"{_machine()}\nRun time less start-up, best of {repeats}.\n")
+    print(f"{_machine()}\nRun time less start-up, median of {repeats}.\n")
     if cases := [name for name in parts or _CASES if name in _CASES]:
         _table(cases, peers, repeats)
     for name in parts:
