@@ -144,10 +144,10 @@ void Boundaries::fill_row_ends(Field& field, Side side) const {
   }
   for_each_row(rows, [&](int j, int k) {
     double* row = field.row(0, j, k);
-    for (const Copy& copy : copies) {
-      row[copy.to] = copy.sign * row[copy.from];
-      field.fetch_rows_ahead(row + copy.to);
-      field.fetch_rows_ahead(row + copy.from);
+    for (const Copy& copy : copies) row[copy.to] = copy.sign * row[copy.from];
+    for (std::size_t n = 0; n < copies.size(); n += rows.extent(0)) {
+      field.fetch_rows_ahead(row + copies[n].to);
+      field.fetch_rows_ahead(row + copies[n].from);
     }
   });
 }

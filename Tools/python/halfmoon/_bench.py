@@ -7,7 +7,9 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import astuple, dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -92,10 +94,20 @@ def _net_cost(start: _Starter) -> _Cost:
     return _Cost(whole.cpu - idle.cpu, whole.wall - idle.wall, whole.memory)
 
 
-def _median_costs(starts: Sequence[_Starter], rounds: int) -> list[_Cost]:
-    """Each round runs them all, so that a machine whose speed drifts treats all alike."""
-    costs = [[astuple(_net_cost(start)) for start in starts] for _ in range(rounds)]
+def _in_rounds(measures: Sequence[Callable[[], _Cost]], rounds: int) -> list[_Cost]:
+    """The medians. Each round runs them all, so that a machine that drifts treats all alike."""
+    costs = [[astuple(measure()) for measure in measures] for _ in range(rounds)]
     return [_Cost(*median) for median in np.median(costs, axis=0)]
+
+
+def _median_costs(starts: Sequence[_Starter], rounds: int) -> list[_Cost]:
+    return _in_rounds([partial(_net_cost, start) for start in starts], rounds)
+
+
+def _slower_of_two(start: _Starter) -> _Cost:
+    """Two separate runs at once: what the machine allows two ranks that never wait or talk."""
+    with ThreadPoolExecutor(2) as pool:
+        return max(pool.map(_net_cost, [start, start]), key=lambda cost: cost.wall)
 
 
 def _identify(program: Path) -> str:
@@ -181,11 +193,14 @@ def _ranks(repeats: int) -> None:
     if cores() < 2 or not library().has_mpi:
         print("\nTwo ranks need two cores and MPI.")
         return
-    print("\n| Work | One rank | Two ranks | Speed-up |\n|---|---|---|---|")
+    print("\n| Work | One rank | Two ranks | Speed-up | The machine's |\n|---|---|---|---|---|")
     for case in (_CASES[name] for name in ("gray", "hm3", "mhd")):
-        starts = [_ours(case.problem, ranks) for ranks in (1, 2)]
-        one, two = (cost.wall for cost in _median_costs(starts, repeats))
-        print(f"| {case.title} | {one:.3g} s | {two:.3g} s | {one / two:.2f} |", flush=True)
+        alone, split = _ours(case.problem), _ours(case.problem, 2)
+        measures = [partial(_net_cost, alone), partial(_net_cost, split)]
+        measures.append(partial(_slower_of_two, alone))
+        one, two, both = (cost.wall for cost in _in_rounds(measures, repeats))
+        speed_ups = f"{one / two:.2f} | {2 * one / both:.2f}"
+        print(f"| {case.title} | {one:.3g} s | {two:.3g} s | {speed_ups} |", flush=True)
 
 
 def bench(parts: Sequence[str], peers: Sequence[Path], repeats: int, flags: Sequence[str]) -> None:
