@@ -56,7 +56,6 @@ _CASES = {
 class _Cost:
     cpu: float  # seconds
     wall: float
-    memory: float  # bytes
 
 
 _Starter = Callable[[Path, Sequence[str]], Launch]
@@ -84,14 +83,13 @@ def _cost(start: _Starter, flags: Sequence[str]) -> _Cost:
         if process.returncode:
             log.seek(0)
             raise Error(f"{' '.join(launch.command)} failed:\n{log.read()[-2000:]}")
-    unit = 1 if platform.system() == "Darwin" else 1024
-    return _Cost(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss * unit)
+    return _Cost(usage.ru_utime + usage.ru_stime, wall)
 
 
 def _net_cost(start: _Starter) -> _Cost:
     """A whole run, less one that stops before the first step."""
     whole, idle = _cost(start, []), _cost(start, ["-maxsteps", "0"])
-    return _Cost(whole.cpu - idle.cpu, whole.wall - idle.wall, whole.memory)
+    return _Cost(whole.cpu - idle.cpu, whole.wall - idle.wall)
 
 
 def _in_rounds(measures: Sequence[Callable[[], _Cost]], rounds: int) -> list[_Cost]:
@@ -144,7 +142,7 @@ def _table(names: Sequence[str], peers: Sequence[Path], repeats: int) -> None:
     print("| Work | Halfmoon | PLUTO | PLUTO / Halfmoon |\n|---|---|---|---|")
     for case, ours in zip(cases, costs[len(theirs) :], strict=True):
         peer = peer_costs.get(case.peer)
-        beside = f"{peer.cpu:.3g} s | {peer.cpu / ours.cpu:.3g}" if peer else "|"
+        beside = f"{peer.cpu:.3g} s | {peer.cpu / ours.cpu:.2f}" if peer else "|"
         print(f"| {case.title} | {ours.cpu:.3g} s | {beside} |", flush=True)
 
 
@@ -153,13 +151,11 @@ def _even_steps(steps: int, step: float) -> dict[str, str]:
 
 
 def _groups(repeats: int, figure_file: Path) -> None:
-    print("\n| Groups | Time | Time per group | Memory |\n|---|---|---|---|")
+    print("\n| Groups | Time | Time per group |\n|---|---|---|")
     starts = [_ours(_half_moments(groups, **_even_steps(5, 0.006))) for groups in _GROUP_COUNTS]
-    costs = _median_costs(starts, repeats)
-    seconds = [cost.cpu for cost in costs]
-    for groups, cost in zip(_GROUP_COUNTS, costs, strict=True):
-        times = f"{cost.cpu:.3g} s | {cost.cpu / groups:.3g} s"
-        print(f"| {groups} | {times} | {cost.memory / 1e6:.0f} MB |", flush=True)
+    seconds = [cost.cpu for cost in _median_costs(starts, repeats)]
+    for groups, cpu in zip(_GROUP_COUNTS, seconds, strict=True):
+        print(f"| {groups} | {cpu:.3g} s | {cpu / groups:.3g} s |", flush=True)
     figure = Figure(figsize=(5, 3.6), layout="constrained")
     axes = figure.subplots()
     axes.loglog(_GROUP_COUNTS, seconds, "o-", label="half moments, disk2d")
@@ -181,12 +177,12 @@ def _refined(side: int, steps: int) -> Problem:
 
 
 def _cells(repeats: int) -> None:
-    print("\n| Cells, 3 groups | Time per cell and step | Memory |\n|---|---|---|")
+    print("\n| Cells, 3 groups | Time per cell and step |\n|---|---|")
     sizes = ((200, 20), (632, 5))
     costs = _median_costs([_ours(_refined(*size)) for size in sizes], repeats)
     for (side, steps), cost in zip(sizes, costs, strict=True):
         each = cost.cpu / (steps * side**2)
-        print(f"| {side} × {side} | {each * 1e6:.3g} µs | {cost.memory / 1e6:.0f} MB |", flush=True)
+        print(f"| {side} × {side} | {each * 1e6:.3g} µs |", flush=True)
 
 
 def _ranks(repeats: int) -> None:
