@@ -8,8 +8,9 @@ if(TARGET GTest::gmock)
   target_compile_options(unit_flags INTERFACE ${warning_flags} -O1)
   target_include_directories(unit_flags INTERFACE unit)
   target_link_libraries(unit_main PUBLIC unit_flags)
+  # Not xsimd: it must come in through simd.hpp, which silences GCC 12's false alarms in it.
   target_precompile_headers(unit_main PRIVATE
-    <gmock/gmock.h> <gtest/gtest.h> <fmt/core.h> <xsimd/xsimd.hpp> <filesystem> <random>)
+    <gmock/gmock.h> <gtest/gtest.h> <fmt/core.h> <filesystem> <random>)
 
   add_custom_target(unit_tests)
   file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*/*.cpp)
