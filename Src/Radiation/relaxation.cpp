@@ -130,10 +130,12 @@ Relaxed relax(Stepper& stepper, const Goal& goal, const Progress& progress) {
     if (converged || steps % Momentum::stride != 0) continue;
     stepper.check();
     const double fraction = 1 + std::log(change.excess(tolerance)) / std::log(tolerance);
-    progress(
-        fmt::format("equilibrium on {} cells: step {}; change of T: mean {:.1e}, largest {:.1e}",
-                    size_of(mesh.config()), steps, change.mean, change.largest),
-        std::clamp(fraction, 0.0, 1.0));
+    std::string line =
+        fmt::format("equilibrium on {} cells: step {}", size_of(mesh.config()), steps);
+    if (steps >= 2 * window)
+      line +=
+          fmt::format("; change of T: mean {:.1e}, largest {:.1e}", change.mean, change.largest);
+    progress(line, std::clamp(fraction, 0.0, 1.0));
   }
   stepper.check();
   if (converged) {
