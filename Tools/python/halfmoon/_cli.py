@@ -231,7 +231,9 @@ def make_parser() -> ArgumentParser:
     sub.add_argument("parts", metavar="PART", nargs="*", help=parts)
     peer = "a PLUTO built for disk2d or mhd3d; may be repeated"
     sub.add_argument("--peer", metavar="PROGRAM", type=Path, action="append", default=[], help=peer)
-    sub.add_argument("--repeat", metavar="N", type=_count, default=3, help="take the median of N runs")
+    sub.add_argument(
+        "--repeat", metavar="N", type=_count, default=3, help="take the median of N runs"
+    )
 
     sub = command(_test, "install what is missing, build and run the tests", "pytest")
     sub.add_argument("paths", metavar="PATH", nargs="*", help="only these folders, files or tests")
