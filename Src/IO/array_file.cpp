@@ -13,6 +13,15 @@ namespace halfmoon {
 
 static_assert(sizeof(off_t) == 8, "file offsets must have 64 bits");
 
+void start_flushing([[maybe_unused]] const std::string& path) {
+#ifdef __linux__
+  const int descriptor = open(path.c_str(), O_RDONLY);
+  if (descriptor < 0) return;
+  sync_file_range(descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+  close(descriptor);
+#endif
+}
+
 LocalFile::LocalFile(std::string path, Access access)
     : path_(std::move(path)),
       access_(access),

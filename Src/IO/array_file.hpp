@@ -35,6 +35,9 @@ class ArrayFile {
 /// The file must exist.
 std::unique_ptr<ArrayFile> open_array_file(const std::string& path, Access access);
 
+/// Lets the disk work on what has been written so far, without waiting for it. Only a hint.
+void start_flushing(const std::string& path);
+
 /// A file that one rank has to itself.
 class LocalFile : public ArrayFile {
  public:

@@ -22,6 +22,17 @@ std::uint64_t sum_over_ranks(std::uint64_t value) {
   return (high << 32) + sum(value & 0xFFFFFFFF);
 }
 
+/// The values of one variable, for a walk in the order of a file. Its rows lie far apart.
+auto values_of(const Variable& variable) {
+  const Field& field = *variable.field;
+  return [first = field.row(variable.index), row = field.stride(1),
+          plane = field.stride(2)](Index cell) {
+    const double* value = first + cell[2] * plane + cell[1] * row + cell[0];
+    __builtin_prefetch(value + 4 * row);
+    return *value;
+  };
+}
+
 template <class ValueAt>
 std::uint64_t checksum(const Mesh& mesh, int face_axis, ValueAt value_at) {
   const Portion portion = portion_of(mesh, staggering_of(face_axis), Access::write);
@@ -73,13 +84,9 @@ Portion portion_of(const Mesh& mesh, const Staggering& staggering, Access access
 
 std::string bytes_of(const Variable& variable, const Portion& portion, double scale,
                      std::endian order) {
-  const Field& field = *variable.field;
-  if (portion.element_bytes == sizeof(double)) {
-    return bytes_of<double>(portion, order,
-                            [&](Index cell) { return field(variable.index, cell); });
-  }
-  return bytes_of<float>(portion, order,
-                         [&](Index cell) { return scale * field(variable.index, cell); });
+  const auto value_at = values_of(variable);
+  if (portion.element_bytes == sizeof(double)) return bytes_of<double>(portion, order, value_at);
+  return bytes_of<float>(portion, order, [&](Index cell) { return scale * value_at(cell); });
 }
 
 std::vector<std::uint64_t> read_arrays(const Mesh& mesh, const std::vector<StoredArray>& arrays,
@@ -99,8 +106,7 @@ std::vector<std::uint64_t> read_arrays(const Mesh& mesh, const std::vector<Store
 }
 
 std::uint64_t checksum_of(const Mesh& mesh, const Variable& variable) {
-  return checksum(mesh, variable.face_axis,
-                  [&](Index cell) { return (*variable.field)(variable.index, cell); });
+  return checksum(mesh, variable.face_axis, values_of(variable));
 }
 
 std::uint64_t checksum_of(std::string_view text) {

@@ -40,8 +40,10 @@ void NewFile::commit() {
   });
   if (!arrays_.empty()) {
     const auto file = open_array_file(temporary_, Access::write);
-    for (const Array& array : arrays_)
+    for (const Array& array : arrays_) {
       file->write(array.offset, array.portion, array.bytes().data());
+      if (parallel::rank() == 0) start_flushing(temporary_);
+    }
     file->close();
   }
   rename_file(temporary_, path_);
