@@ -34,10 +34,6 @@ struct Span {
 
 inline Span span_of(const Box& box) { return {box.begin[0], box.end[0]}; }
 
-inline bool has_row(const Box& box, int j, int k) {
-  return j >= box.begin[1] && j < box.end[1] && k >= box.begin[2] && k < box.end[2];
-}
-
 /// A row seen from the one that the sweep has reached: `age` rows earlier, moved by `shift` in i.
 struct Place {
   int age = 0;

@@ -5,20 +5,19 @@
 namespace halfmoon {
 namespace {
 
-double* pack(const Field& field, int variable, const Box& box, double* buffer) {
-  for_each_row(box, [&](int j, int k) {
-    const double* row = field.row(variable, j, k);
-    for (int i = box.begin[0]; i < box.end[0]; ++i) *buffer++ = row[i];
+/// Calls `visit(variable, j, k, box)` for each row of each variable's box, in the order in which
+/// the rows lie in memory.
+template <class BoxOf, class Visit>
+void for_each_row_of_all(int variables, BoxOf box_of, Visit visit) {
+  std::vector<Box> boxes;
+  Box rows = box_of(0);
+  for (int variable = 0; variable < variables; ++variable)
+    rows = hull(rows, boxes.emplace_back(box_of(variable)));
+  for_each_row(rows, [&](int j, int k) {
+    for (int variable = 0; variable < variables; ++variable) {
+      if (has_row(boxes[variable], j, k)) visit(variable, j, k, boxes[variable]);
+    }
   });
-  return buffer;
-}
-
-const double* unpack(Field& field, int variable, const Box& box, const double* buffer) {
-  for_each_row(box, [&](int j, int k) {
-    double* row = field.row(variable, j, k);
-    for (int i = box.begin[0]; i < box.end[0]; ++i) row[i] = *buffer++;
-  });
-  return buffer;
 }
 
 /// The interior index that ghost `n` copies. Faces are mirrored about the boundary face itself.
@@ -98,15 +97,18 @@ Box Boundaries::source_box(int variable, Side side) const {
 }
 
 void Boundaries::exchange(Field& field, int axis) {
+  const auto variables = static_cast<int>(face_axes_.size());
   std::vector<parallel::Message> sends;
   std::vector<parallel::Message> receives;
   for (const int n : {2 * axis, 2 * axis + 1}) {
     const auto side = static_cast<Side>(n);
     if (outgoing_[n].empty()) continue;
     double* cursor = outgoing_[n].data();
-    for (int variable = 0; variable < std::ssize(face_axes_); ++variable) {
-      cursor = pack(field, variable, source_box(variable, side), cursor);
-    }
+    for_each_row_of_all(
+        variables, [&](int variable) { return source_box(variable, side); },
+        [&](int variable, int j, int k, const Box& box) {
+          cursor = std::copy_n(field.row(variable, j, k) + box.begin[0], box.extent(0), cursor);
+        });
     const int peer = mesh_.neighbour(side).value_or(0);
     sends.push_back({peer, n, outgoing_[n]});
     receives.push_back({peer, n ^ 1, incoming_[n]});
@@ -115,9 +117,12 @@ void Boundaries::exchange(Field& field, int axis) {
   for (const parallel::Message& message : receives) {
     const auto side = static_cast<Side>(message.tag ^ 1);
     const double* cursor = message.data.data();
-    for (int variable = 0; variable < std::ssize(face_axes_); ++variable) {
-      cursor = unpack(field, variable, ghost_box(variable, side), cursor);
-    }
+    for_each_row_of_all(
+        variables, [&](int variable) { return ghost_box(variable, side); },
+        [&](int variable, int j, int k, const Box& box) {
+          std::copy_n(cursor, box.extent(0), field.row(variable, j, k) + box.begin[0]);
+          cursor += box.extent(0);
+        });
   }
 }
 
@@ -159,23 +164,27 @@ void Boundaries::apply_keyword(Field& field, Side side) const {
   const int phi = kind == BoundaryKind::polaraxis ? azimuthal_axis(mesh_.geometry()) : -1;
   if (axis == 0 && phi < 0) return fill_row_ends(field, side);
 
-  for (int variable = 0; variable < std::ssize(face_axes_); ++variable) {
+  const auto fill_row = [&](int variable, int j, int k, const Box& box) {
     const Image image = images_[static_cast<int>(side)][variable];
-    const Box box = ghost_box(variable, side);
-    const int face = face_axes_[variable] == axis ? 1 : 0;
-    for (int layer = box.begin[axis]; layer < box.end[axis]; ++layer) {
-      const int source = source_index(kind, is_upper(side), cells[axis], face, layer);
-      const Box slab = box.with(axis, layer, layer + 1);
-      for_each_row(slab, [&](int j, int k) {
-        Index from{0, j, k};
-        from[axis] = axis == 0 ? source - layer : source;
-        if (phi > 0) from[phi] = (from[phi] + cells[phi] / 2 + 4 * cells[phi]) % cells[phi];
-        const double* inside = field.row(image.source, from[1], from[2]) + from[0];
-        double* ghost = field.row(variable, j, k);
-        for (int i = slab.begin[0]; i < slab.end[0]; ++i) ghost[i] = image.sign * inside[i];
-      });
+    const auto source = [&](int n) {
+      return source_index(kind, is_upper(side), cells[axis], face_axes_[variable] == axis ? 1 : 0,
+                          n);
+    };
+    Index from{0, j, k};
+    if (axis > 0) from[axis] = source(from[axis]);
+    if (phi > 0) from[phi] = (from[phi] + cells[phi] / 2 + 4 * cells[phi]) % cells[phi];
+    const double* inside = field.row(image.source, from[1], from[2]);
+    double* ghost = field.row(variable, j, k);
+    if (axis > 0 && image.sign > 0) {
+      std::copy_n(inside + box.begin[0], box.extent(0), ghost + box.begin[0]);
+      return;
     }
-  }
+    for (int i = box.begin[0]; i < box.end[0]; ++i)
+      ghost[i] = image.sign * inside[axis == 0 ? source(i) : i];
+  };
+  for_each_row_of_all(
+      static_cast<int>(face_axes_.size()), [&](int variable) { return ghost_box(variable, side); },
+      fill_row);
 }
 
 }  // namespace halfmoon

@@ -45,6 +45,20 @@ inline Box overlap(const Box& a, const Box& b) {
   return both;
 }
 
+/// The smallest box that holds both.
+inline Box hull(const Box& a, const Box& b) {
+  Box both;
+  for (int axis = 0; axis < 3; ++axis) {
+    both.begin[axis] = std::min(a.begin[axis], b.begin[axis]);
+    both.end[axis] = std::max(a.end[axis], b.end[axis]);
+  }
+  return both;
+}
+
+inline bool has_row(const Box& box, int j, int k) {
+  return j >= box.begin[1] && j < box.end[1] && k >= box.begin[2] && k < box.end[2];
+}
+
 /// Calls `visit(j, k)` for each row along x1.
 template <class Visit>
 void for_each_row(const Box& box, Visit&& visit) {
