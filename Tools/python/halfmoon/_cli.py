@@ -242,10 +242,19 @@ def make_parser() -> ArgumentParser:
     return parser
 
 
+def _refuse_early_flags(parser: ArgumentParser, words: Sequence[str]) -> None:
+    """PLUTO's flags come after --. Before it, argparse would read -no-write as -n o-write."""
+    if words and words[0] in ("run", "check"):
+        for word in words:
+            if re.fullmatch(r"-(?!h$|n[\d=]|n$)[a-z].*", word):
+                parser.error(f"the program's flags go after --, as in: {words[0]} DIR -- {word}")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     split = words.index("--") if "--" in words else len(words)
     parser = make_parser()
+    _refuse_early_flags(parser, words[:split])
     args = parser.parse_args(words[:split] or ["--help"])
     args.flags = words[split + 1 :]
     if args.flags and not args.takes_flags:
