@@ -61,6 +61,54 @@ HALFMOON_INLINE Pack reconstruct_moment(const FaceRow& row, std::ptrdiff_t at,
   return least;
 }
 
+/// 0 where x is at or beyond `none`, 1 at or beyond `whole`, and linear between them.
+HALFMOON_INLINE Pack ramp(Pack x, double none, double whole) {
+  return clamp((x - none) * (1 / (whole - none)), Pack(0.0), Pack(1.0));
+}
+
+constexpr double least_beam_f2 = 0.81;
+
+/// 1 inside a resolved beam in transparent gas, and 0 elsewhere. It has no jumps, which would keep
+/// a steady state from settling. `contrast` is E's largest relative step to a neighbour.
+HALFMOON_INLINE Pack beam_weight(Pack f2, Pack depth, Pack contrast) {
+  return ramp(f2, least_beam_f2, 0.9) * ramp(depth, 1, 0.5) * ramp(contrast, 0.2, 0.1);
+}
+
+/// In a beam, F is nearly f E. Limited apart from E, its components turn noise in E into a change
+/// of direction, which focuses the beam and so feeds the noise. So F - f E is limited there.
+template <class Scheme>
+HALFMOON_INLINE void follow_beams(const FaceRow& row, std::ptrdiff_t at, std::ptrdiff_t pitch,
+                                  const double* depth, const reconstruction::Weights& weights) {
+  Moments<Pack> u = load_moments(row.state + at, pitch);
+  Mask beamed = dot(u.flux, u.flux) > least_beam_f2 * square(u.energy);
+  if (!any(beamed)) return;
+
+  auto steps = reconstruction::gather<Scheme::reach>(row.state + at, row.stride);
+  Pack largest_step(0.0);
+  unrolled<2 * Scheme::reach + 1>([&](auto n) HALFMOON_LAMBDA {
+    steps[n] -= u.energy;
+    largest_step = max(largest_step, abs(steps[n]));
+  });
+  ReducedFlux<Pack> reduced = reduced_flux(u);
+  const Pack contrast = min(largest_step, u.energy) * inverse(max(u.energy, Pack(tiny)));
+  const Pack weight = beam_weight(reduced.squared, load(depth), contrast);
+  beamed = beamed & (weight > Pack(0.0));
+  if (!any(beamed)) return;
+
+  Triple<Pack> f = scaled(reduced.f, weight);
+  Faces rise{load(row.lower + at) - u.energy, load(row.upper + at) - u.energy};
+  unrolled<3>([&](auto c) HALFMOON_LAMBDA {
+    const std::ptrdiff_t flux = at + (1 + c) * pitch;
+    auto rest = reconstruction::gather<Scheme::reach>(row.state + flux, row.stride);
+    unrolled<2 * Scheme::reach + 1>([&](auto n) HALFMOON_LAMBDA { rest[n] -= f[c] * steps[n]; });
+    Faces faces = Scheme::faces(rest, weights);
+    store(row.lower + flux,
+          select(beamed, faces.lower + f[c] * rise.lower, load(row.lower + flux)));
+    store(row.upper + flux,
+          select(beamed, faces.upper + f[c] * rise.upper, load(row.upper + flux)));
+  });
+}
+
 /// Takes a sector's slopes away where a face energy is negative or the flux is below the limit.
 HALFMOON_INLINE void flatten_where_needed(const FaceRow& row, std::ptrdiff_t at,
                                           std::ptrdiff_t pitch) {
@@ -122,6 +170,12 @@ void face_row(const RowContext& context, const FaceRow& arguments) {
         store(row.lower + at + s * sector_pitch, Pack(0.0));
         store(row.upper + at + s * sector_pitch, Pack(0.0));
       });
+    }
+  }
+  for (int s = 0; s < Sectors; ++s) {
+    for (int i = begin; i < end; i += lanes) {
+      follow_beams<Scheme>(row, s * sector_pitch + i, pitch, row.lower + last + i,
+                           {row.stencil, i});
     }
   }
   if (!any(negative) && row.flat_below == 0) return;

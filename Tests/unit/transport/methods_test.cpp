@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <random>
 
 #include "transport/experiment.hpp"
 
@@ -128,6 +129,36 @@ TEST(RiemannSolvers, OnlyHllcKeepsAContact) {
     EXPECT_GT(smearing("hll"), 0.1) << groups;
     EXPECT_GE(smearing("tvdlf"), smearing("hll")) << groups;
   }
+}
+
+/// How much noise in a uniform, diagonal beam has grown after 400 steps.
+double growth_of_noise(const Lines& method, double reduced_flux) {
+  constexpr double noise = 1e-9;
+  const Lines square = direction(0, "0 24 u 1", "periodic") + direction(1, "0 24 u 1", "periodic");
+  Experiment box(square + method, [=](Position x) {
+    std::mt19937 random(static_cast<unsigned>(1e3 * x.x1 + 1e6 * x.x2));
+    const double energy = 1 + std::normal_distribution(0.0, noise)(random);
+    const double flux = reduced_flux * std::min(energy, 1.0) / std::numbers::sqrt2;
+    return State(Experiment::gas(), moments(energy, {flux, flux, 0}, Experiment::warm));
+  });
+  const Values energy = box.take_steps(400)["enr"];
+  return (energy.max() - energy.min()) / noise;
+}
+
+// A beam has no pressure, so noise may grow in it in proportion to the time.
+TEST(Reconstruction, NoiseDoesNotBreakUpAnObliqueBeam) {
+  for (const Lines& physics : each_closure())
+    EXPECT_LT(growth_of_noise(physics, 1), 1e3) << physics;
+  for (const double reduced_flux : {0.9, 0.93, 0.97, 0.999})
+    EXPECT_LT(growth_of_noise(closure("M1"), reduced_flux), 1e3) << reduced_flux;
+  const std::vector<Lines> methods{{{"LIMITER", "MINMOD_LIM"}},
+                                   {{"LIMITER", "MC_LIM"}},
+                                   {{"RadSolver", "tvdlf"}},
+                                   {{"RadSolver", "hllc"}},
+                                   {{"RECONSTRUCTION", "WENO3"}, {"TIME_STEPPING", "RK3"}},
+                                   {{"RECONSTRUCTION", "LimO3"}, {"TIME_STEPPING", "RK3"}},
+                                   {{"RECONSTRUCTION", "PARABOLIC"}, {"TIME_STEPPING", "RK3"}}};
+  for (const Lines& method : methods) EXPECT_LT(growth_of_noise(method, 0.999), 1e3) << method;
 }
 
 /// From three step sizes on one grid. Flat states keep the limiters' kinks out of it.
