@@ -34,6 +34,17 @@ Shape largest_block(const GridConfig& grid, const Decomposition& decomposition, 
   return shape;
 }
 
+/// A side's ghost cells lie in two message buffers, and in two states or more of the solvers. So
+/// the buffers take at most this share of the solvers' memory.
+double share_in_messages(const Shape& shape, const Decomposition& decomposition) {
+  double share = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double ghosts = 2.0 * shape.ghosts[axis];
+    if (decomposition.ranks()[axis] > 1) share += ghosts / (shape.cells[axis] + ghosts);
+  }
+  return share;
+}
+
 std::string text_or_nothing(const std::string& path) {
   return access(path.c_str(), R_OK) == 0 ? read_file(path) : "";
 }
@@ -91,13 +102,15 @@ SampledCell sample_at(const GridConfig& grid, const Index& sample, const Index& 
 }  // namespace
 
 double memory_per_rank(const Config& config, int ranks) {
-  const Shape shape = largest_block(config.grid, Decomposition(config.grid, ranks), ranks);
+  const Decomposition decomposition(config.grid, ranks);
+  const Shape shape = largest_block(config.grid, decomposition, ranks);
   const double cells = 1.0 * shape.cells[0] * shape.cells[1] * shape.cells[2];
   const double variables = 5 + (config.radiation.enabled ? 4.0 * config.radiation.groups() : 0);
   const double one_state = cells * variables * sizeof(double);
   if (one_state > 1e16) return one_state;  // The exact count would overflow.
   const auto solvers = static_cast<double>(Simulation::memory_needed(config, shape));
-  return solvers + std::min(solvers, huge_page_padding) + output_bytes_per_cell * cells;
+  return solvers * (1 + share_in_messages(shape, decomposition)) +
+         std::min(solvers, huge_page_padding) + output_bytes_per_cell * cells;
 }
 
 double machine_memory() {
