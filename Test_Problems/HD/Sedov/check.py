@@ -36,7 +36,7 @@ def similarity_solution(energy: float, time: float) -> tuple[Array, Array, Array
 GRIDS = {
     "spherical": (None, 4 * np.pi, 1600, 0.06, 0.04),
     "cylindrical": ("cylindrical", 4 * np.pi, 256, 0.2, 0.13),
-    "cartesian": ("cartesian", 8, 96, 0.3, 0.24),
+    "cartesian": ("cartesian", 8, 112, 0.3, 0.24),
 }
 
 
