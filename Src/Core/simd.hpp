@@ -53,10 +53,23 @@ HALFMOON_INLINE bool has_no_bits(Pack x) {
   return xsimd::all(std::bit_cast<xsimd::batch<std::int32_t>>(x) == xsimd::batch<std::int32_t>(0));
 }
 
-HALFMOON_INLINE Pack min(Pack a, Pack b) { return xsimd::min(a, b); }
+// If either argument is NaN, `min` and `max` return the second. Formulas rely on that, both to keep
+// a NaN and to replace one, and xsimd's own functions differ in it between versions and CPUs.
 HALFMOON_INLINE double min(double a, double b) { return a < b ? a : b; }
-HALFMOON_INLINE Pack max(Pack a, Pack b) { return xsimd::max(a, b); }
 HALFMOON_INLINE double max(double a, double b) { return a > b ? a : b; }
+#if defined(__AVX512F__)
+HALFMOON_INLINE Pack min(Pack a, Pack b) { return _mm512_maskz_min_pd(0xff, a, b); }
+HALFMOON_INLINE Pack max(Pack a, Pack b) { return _mm512_maskz_max_pd(0xff, a, b); }
+#elif defined(__AVX__)
+HALFMOON_INLINE Pack min(Pack a, Pack b) { return _mm256_min_pd(a, b); }
+HALFMOON_INLINE Pack max(Pack a, Pack b) { return _mm256_max_pd(a, b); }
+#elif defined(__SSE2__)
+HALFMOON_INLINE Pack min(Pack a, Pack b) { return _mm_min_pd(a, b); }
+HALFMOON_INLINE Pack max(Pack a, Pack b) { return _mm_max_pd(a, b); }
+#else
+HALFMOON_INLINE Pack min(Pack a, Pack b) { return select(a < b, a, b); }
+HALFMOON_INLINE Pack max(Pack a, Pack b) { return select(a > b, a, b); }
+#endif
 HALFMOON_INLINE Pack clamp(Pack x, Pack low, Pack high) { return min(max(x, low), high); }
 HALFMOON_INLINE double clamp(double x, double low, double high) { return min(max(x, low), high); }
 HALFMOON_INLINE Pack abs(Pack x) { return xsimd::abs(x); }

@@ -31,6 +31,20 @@ TEST(Simd, RefinedEstimatesHaveFullPrecision) {
             2);
 }
 
+TEST(Simd, MinAndMaxReturnTheirSecondArgumentIfEitherIsNan) {
+  // Hidden from the compiler, which would otherwise work out the results itself.
+  const volatile double hidden_nan = std::numeric_limits<double>::quiet_NaN();
+  const double nan = hidden_nan;
+  for (const double result : {lanes_of(min(Pack(nan), Pack(1.0)))[0], min(nan, 1.0),
+                              lanes_of(max(Pack(nan), Pack(1.0)))[0], max(nan, 1.0)}) {
+    EXPECT_EQ(result, 1);
+  }
+  for (const double result : {lanes_of(min(Pack(1.0), Pack(nan)))[0], min(1.0, nan),
+                              lanes_of(max(Pack(1.0), Pack(nan)))[0], max(1.0, nan)}) {
+    EXPECT_TRUE(std::isnan(result));
+  }
+}
+
 TEST(Simd, PositiveRootOfZeroOrLessIsNegligible) {
   for (const double x : {0.0, -1e-17, -1.0})
     EXPECT_NEAR(lanes_of(positive_sqrt(Pack(x)))[0], 0, 1e-149);
