@@ -10,7 +10,7 @@ if(TARGET GTest::gmock)
   target_link_libraries(unit_main PUBLIC unit_flags)
   # Not xsimd: it must come in through simd.hpp, which silences GCC 12's false alarms in it.
   target_precompile_headers(unit_main PRIVATE
-    <gmock/gmock.h> <gtest/gtest.h> <fmt/core.h> <filesystem> <random>)
+    <gmock/gmock.h> <gtest/gtest.h> <fmt/format.h> <filesystem> <random>)
 
   add_custom_target(unit_tests)
   file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*/*.cpp)

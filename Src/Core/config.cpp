@@ -1,6 +1,6 @@
 #include "Core/config.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -170,7 +170,7 @@ double Config::definition(const std::string& name) const {
 
 Setup read_setup(const InputFiles& files) {
   Findings findings;
-  DefinitionsFile definitions(files.definitions, findings);
+  DefinitionsFile definitions(files.definitions, findings, files.definitions_name);
   IniFile ini(files.ini_name, files.ini, findings);
   Input input{definitions, ini, findings, files.folders};
 

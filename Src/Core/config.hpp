@@ -47,6 +47,7 @@ struct InputFiles {
   std::string ini_name = "pluto.ini";
   std::vector<std::string> folders{"."};  ///< where data files are looked for
   int x1_cells = 0;                       ///< -xres
+  std::string definitions_name = "definitions.h";
 };
 
 /// A configuration, with what the log and the checkpoints say about it.

@@ -1,6 +1,6 @@
 #include "Core/definitions_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -36,8 +36,8 @@ std::string without_comments(std::string_view line, bool& in_comment) {
 
 }  // namespace
 
-DefinitionsFile::DefinitionsFile(std::string_view bytes, Findings& findings)
-    : Settings("definitions.h", findings) {
+DefinitionsFile::DefinitionsFile(std::string_view bytes, Findings& findings, std::string name)
+    : Settings(std::move(name), findings) {
   scope_.parameter = [](const std::string&) { return std::nullopt; };
   scope_.macro = [this](const std::string& key) {
     const Setting* setting = macro(key);

@@ -10,7 +10,7 @@ namespace halfmoon {
 
 class DefinitionsFile : public Settings {
  public:
-  DefinitionsFile(std::string_view bytes, Findings& findings);
+  DefinitionsFile(std::string_view bytes, Findings& findings, std::string name = "definitions.h");
 
   /// Gives `g_inputParam[label]` its values.
   void set_parameters(decltype(Scope::parameter) parameter) {

@@ -1,6 +1,6 @@
 #include "Core/grid_input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

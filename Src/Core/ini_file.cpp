@@ -1,6 +1,6 @@
 #include "Core/ini_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

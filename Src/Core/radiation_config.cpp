@@ -1,6 +1,6 @@
 #include "Core/radiation_config.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

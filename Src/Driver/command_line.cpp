@@ -1,6 +1,6 @@
 #include "Driver/command_line.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "Driver/continuation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

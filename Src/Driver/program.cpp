@@ -1,6 +1,6 @@
 #include "Driver/program.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <new>

@@ -1,6 +1,6 @@
 #include "Driver/restart.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <tuple>
 

@@ -1,6 +1,6 @@
 #include "Driver/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

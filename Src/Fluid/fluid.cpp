@@ -1,6 +1,6 @@
 #include "Fluid/fluid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "Core/error.hpp"
 #include "Core/simd.hpp"

@@ -1,6 +1,6 @@
 #include "Fluid/initial_state.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "Fluid/stepper.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "Core/error.hpp"
 #include "Fluid/shocks.hpp"

@@ -1,6 +1,6 @@
 #include "Fluid/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

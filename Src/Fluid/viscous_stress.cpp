@@ -1,6 +1,6 @@
 #include "Fluid/viscous_stress.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "Core/error.hpp"
 #include "Core/simd.hpp"

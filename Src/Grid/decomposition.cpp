@@ -1,6 +1,6 @@
 #include "Grid/decomposition.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 

@@ -1,6 +1,6 @@
 #include "Grid/mesh.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

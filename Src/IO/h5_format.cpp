@@ -1,6 +1,6 @@
 #include "IO/h5_format.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "Core/text.hpp"
 #include "IO/cartesian.hpp"

@@ -1,6 +1,6 @@
 #include "IO/output_index.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "Core/error.hpp"
 #include "Core/text.hpp"

@@ -1,5 +1,5 @@
 // The formats without a header: raw binary and text.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "IO/arrays.hpp"
 #include "IO/new_file.hpp"

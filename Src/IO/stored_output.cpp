@@ -1,6 +1,6 @@
 #include "IO/stored_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,5 +1,5 @@
 // Legacy VTK files, whose binary parts are big-endian.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "IO/arrays.hpp"
 #include "IO/cartesian.hpp"

@@ -1,6 +1,6 @@
 #include "Pluto/constants.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "Core/error.hpp"
 #include "Pluto/session.hpp"

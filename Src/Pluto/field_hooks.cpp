@@ -1,6 +1,6 @@
 #include "Pluto/field_hooks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "Core/error.hpp"
 #include "Fluid/ghosts.hpp"

@@ -1,5 +1,5 @@
 // InputData*: one array of a .dbl or .flt file, interpolated from the grid that it was written on.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <cmath>

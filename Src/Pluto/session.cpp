@@ -1,6 +1,6 @@
 #include "Pluto/session.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstdarg>

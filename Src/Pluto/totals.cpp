@@ -1,6 +1,6 @@
 #include "Pluto/totals.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "Radiation/radiation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

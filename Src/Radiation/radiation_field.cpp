@@ -1,6 +1,6 @@
 #include "Radiation/radiation_field.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,5 +1,5 @@
 // Straight rays on curved grids.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 

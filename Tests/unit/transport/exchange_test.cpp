@@ -1,5 +1,5 @@
 // The choices for the exchange between gas and radiation, in whole runs.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 #include <unistd.h>

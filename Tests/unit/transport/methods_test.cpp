@@ -1,5 +1,5 @@
 // Each Riemann solver, reconstruction and time integrator, with each closure and several groups.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cmath>

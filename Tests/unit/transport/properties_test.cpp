@@ -1,5 +1,5 @@
 // What must hold in every geometry, dimension, splitting direction and closure.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>
