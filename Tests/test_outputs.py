@@ -7,12 +7,13 @@ import re
 import shutil
 import subprocess
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from batch_runs import Batch, differing_files
+from batch_runs import FOLDER, Batch, differing_files
 
 CELLS = ["rho", "vx1", "vx2", "vx3", "Bx1", "Bx2", "Bx3", "prs"]
 RADIATION = ["enr", "fr1", "fr2", "fr3"]
@@ -295,6 +296,19 @@ def test_only_a_terminal_gets_a_progress_bar(check, tmp_path, ranks):
     assert re.search(rb"\r\[[#.]+\] +\d+ % step \d+, \d:\d\d:\d\d left", screen)
     assert b"step:5" not in screen
     assert "step:5" in (tmp_path / "pluto.0.log").read_text()
+
+
+@pytest.mark.mpi
+def test_a_colon_in_the_output_folder_is_no_file_system_for_romio(check, tmp_path, monkeypatch):
+    monkeypatch.setenv("OMPI_MCA_io", "^ompio")  # Open MPI's other choice; MPICH has only ROMIO
+    folders = [tmp_path / name for name in ("plain", "12:30")]
+    for folder in folders:
+        for flags in (["-maxsteps", 2], ["-restart"]):
+            options = {"folder": FOLDER, "ranks": 2, "out": tmp_path}
+            launch = check.prepare(flags=flags, **options)
+            result = replace(launch, command=[*launch.command, "-o", str(folder)]).capture()
+            assert result.returncode == 0, result.stdout
+    assert not differing_files(*(Batch(check, folder) for folder in folders))
 
 
 def test_check_plans_a_run_without_writing(check, tmp_path):

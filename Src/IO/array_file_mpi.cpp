@@ -1,5 +1,7 @@
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <mpi.h>
+#include <unistd.h>
 
 #include <array>
 
@@ -36,12 +38,38 @@ class PortionTypes {
   MPI_Datatype element_{};
 };
 
+/// ROMIO takes what precedes a colon in a path for the name of a file system. So this enters a
+/// folder that has a colon for a moment, and gives MPI the file's name alone.
+class PathWithoutColon {
+ public:
+  explicit PathWithoutColon(const std::string& path) : name_(path) {
+    const std::size_t slash = path.rfind('/');
+    if (slash == std::string::npos || path.find(':') > slash) return;
+    former_folder_ = open(".", O_RDONLY | O_DIRECTORY);
+    if (former_folder_ >= 0 && chdir(path.substr(0, slash).c_str()) == 0) name_.erase(0, slash + 1);
+  }
+  ~PathWithoutColon() {
+    if (former_folder_ < 0) return;
+    [[maybe_unused]] const int status = fchdir(former_folder_);
+    close(former_folder_);
+  }
+  PathWithoutColon(const PathWithoutColon&) = delete;
+  PathWithoutColon& operator=(const PathWithoutColon&) = delete;
+
+  const char* c_str() const { return name_.c_str(); }
+
+ private:
+  std::string name_;
+  int former_folder_ = -1;
+};
+
 /// It has no destructor: closing is collective, and would hang a rank that fails alone.
 class SharedFile : public ArrayFile {
  public:
   SharedFile(std::string path, Access access) : path_(std::move(path)), access_(access) {
     const int mode = access == Access::read ? MPI_MODE_RDONLY : MPI_MODE_RDWR;
-    check(MPI_File_open(MPI_COMM_WORLD, path_.c_str(), mode, MPI_INFO_NULL, &file_));
+    check(MPI_File_open(MPI_COMM_WORLD, PathWithoutColon(path_).c_str(), mode, MPI_INFO_NULL,
+                        &file_));
   }
 
   /// Open MPI reports success when the rank that writes for this one fails, so the values are
@@ -62,6 +90,7 @@ class SharedFile : public ArrayFile {
   }
   void close() override {
     if (access_ == Access::write) check(MPI_File_sync(file_));
+    const PathWithoutColon as_when_opened(path_);
     check(MPI_File_close(&file_));
   }
 
