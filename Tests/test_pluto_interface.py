@@ -10,7 +10,7 @@ import pytest
 import halfmoon
 
 PROBLEMS = Path(__file__).parent / "init_c"
-INTERFACE, GAS, FIELD = (PROBLEMS / name for name in ("interface", "gas", "field"))
+INTERFACE, GAS, FIELD, SWEEPS = (PROBLEMS / x for x in ("interface", "gas", "field", "sweeps"))
 GAS_CASES = re.findall(r"^  (\w+)", (GAS / "cases.h").read_text(), re.M)
 OUTFLOW = dict.fromkeys(("X1-beg", "X1-end", "X2-beg", "X2-end"), "outflow")
 
@@ -107,6 +107,43 @@ def test_acceleration_sees_the_gas(check):
     output = check.run(**gas_case("DRAG"))
     np.testing.assert_allclose(output[-1]["vx2"], np.exp(-3 * 0.2), rtol=2e-4)
     assert "evaluated at every stage" not in log_of(output)
+
+
+@pytest.mark.parametrize(
+    ("defines", "accelerations"),
+    [
+        ({"DIMENSIONS": 1}, (1, 1, 1)),
+        ({"DIMENSIONS": 2}, (1, 2 + 10, 2)),
+        ({"DIMENSIONS": 3}, (1, 2 + 10, 3)),
+        ({"DIMENSIONS": 3, "INCLUDE_JDIR": "NO"}, (1, 3, 3)),
+    ],
+)
+def test_forces_see_the_direction_of_each_sweep(check, defines, accelerations):
+    output = check.run(folder=SWEEPS, defines=defines)
+    for axis, acceleration in enumerate(accelerations, start=1):
+        np.testing.assert_allclose(output[-1][f"vx{axis}"], 0.1 * acceleration, rtol=1e-12)
+    assert "cooling stops at 50 K, by 0.1 a step" in log_of(output)
+
+
+def test_viscosity_that_depends_on_the_sweep_is_refused(check):
+    message = failure(check, folder=SWEEPS, defines={"VISCOSITY": "EXPLICIT"})
+    assert "Visc_nu() that depends on g_dir is not implemented" in message
+
+
+@pytest.mark.mpi
+def test_ranks_share_out_one_random_sequence_and_never_repeat_each_other(check):
+    def draws(ranks, offset):
+        folder = check.run(folder=SWEEPS, ranks=ranks, settings={"OFFSET": offset}).folder
+        logs = [(folder / f"pluto.{rank}.log").read_text() for rank in range(ranks)]
+        return [re.findall(r"drew (\S+)", log) for log in logs], logs[0]
+
+    (serial,), _ = draws(1, 8)
+    ranks, _ = draws(3, 8)
+    assert [number for numbers in ranks for number in numbers[:8]] == serial
+    assert len({number for numbers in ranks for number in numbers}) == 3 * 24
+    ranks, log = draws(2, 0)
+    assert ranks == [serial, serial]
+    assert "has no offset, so ranks that give the same seed draw the same numbers" in log
 
 
 def test_viscosity(check):

@@ -60,6 +60,8 @@ double wall_seconds(const std::string& text) {
 bool read_flag_with_value(const std::string& flag, Words& words, CommandLine& command) {
   if (flag == "-i") {
     command.ini = words.take_text();
+  } else if (flag == "--from-command") {
+    command.original_ini = words.take_text();
   } else if (flag == "-o") {
     command.output_folder = words.take_text();
   } else if (flag == "-restart" || flag == "-frestart" || flag == "-h5restart") {
@@ -115,11 +117,12 @@ CommandLine parse_command_line(const std::vector<std::string>& words) {
     if (read_flag_with_value(flag, rest, command) || read_switch(flag, command)) continue;
     std::vector<std::string> flags = split_words(joined(decode_lines(usage())));
     std::erase_if(flags, [](const std::string& word) { return !word.starts_with('-'); });
-    throw Error(fmt::format("unknown flag '{}'; the nearest is {}, and --help lists them all", flag,
-                            nearest_word(flag, flags).word));
+    throw Error(fmt::format("unknown flag '{}'; the nearest is {}, and {} lists them all", flag,
+                            nearest_word(flag, flags).word, command.as_typed("--help")));
   }
   if (command.ranks && command.task != CommandLine::Task::check) {
-    throw Error("-ranks goes with -check; to run on several ranks, use mpirun or srun");
+    throw Error(fmt::format("-ranks goes with -check; to run on several ranks, use {}",
+                            command.original_ini ? "-n RANKS before --" : "mpirun or srun"));
   }
   if (command.restart && command.overwrite) {
     throw Error("-overwrite would remove what a restart needs; give only one of them");

@@ -31,6 +31,11 @@ struct CommandLine {
   std::array<bool, 3> unsplit{};
   bool jet = false;
   std::optional<int> ranks;  ///< that `-check` plans for
+  /// Set by `halfmoon run` and its kin: the user's own file, of which `ini` may be a changed copy.
+  std::optional<std::string> original_ini;
+
+  /// A flag as this user must type it: after -- for the `halfmoon` command.
+  std::string as_typed(const std::string& flag) const { return original_ini ? "-- " + flag : flag; }
 };
 
 /// `words` leaves out the program's name. Throws an `Error` with the cause.

@@ -14,7 +14,8 @@
 namespace halfmoon {
 namespace {
 
-IndexLine requested_line(const std::string& folder, const RestartRequest& request) {
+IndexLine requested_line(const Context& run, const RestartRequest& request) {
+  const std::string& folder = run.folder();
   const std::vector<std::string> index = read_index(folder, request.format);
   const int number = request.number.value_or(static_cast<int>(index.size()) - 1);
   if (number >= 0 && number < std::ssize(index)) return parse_index_line(index[number]);
@@ -26,7 +27,8 @@ IndexLine requested_line(const std::string& folder, const RestartRequest& reques
         fmt::format("{} holds no such checkpoint and no {}.out", folder, name_of(request.format));
     const auto has = [&](Format format) { return file_exists(index_path(folder, format)); };
     if (has(Format::dbl) || has(Format::dbl_h5)) {
-      cause += "; -restart is for dbl outputs, and -h5restart for dbl.h5";
+      cause += fmt::format("; {} is for dbl outputs, and {} for dbl.h5",
+                           run.command.as_typed("-restart"), run.command.as_typed("-h5restart"));
     } else if (has(Format::flt) || has(Format::flt_h5) || has(Format::vtk)) {
       cause += "; its outputs are in single precision, which is not enough to go on from";
     }
@@ -87,7 +89,7 @@ std::vector<Variable> state_variables(const Context& run, Simulation& simulation
 Progress continue_from_output(const Context& run, const RestartRequest& request,
                               Simulation& simulation) {
   const std::string& folder = run.folder();
-  const IndexLine line = requested_line(folder, request);
+  const IndexLine line = requested_line(run, request);
   const std::string source = fmt::format("{} output {}", name_of(request.format), line.number);
   require_same_grid(read_shared(folder + "/grid.out"), folder + "/grid.out", run.config.grid);
   const auto arrays = find_arrays(run.mesh, run.config.dimensions, folder, request.format, line);

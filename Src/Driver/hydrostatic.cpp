@@ -82,7 +82,6 @@ class DiskBalance {
 
 ErrorNorms DiskBalance::solve(double stride) {
   const auto layers = static_cast<int>(parallel::max(mesh_.axis(2).cells));
-  std::optional<std::string> failure;
   for (int k = 0; k < layers; ++k) {
     const auto plane = [&](int rank) {
       const Box block = mesh_.decomposition().block(rank);
@@ -91,13 +90,10 @@ ErrorNorms DiskBalance::solve(double stride) {
     };
     const Patch densities = gather_patch(mesh_, gas_, matter::density, plane);
     const Patch energies = gather_patch(mesh_, gas_, matter::internal_energy, plane);
-    try {
-      if (!failure && k < mesh_.axis(2).cells) solve_plane(densities, energies, k, stride);
-    } catch (const Error& error) {
-      failure = error.what();
-    }
+    if (k >= mesh_.axis(2).cells) continue;
+    parallel::attempt([&] { solve_plane(densities, energies, k, stride); });
   }
-  parallel::throw_if_any(failure);
+  parallel::throw_if_any();
   return norms_of(mesh_, [&](Index cell) { return targets_(target::mismatch, cell); });
 }
 

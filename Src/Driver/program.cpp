@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <new>
 
 #include "Core/error.hpp"
 #include "Core/text.hpp"
@@ -12,6 +11,7 @@
 #include "Driver/ranks.hpp"
 #include "Driver/resources.hpp"
 #include "Driver/run.hpp"
+#include "Driver/trial.hpp"
 #include "Grid/communicator.hpp"
 #include "IO/container.hpp"
 #include "IO/files.hpp"
@@ -22,9 +22,6 @@ namespace halfmoon {
 namespace {
 
 using Task = CommandLine::Task;
-
-/// Up to this many bytes, `-check` sets up the whole initial state, which tries every hook.
-constexpr double largest_trial = 1e9;
 
 std::string folder_of(const std::string& path) {
   const std::size_t slash = path.rfind('/');
@@ -55,9 +52,11 @@ void apply_flags(const CommandLine& command, Setup& setup) {
 }
 
 Setup read_input(const CommandLine& command, const ProblemSource& source) {
-  InputFiles files{source.definitions, read_shared(command.ini), command.ini, {}, command.x1_cells};
+  const std::string name = command.original_ini.value_or(command.ini);
+  InputFiles files{source.definitions, read_shared(command.ini), name, {},
+                   command.x1_cells,   source.definitions_name};
   for (const std::string& folder :
-       {folder_of(command.ini), std::string("."), std::string(source.folder)}) {
+       {folder_of(name), std::string("."), std::string(source.folder)}) {
     if (std::ranges::count(files.folders, folder) == 0) files.folders.push_back(folder);
   }
   Setup setup = read_setup(files);
@@ -99,16 +98,11 @@ class Program {
     if (memory_shortage(config(), ranks, ranks)) {
       log_.warning("these ranks need more memory than this machine has, so they need several");
     }
-    Config trial = config();
-    trial.grid.ranks = {0, 0, 0};
-    if (memory_per_rank(trial, parallel::size()) <= std::min(largest_trial, machine_memory() / 2)) {
-      const Mesh mesh(trial.grid);
-      const Simulation simulation(trial, problem_, mesh, reporter_for(log_));
-    } else {
-      log_.note("The grid is too large to set up here; the initial state was only sampled");
-    }
-    log_.line(step_estimate_text(config(), problem_));
-    log_.note("The input is understood");
+    try_problem(config(), problem_, view_, log_);
+    const int warnings = log_.warnings();
+    log_.note(warnings == 0 ? "The input is understood"
+                            : fmt::format("The input is understood, with {} warning{}", warnings,
+                                          warnings == 1 ? "" : "s"));
   }
 
   void make_grid() {
@@ -121,6 +115,7 @@ class Program {
     parallel::throw_if_any(memory_shortage(config(), parallel::size(), ranks_.on_this_machine()));
     const std::vector<std::string> earlier = earlier_run();
     make_writable_folder(config().output.log_folder);
+    log_.set_folder(config().output.log_folder);
     const bool keeps_earlier = command_.restart || (!command_.write && !earlier.empty());
     introduce(parallel::size());
     const Mesh mesh(config().grid);
@@ -130,7 +125,7 @@ class Program {
 
     // Only now, with the input accepted and the problem's own files read, does the folder change.
     if (!keeps_earlier) remove_earlier_run(earlier);
-    log_.open(config().output.log_folder + "/pluto.0.log", keeps_earlier);
+    log_.open(keeps_earlier);
     if (keeps_earlier && !command_.write) {
       run.execute();
       return;
@@ -151,10 +146,12 @@ class Program {
     log_.line(fmt::format("Halfmoon {}\n", HALFMOON_VERSION));
     view_.clock.dt = config().time.first_dt;
     view_.output_folder = folder();
-    view_.print = [this](const std::string& text) { log_.write(text); };
+    view_.print = [this](const std::string& text) { log_.write_own(text); };
     if (source_.attach != nullptr) source_.attach(view_);
-    source_.setup(problem_);
-    check_problem(problem_);
+    parallel::attempt_together([&] {
+      source_.setup(problem_);
+      check_problem(problem_);
+    });
     log_.line(units_text(problem_.units));
     log_.line(setup_.echo);
     for (const std::string& note : setup_.notes) log_.note(note);
@@ -170,8 +167,9 @@ class Program {
     if (names.empty() || command_.overwrite || harmless) return names;
     throw Error(
         fmt::format("the folder {} holds an earlier run ({} and {} more files). Go on with "
-                    "-restart, remove it with -overwrite, or choose another folder",
-                    folder(), names[0], names.size() - 1));
+                    "{}, remove it with {}, or choose another folder",
+                    folder(), names[0], names.size() - 1, command_.as_typed("-restart"),
+                    command_.as_typed("-overwrite")));
   }
 
   void remove_earlier_run(const std::vector<std::string>& names) const {
@@ -212,17 +210,21 @@ int run_program(int argc, char** argv, const ProblemSource& source) {
   flush_denormals_to_zero();
   const Ranks ranks;
   Log log;
-  std::string failure;
+  const auto give_up = [&](const std::string& failure) {
+    log.rescue();
+    ranks.abort([&] { log.error(failure); });
+  };
+  parallel::set_last_resort(give_up);
   try {
     perform(parse_command_line(words), source, ranks, log, start);
     return 0;
-  } catch (const std::bad_alloc&) {
-    failure = "out of memory; use fewer cells or groups, or more machines";
-  } catch (const std::exception& error) {
-    failure = error.what();
+  } catch (...) {
+    const std::string failure = parallel::current_exception_text();
+    if (!ranks.all_have_failed()) give_up(failure);
+    log.rescue();
+    if (parallel::rank() == 0) log.error(failure);
+    return 1;
   }
-  ranks.fail([&] { log.error(failure); });
-  return 1;
 }
 
 }  // namespace halfmoon

@@ -11,6 +11,7 @@ struct ProblemSource {
   const char* folder;       ///< the problem's folder, the last place where data files are sought
   void (*setup)(Problem&);
   void (*attach)(RunView&) = nullptr;  ///< called before `setup`; the view outlives the run
+  const char* definitions_name = "definitions.h";
 };
 
 /// Reads the command line and the input, runs, and returns the exit status.

@@ -21,9 +21,9 @@ class Ranks {
   /// may they still do something together.
   bool all_have_failed() const;
 
-  /// For a rank that cannot go on. The lowest such rank calls `report`. Returns if all ranks have
-  /// failed; if some have not within seconds, they are waiting for this one, and all are killed.
-  void fail(const std::function<void()>& report) const;
+  /// For a rank that cannot go on while others do. The lowest such rank calls `report`, and then
+  /// all ranks are killed.
+  [[noreturn]] void abort(const std::function<void()>& report) const;
 
  private:
   struct Channel;

@@ -1,6 +1,9 @@
 #include <mpi.h>
 #include <unistd.h>
 
+#include <cstdio>
+#include <cstdlib>
+
 #include "Driver/ranks.hpp"
 #include "Grid/communicator.hpp"
 
@@ -45,11 +48,8 @@ bool Ranks::all_have_failed() const {
                         [&](int* done) { MPI_Test(&request, done, MPI_STATUS_IGNORE); });
 }
 
-void Ranks::fail(const std::function<void()>& report) const {
-  if (all_have_failed()) {
-    if (parallel::rank() == 0) report();
-    return;
-  }
+void Ranks::abort(const std::function<void()>& report) const {
+  static_cast<void>(std::fflush(nullptr));
   MPI_Comm channel = channel_->communicator;
   MPI_Request request = MPI_REQUEST_NULL;
   for (int higher = parallel::rank() + 1; higher < parallel::size(); ++higher) {
@@ -63,7 +63,8 @@ void Ranks::fail(const std::function<void()>& report) const {
   } else {
     report();
   }
-  MPI_Abort(MPI_COMM_WORLD, 1);
+  MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
+  std::_Exit(EXIT_FAILURE);
 }
 // NOLINTEND(*MPI-Checker)
 

@@ -1,3 +1,5 @@
+#include <cstdlib>
+
 #include "Driver/ranks.hpp"
 
 namespace halfmoon {
@@ -9,6 +11,9 @@ Ranks::~Ranks() = default;
 
 bool Ranks::all_have_failed() const { return true; }
 
-void Ranks::fail(const std::function<void()>& report) const { report(); }
+void Ranks::abort(const std::function<void()>& report) const {
+  report();
+  std::exit(EXIT_FAILURE);
+}
 
 }  // namespace halfmoon

@@ -14,6 +14,18 @@
 
 namespace halfmoon {
 
+void write_then_throw(const Ranks& ranks, const Error& error, const std::function<void()>& write) {
+  try {
+    if (ranks.all_have_failed()) write();
+  } catch (const Error& second) {
+    const bool is_same = std::string_view(error.what()).ends_with(second.what());
+    if (is_same) throw Error(error);
+    throw Error(
+        fmt::format("{}\n  The state could not be written: {}", error.what(), second.what()));
+  }
+  throw Error(error);
+}
+
 bool passes_period(const Schedule& schedule, const Clock& clock) {
   const auto periods = [&](double time) { return std::floor(time / schedule.time); };
   return (schedule.time > 0 && periods(clock.time + clock.dt) > periods(clock.time)) ||
@@ -43,7 +55,11 @@ void Recorder::before_step(const Clock& coming, double elapsed) {
 void Recorder::analyse() {
   const Clock& clock = progress_.clock;
   if (!run_.command.write || progress_.analysed_step == clock.step) return;
-  simulation_.analyse(clock.time, clock.step);
+  try {
+    simulation_.analyse(clock.time, clock.step);
+  } catch (const Error& error) {
+    write_then_throw(run_.ranks, error, [&] { write_failed_state(); });
+  }
   progress_.analysed_step = clock.step;
 }
 
@@ -77,10 +93,23 @@ void Recorder::write_failed_state() {
   if (!has_this_step(Format::dbl) && !has_this_step(Format::dbl_h5)) write({Format::dbl});
 }
 
+/// These come partly from the problem's hooks. A checkpoint needs none of them.
+std::vector<Variable> Recorder::output_variables() {
+  try {
+    return simulation_.output_variables(progress_.clock.time);
+  } catch (const Error& error) {
+    write_then_throw(run_.ranks, error, [&] {
+      write_stop_checkpoint();
+      run_.log.note(fmt::format("Wrote stop.ckpt at step {}, since the outputs cannot be computed",
+                                progress_.clock.step));
+    });
+  }
+}
+
 // Data, then checkpoints, then indices: whenever the run is killed, what an index lists is whole.
 void Recorder::write(const std::vector<Format>& formats) {
   if (formats.empty() || !run_.command.write) return;
-  const std::vector<Variable> variables = simulation_.output_variables(progress_.clock.time);
+  const std::vector<Variable> variables = output_variables();
   std::vector<std::pair<std::string, std::uint64_t>> checkpoints;
   std::string names;
   for (const Format format : formats) {

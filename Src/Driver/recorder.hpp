@@ -1,9 +1,14 @@
 // When outputs are due, and the order in which their files reach the disk.
 #pragma once
 
+#include "Core/error.hpp"
 #include "Driver/context.hpp"
 
 namespace halfmoon {
+
+/// Tries to save the state at which `error` struck, and reports both if that fails too.
+[[noreturn]] void write_then_throw(const Ranks& ranks, const Error& error,
+                                   const std::function<void()>& write);
 
 /// Whether the step that `clock` describes passes a multiple of a period in time or in steps.
 bool passes_period(const Schedule& schedule, const Clock& clock);
@@ -38,6 +43,7 @@ class Recorder {
  private:
   std::vector<Format> enabled_formats() const;
   bool has_this_step(Format format) const;
+  std::vector<Variable> output_variables();
   void write(const std::vector<Format>& formats);
   std::uint64_t write_data(Format format, std::vector<Variable> variables);
   void save(const std::string& path, std::uint64_t output_checksum);

@@ -9,10 +9,8 @@
 #include "Core/config.hpp"
 #include "Core/error.hpp"
 #include "Core/text.hpp"
-#include "Driver/problem.hpp"
 #include "Driver/simulation.hpp"
 #include "IO/log.hpp"
-#include "Radiation/model.hpp"
 
 namespace halfmoon {
 namespace {
@@ -21,7 +19,6 @@ namespace {
 constexpr double output_bytes_per_cell = 36;
 /// Each of the few large fields is rounded up to pages of 2 MiB, which at most doubles it.
 constexpr double huge_page_padding = 16 << 20;
-constexpr int samples_per_direction = 48;
 
 /// Blocks differ by at most one cell along each direction, and the last is never the smaller.
 Shape largest_block(const GridConfig& grid, const Decomposition& decomposition, int ranks) {
@@ -72,33 +69,6 @@ double process_limit() {
   return limited ? static_cast<double>(limit.rlim_cur) : INFINITY;
 }
 
-/// Evenly spread, with both ends, where the smallest cells usually are.
-int sampled_cell(int sample, int samples, int cells) {
-  return samples == 1 ? 0 : static_cast<int>(std::int64_t{sample} * (cells - 1) / (samples - 1));
-}
-
-struct SampledCell {
-  Position x;
-  Vector inverse_length{};  ///< 0 along an inactive direction
-};
-
-SampledCell sample_at(const GridConfig& grid, const Index& sample, const Index& samples) {
-  Vector x{};
-  Vector length{};
-  for (int axis = 0; axis < 3; ++axis) {
-    const int i = sampled_cell(sample[axis], samples[axis], grid.cells(axis));
-    length[axis] = grid.edges[axis][i + 1] - grid.edges[axis][i];
-    x[axis] = grid.edges[axis][i] + length[axis] / 2;
-  }
-  const bool spherical = grid.geometry == Geometry::spherical;
-  if (spherical || grid.geometry == Geometry::polar) length[1] *= x[0];
-  if (spherical) length[2] *= x[0] * std::sin(x[1]);
-  SampledCell cell{{x[0], x[1], x[2]}};
-  for (int axis = 0; axis < 3; ++axis)
-    cell.inverse_length[axis] = grid.active[axis] ? 1 / length[axis] : 0;
-  return cell;
-}
-
 }  // namespace
 
 double memory_per_rank(const Config& config, int ranks) {
@@ -143,50 +113,6 @@ std::string plan_text(const Config& config, int ranks) {
       "> Memory per rank: {}",
       grid.cells(0), grid.cells(1), grid.cells(2), grid.ghosts, split[0], split[1], split[2],
       block[0], block[1], block[2], size_text(memory_per_rank(config, ranks)));
-}
-
-std::string step_estimate_text(const Config& config, const Problem& problem) {
-  const GridConfig& grid = config.grid;
-  const RadiationConfig& radiation = config.radiation;
-  if (radiation.enabled && radiation.mode == RadiationMode::equilibrium) {
-    return "> Expected substeps: none, since this run solves for equilibrium only";
-  }
-  Index samples{};
-  for (int axis = 0; axis < 3; ++axis)
-    samples[axis] = std::min(grid.cells(axis), samples_per_direction);
-  // The largest sums over directions of speed / length, with the gas's speeds and with unit speed.
-  double gas_rate = 0;
-  double unit_rate = 0;
-  for_each_cell({{0, 0, 0}, samples}, [&](Index sample) {
-    const SampledCell cell = sample_at(grid, sample, samples);
-    const Gas gas = problem.initial(cell.x).gas;
-    const double field = gas.B[0] * gas.B[0] + gas.B[1] * gas.B[1] + gas.B[2] * gas.B[2];
-    const double sound = config.fluid.isothermal && problem.sound_speed
-                             ? problem.sound_speed(cell.x)
-                             : std::sqrt(problem.gamma * gas.prs / gas.rho);
-    const double fast = std::sqrt(sound * sound + field / gas.rho);
-    double rate = 0;
-    for (int axis = 0; axis < 3; ++axis)
-      rate += (std::abs(gas.v[axis]) + fast) * cell.inverse_length[axis];
-    gas_rate = std::max(gas_rate, rate);
-    unit_rate = std::max(unit_rate,
-                         cell.inverse_length[0] + cell.inverse_length[1] + cell.inverse_length[2]);
-  });
-
-  const double reach =
-      config.scheme.cfl * static_cast<double>(std::ranges::count(grid.active, true));
-  const double dt = std::min(reach / gas_rate, config.time.stop);
-  std::string text = fmt::format("> Expected time step: about {:.2e}, or {:.3g} steps to tstop", dt,
-                                 std::ceil(config.time.stop / dt));
-  if (!radiation.enabled) return text;
-  const double reduced_speed =
-      radiation::constants_of(radiation, problem.units, problem.gamma, problem).reduced_light_speed;
-  const double substep = reach / (unit_rate * reduced_speed);
-  if (radiation.freeze_gas) text = "> The gas is frozen, and radiation sets the step";
-  return text + fmt::format("\n> Expected substeps: up to {:.3g} {}, of at least {:.2e} each",
-                            radiation.freeze_gas ? std::ceil(config.time.stop / substep)
-                                                 : 2 * std::ceil(dt / 2 / substep),
-                            radiation.freeze_gas ? "to tstop" : "a step", substep);
 }
 
 }  // namespace halfmoon

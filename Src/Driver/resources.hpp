@@ -7,7 +7,6 @@
 namespace halfmoon {
 
 struct Config;
-struct Problem;
 
 /// Bytes that the rank with the largest block needs. Throws if the grid cannot be split.
 double memory_per_rank(const Config& config, int ranks);
@@ -20,8 +19,5 @@ std::optional<std::string> memory_shortage(const Config& config, int ranks, int 
 
 /// The decomposition and the memory, for the log.
 std::string plan_text(const Config& config, int ranks);
-
-/// The time step and the radiation substeps, from a sample of the initial state.
-std::string step_estimate_text(const Config& config, const Problem& problem);
 
 }  // namespace halfmoon

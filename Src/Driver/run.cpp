@@ -19,18 +19,6 @@ struct Stopped : std::exception {
   StopRequest request;
 };
 
-/// Tries to save the state at which `error` struck, and reports both if that fails too.
-[[noreturn]] void write_then_throw(const Ranks& ranks, const Error& error,
-                                   const std::function<void()>& write) {
-  try {
-    if (ranks.all_have_failed()) write();
-  } catch (const Error& second) {
-    throw Error(
-        fmt::format("{}\n  The state could not be written: {}", error.what(), second.what()));
-  }
-  throw Error(error);
-}
-
 }  // namespace
 
 Reporter reporter_for(Log& log) {
@@ -91,9 +79,10 @@ std::string Run::execute() {
     if (!simulation_.only_equilibrium() && !only_first_state) evolve();
   } catch (const Stopped& stopped) {
     recorder_.write_stop_checkpoint();
+    const std::string advice =
+        fmt::format("; {} goes on from stop.ckpt", run_.command.as_typed("-restart"));
     run_.log.note(fmt::format("Stopped by {} at step {}{}", stopped.request.cause,
-                              progress_.clock.step,
-                              run_.command.write ? "; -restart goes on from stop.ckpt" : ""));
+                              progress_.clock.step, run_.command.write ? advice : ""));
     return stopped.request.by_user ? "stopped" : "interrupted";
   }
   const bool at_end =

@@ -13,10 +13,10 @@ namespace halfmoon {
 struct RunView {
   Clock clock;  ///< during a step: its start, and its length
   std::string output_folder;
-  std::function<void(const std::string& text)> print;  ///< to the log, with no line end added
+  std::function<void(const std::string& text)> print;  ///< to this rank's log, as it is
   /// The variables that a format leaves out. May change at any time, but on all ranks alike.
   std::set<std::pair<Format, std::string>> hidden;
-  /// Called once the simulation is set up, before any output.
+  /// Called once the simulation is set up, before any output. Collective.
   std::function<void()> started;
 };
 

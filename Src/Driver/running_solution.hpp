@@ -24,18 +24,26 @@ class RunningSolution final : public Solution {
 
   double integral(const Quantity& quantity) const override {
     double sum = 0;
-    for_each_cell(mesh_.interior(),
-                  [&](Index index) { sum += quantity(cell(index)) * mesh_.volume(index); });
+    for_each_value(quantity,
+                   [&](Index index, double value) { sum += value * mesh_.volume(index); });
     return parallel::sum(sum);
   }
 
   double maximum(const Quantity& quantity) const override {
     double largest = -std::numeric_limits<double>::infinity();
-    for_each_cell(mesh_.interior(),
-                  [&](Index index) { largest = std::max(largest, quantity(cell(index))); });
+    for_each_value(quantity, [&](Index, double value) { largest = std::max(largest, value); });
     return parallel::max(largest);
   }
 
+  /// Calls `visit(index, value)` for this rank's cells. Collective.
+  template <class Visit>
+  void for_each_value(const Quantity& quantity, Visit visit) const {
+    parallel::attempt_together([&] {
+      for_each_cell(mesh_.interior(), [&](Index index) { visit(index, quantity(cell(index))); });
+    });
+  }
+
+ private:
   Cell cell(Index index) const {
     Cell result{mesh_.centre(index), mesh_.volume(index), time_, fluid_.gas(index)};
     if (radiation_ == nullptr) return result;
@@ -47,7 +55,6 @@ class RunningSolution final : public Solution {
     return result;
   }
 
- private:
   const Mesh& mesh_;
   const Fluid& fluid_;
   Radiation* radiation_;

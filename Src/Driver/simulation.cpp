@@ -69,6 +69,8 @@ struct Simulation::Parts {
 
   void start_radiation();
   void warn_of_slow_light();
+  void warn_of_replaced_outputs();
+  std::vector<Variable> standard_outputs();
   double coupled_step(double time, double dt);
 
   /// While the gas is frozen, the radiation holds its energy, and the fluid only shows it.
@@ -89,7 +91,6 @@ struct Simulation::Parts {
   Field user_values;
   std::int64_t coupled_steps = 0;
   bool warned_of_slow_light = false;
-  bool state_is_good = true;
 };
 
 void Simulation::Parts::start_radiation() {
@@ -111,6 +112,29 @@ void Simulation::Parts::start_radiation() {
   }
 }
 
+std::vector<Variable> Simulation::Parts::standard_outputs() {
+  show_frozen_gas();
+  std::vector<Variable> variables = fluid.output_variables();
+  if (!radiation) return variables;
+  const std::vector<Variable> totals = radiation->totals();
+  const auto after_pressure = std::ranges::find(variables, "prs", &Variable::name) + 1;
+  variables.insert(after_pressure, totals.begin(), totals.end() - 1);
+  variables.push_back(totals.back());
+  if (config.radiation.write_sectors) append(variables, radiation->sectors());
+  return variables;
+}
+
+void Simulation::Parts::warn_of_replaced_outputs() {
+  if (user_names.empty()) return;
+  for (const Variable& variable : standard_outputs()) {
+    if (std::ranges::count(user_names, variable.name) == 0) continue;
+    reporter.warning(fmt::format(
+        "the problem's output '{0}' replaces the solver's own {0} in all files, and so in plots "
+        "and exports; give it another name to keep both",
+        variable.name));
+  }
+}
+
 void Simulation::Parts::warn_of_slow_light() {
   if (warned_of_slow_light || coupled_steps++ % steps_between_speed_checks != 0) return;
   const double light = radiation->model().constants.reduced_light_speed;
@@ -126,10 +150,13 @@ void Simulation::Parts::warn_of_slow_light() {
 /// Strang splitting: half a step of radiation, the fluid's step, and the other half.
 double Simulation::Parts::coupled_step(double time, double dt) {
   const auto radiate = [&](double from) {
-    state_is_good = false;
-    radiation->advance(from, dt / 2);
+    try {
+      radiation->advance(from, dt / 2);
+    } catch (const Error&) {
+      fluid.import_matter(radiation->matter());
+      throw;
+    }
     fluid.import_matter(radiation->matter());
-    state_is_good = true;
   };
   warn_of_slow_light();
   fluid.export_matter(radiation->matter());
@@ -147,8 +174,10 @@ Simulation::Simulation(const Config& config, const Problem& problem, const Mesh&
   if (!problem.initial) throw Error("the problem sets no `initial` state");
   parts_->fluid.initialise([&](Position x) { return problem.initial(x).gas; });
   if (problem.sample_at_midpoints) {
-    for_each_cell(mesh.interior(), [&](Index cell) {
-      parts_->fluid.set_gas(cell, problem.initial(mesh.centre(cell)).gas);
+    parallel::attempt_together([&] {
+      for_each_cell(mesh.interior(), [&](Index cell) {
+        parts_->fluid.set_gas(cell, problem.initial(mesh.centre(cell)).gas);
+      });
     });
   }
   const double divergence = parts_->fluid.divergence_error();
@@ -159,6 +188,7 @@ Simulation::Simulation(const Config& config, const Problem& problem, const Mesh&
         divergence));
   }
   if (config.radiation.enabled) parts_->start_radiation();
+  parts_->warn_of_replaced_outputs();
 }
 
 Simulation::~Simulation() = default;
@@ -199,13 +229,21 @@ double Simulation::advance(double time, double dt) {
   Parts& parts = *parts_;
   if (!parts.radiation) return parts.fluid.advance(time, dt);
   if (gas_moves(parts.config)) return parts.coupled_step(time, dt);
-  parts.state_is_good = false;
   parts.radiation->advance(time, dt);
-  parts.state_is_good = true;
   return parts.radiation->stable_substep();
 }
 
-bool Simulation::state_is_good() const { return parts_->state_is_good; }
+bool Simulation::state_is_good() const {
+  return !parts_->radiation || parts_->radiation->is_intact();
+}
+
+StableSteps Simulation::stable_steps() {
+  Parts& parts = *parts_;
+  StableSteps steps;
+  if (gas_moves(parts.config)) steps.fluid = parts.fluid.advance(0, 0);
+  if (parts.radiation) steps.radiation = parts.radiation->shortest_substep();
+  return steps;
+}
 
 double Simulation::step_limit() const {
   return gas_moves(parts_->config) ? std::numeric_limits<double>::infinity()
@@ -214,23 +252,12 @@ double Simulation::step_limit() const {
 
 std::vector<Variable> Simulation::output_variables(double time) {
   Parts& parts = *parts_;
-  parts.show_frozen_gas();
-  std::vector<Variable> variables = parts.fluid.output_variables();
-  if (parts.radiation) {
-    const std::vector<Variable> totals = parts.radiation->totals();
-    const auto after_pressure = std::ranges::find(variables, "prs", &Variable::name) + 1;
-    variables.insert(after_pressure, totals.begin(), totals.end() - 1);
-    variables.push_back(totals.back());
-    if (parts.config.radiation.write_sectors) append(variables, parts.radiation->sectors());
-  }
-
+  std::vector<Variable> variables = parts.standard_outputs();
   const RunningSolution solution = parts.solution(time, 0);
   for (int v = 0; v < parts.user_values.variables(); ++v) {
     const std::string& name = parts.user_names[v];
-    const Solution::Quantity& quantity = parts.problem.outputs.at(name);
-    for_each_cell(parts.mesh.interior(),
-                  [&](Index cell) { parts.user_values(v, cell) = quantity(solution.cell(cell)); });
-    // A user's variable replaces a standard one of its name, such as `temp`.
+    solution.for_each_value(parts.problem.outputs.at(name),
+                            [&](Index cell, double value) { parts.user_values(v, cell) = value; });
     std::erase_if(variables, [&](const Variable& other) { return other.name == name; });
     // PLUTO lists its irradiation right after the radiation.
     const auto flux = std::ranges::find(variables, "fr3", &Variable::name);
@@ -243,7 +270,7 @@ std::vector<Variable> Simulation::output_variables(double time) {
 void Simulation::analyse(double time, std::int64_t step) {
   if (!parts_->problem.analysis) return;
   parts_->show_frozen_gas();
-  parts_->problem.analysis(parts_->solution(time, step));
+  parallel::attempt_together([&] { parts_->problem.analysis(parts_->solution(time, step)); });
 }
 
 SavedState Simulation::saved_state() {

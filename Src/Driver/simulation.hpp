@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -34,6 +35,12 @@ struct Statistics {
   double absorbed_starlight = 0;  ///< per unit time
 };
 
+/// The longest steps that the present state allows.
+struct StableSteps {
+  std::optional<double> fluid;      ///< absent if the gas is frozen
+  std::optional<double> radiation;  ///< for signals at ĉ in every direction
+};
+
 /// All member functions are collective, and all ranks throw the same `Error` or none.
 class Simulation {
  public:
@@ -49,10 +56,12 @@ class Simulation {
   bool only_equilibrium() const;
   void solve_equilibrium();
 
-  /// Takes one step and returns the largest stable next one. If it throws, the state is that
-  /// before the step, where `state_is_good()` says so.
+  /// Takes one step and returns the largest stable next one. If it throws and `state_is_good()`,
+  /// the state is that before the part of the step that failed.
   double advance(double time, double dt);
   bool state_is_good() const;
+  /// Finds them by a fluid step of no length, which also tries the fluid's hooks.
+  StableSteps stable_steps();
   /// No step may be longer than this, not even the first. Infinite where the gas moves.
   double step_limit() const;
 

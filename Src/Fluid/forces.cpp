@@ -1,6 +1,7 @@
 #include "Fluid/forces.hpp"
 
 #include "Core/simd.hpp"
+#include "Grid/failures.hpp"
 
 namespace halfmoon::fluid {
 namespace {
@@ -36,12 +37,13 @@ Forces::Forces(const Model& model, const Divergence& divergence, const Table& so
 
 void Forces::prepare(double time) {
   const auto& has_changed = model_.hooks.fluid_fields.potential_has_changed;
-  if (static_potential_ && has_changed && has_changed(time)) {
-    static_potential_.set_to_sum({}, model_.hooks.potential);
-  }
-  if (!potential_now_) return;
-  potential_now_.set_to_sum(static_potential_,
-                            [&](Position x) { return model_.hooks.moving_potential(x, time); });
+  const bool is_stale = static_potential_ && has_changed && has_changed(time);
+  parallel::attempt([&] {
+    if (is_stale) static_potential_.set_to_sum({}, model_.hooks.potential);
+    if (!potential_now_) return;
+    potential_now_.set_to_sum(static_potential_,
+                              [&](Position x) { return model_.hooks.moving_potential(x, time); });
+  });
 }
 
 void Forces::add(const StageFields& stage, const CellFluxes& fluxes, int j, int k, Rows rates) {

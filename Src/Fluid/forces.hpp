@@ -10,7 +10,7 @@ class Forces {
  public:
   Forces(const Model& model, const Divergence& divergence, const Table& sound_speed2);
 
-  /// Tabulates the potential, if it moves.
+  /// Tabulates the potential, if it moves. Collective; a hook's failure is deferred.
   void prepare(double time);
   void add(const StageFields& stage, const CellFluxes& fluxes, int j, int k, Rows rates);
 

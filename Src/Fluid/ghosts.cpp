@@ -1,6 +1,7 @@
 #include "Fluid/ghosts.hpp"
 
 #include "Fluid/staggered.hpp"
+#include "Grid/failures.hpp"
 
 namespace halfmoon::fluid {
 namespace {
@@ -77,24 +78,22 @@ Ghosts::Ghosts(const Model& model)
         return image_of(model, n, side, kind);
       }) {}
 
-std::optional<std::string> Ghosts::fill(Field& state, Flags& flags, double time) {
+void Ghosts::fill(Field& state, Flags& flags, double time) {
   FluidFields fields{model_.mesh, model_.layout, state, flags};
-  std::optional<std::string> failure;
   if (model_.config.internal_boundary) {
-    keep_failure(failure, [&] { apply_internal_boundary(fields, time); });
+    if (const auto& whole_field_hook = model_.hooks.fluid_fields.before_boundaries) {
+      whole_field_hook(fields, time);
+    } else {
+      parallel::attempt([&] { apply_internal_boundary(fields, time); });
+    }
     flags.summarise();
   }
   boundaries_.fill(state, [&](Side side, const Box& ghosts) {
-    keep_failure(failure, [&] { finish_side(fields, side, ghosts, time); });
+    parallel::attempt([&] { finish_side(fields, side, ghosts, time); });
   });
-  return failure;
 }
 
 void Ghosts::apply_internal_boundary(FluidFields& fields, double time) const {
-  if (model_.hooks.fluid_fields.before_boundaries) {
-    model_.hooks.fluid_fields.before_boundaries(fields, time);
-    return;
-  }
   for_each_cell(model_.mesh.interior(), [&](Index cell) {
     Gas gas = model_.gas(fields.primitives, cell);
     const bool held = model_.hooks.internal_boundary(model_.mesh.centre(cell), gas, time);

@@ -10,9 +10,9 @@ class Ghosts {
  public:
   explicit Ghosts(const Model& model);
 
-  /// Applies the internal boundary, then fills the ghosts. If a hook throws, the other ranks still
-  /// get their messages, and what it said is returned.
-  std::optional<std::string> fill(Field& state, Flags& flags, double time);
+  /// Applies the internal boundary, then fills the ghosts. Collective; a hook's failure is
+  /// deferred.
+  void fill(Field& state, Flags& flags, double time);
 
   std::int64_t bytes_sent() const { return boundaries_.bytes_sent(); }
 

@@ -63,7 +63,7 @@ struct FluidHooks {
   std::function<bool(Position x, Gas& gas, double time)> internal_boundary;
 
   /// Internal: hooks that work on whole fields (Fluid/state.hpp), for adapters to other codes'
-  /// problem files.
+  /// problem files. All but `boundary` are collective, and throw on all ranks or on none.
   struct {
     /// After the initial state, ghosts included, and before the curl of the vector potential.
     std::function<void(FluidFields&)> initialise;

@@ -131,17 +131,19 @@ void sample(const Model& model, const Initial& initial, Field& state, Flags& fla
   const Mesh& mesh = model.mesh;
   const auto& whole_field_hook = model.hooks.fluid_fields.initialise;
   const Box cells = whole_field_hook ? mesh.shape().with_ghosts() : mesh.interior();
-  for_each_cell(cells, [&](Index cell) {
-    if (model.config.initial_smoothing) {
-      set_smoothed(model, initial, state, cell);
-    } else {
-      model.layout.set(state, cell, initial(mesh.centroid(cell)));
-    }
-  });
-
   const bool from_potential = model.config.vector_potential && mesh.dimensions() > 1;
-  Field potential = from_potential ? sample_potential(mesh, initial, cells) : Field();
-  if (!from_potential) sample_faces(model, initial, state, cells);
+  Field potential;
+  parallel::attempt_together([&] {
+    for_each_cell(cells, [&](Index cell) {
+      if (model.config.initial_smoothing) {
+        set_smoothed(model, initial, state, cell);
+      } else {
+        model.layout.set(state, cell, initial(mesh.centroid(cell)));
+      }
+    });
+    if (from_potential) potential = sample_potential(mesh, initial, cells);
+    if (!from_potential) sample_faces(model, initial, state, cells);
+  });
   if (whole_field_hook) {
     FluidFields fields{mesh, model.layout, state, flags, from_potential ? &potential : nullptr};
     whole_field_hook(fields);
@@ -152,9 +154,7 @@ void sample(const Model& model, const Initial& initial, Field& state, Flags& fla
 }  // namespace
 
 void set_initial_state(const Model& model, const Initial& initial, Field& state, Flags& flags) {
-  std::optional<std::string> failure;
-  keep_failure(failure, [&] { sample(model, initial, state, flags); });
-  parallel::throw_if_any(failure);
+  sample(model, initial, state, flags);
   if (model.config.constrained_transport) {
     mend_singular_faces(model, state);
     join_periodic_faces(model, state);

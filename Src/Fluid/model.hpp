@@ -39,18 +39,6 @@ struct Model {
   }
 };
 
-/// Runs `work`, which may call the problem's hooks, unless something has failed already. What it
-/// throws is kept until the ranks next meet, since they must all throw together.
-template <class Work>
-void keep_failure(std::optional<std::string>& failure, Work work) {
-  if (failure) return;
-  try {
-    work();
-  } catch (const std::exception& error) {
-    failure = error.what();
-  }
-}
-
 /// The weights of one Runge-Kutta stage: new = keep · start + (1 - keep) · now + dt · rate.
 struct StageWeights {
   double keep = 0;

@@ -54,9 +54,7 @@ Stepper::Stepper(const Model& model)
       ghosts_(model),
       safeguards_(model) {
   require_hooks(model);
-  std::optional<std::string> failure;
-  keep_failure(failure, [&] { sweep_.emplace(model); });
-  parallel::throw_if_any(failure);
+  parallel::attempt_together([&] { sweep_.emplace(model); });
   for (std::size_t n = 0; n < std::min(stages_.size(), results_.size()); ++n) {
     results_[n] = Field(model.mesh.shape(), model.layout.count);
   }
@@ -104,14 +102,14 @@ Stepper::Progress Stepper::take_step(Field& state, Flags& flags, double time, do
   for (std::size_t n = 0; n < stages_.size(); ++n) {
     const Stage& stage = stages_[n];
     const double stage_time = time + stage.time * dt;
-    std::optional<std::string> failure = ghosts_.fill(*now, flags, stage_time);
-    keep_failure(failure, [&] { sweep_->prepare(*now, stage_time); });
+    ghosts_.fill(*now, flags, stage_time);
+    sweep_->prepare(*now, stage_time);
     if (n == 0 && flags_shocks) flag_shocks(model_, state, flags);
 
     Field& next = results_[n % 2];
     const StageWeights weights{stage.keep, (1 - stage.keep) * dt};
     take_stage({state, *now, next, flags, weights, stage_time}, flags,
-               n == 0 || model_.mesh.dimensions() == 1, std::move(failure), progress);
+               n == 0 || model_.mesh.dimensions() == 1, progress);
     if (progress.failure) return progress;
     now = &next;
   }
@@ -121,23 +119,23 @@ Stepper::Progress Stepper::take_step(Field& state, Flags& flags, double time, do
 }
 
 void Stepper::take_stage(const StageFields& stage, Flags& flags, bool with_rates,
-                         std::optional<std::string> failure, Progress& progress) {
+                         Progress& progress) {
   for (int retries = 0;; ++retries) {
     SweepReport report;
-    keep_failure(failure, [&] { report = sweep_->run(stage, with_rates); });
+    parallel::attempt([&] { report = sweep_->run(stage, with_rates); });
     const std::vector<Index> failed = safeguards_.failed_cells(stage.next, report.suspect_rows);
 
     // One reduction serves a stage in which nothing goes wrong.
     enum Trouble { none, low_cells, failed_cells, hook_failed };
     Trouble trouble = report.suspect_rows.empty() ? none : low_cells;
     if (!failed.empty()) trouble = failed_cells;
-    if (failure) trouble = hook_failed;
+    if (parallel::deferred_failure()) trouble = hook_failed;
     std::array<double, 3> largest{report.crossing_rate, report.diffusion_rate,
                                   static_cast<double>(trouble)};
     parallel::max_in_place(largest);
     trouble = static_cast<Trouble>(largest[2]);
 
-    if (trouble == hook_failed) parallel::throw_if_any(failure);
+    if (trouble == hook_failed) parallel::throw_if_any();
     if (trouble == failed_cells && retries < most_retries &&
         safeguards_.flag_for_retry(failed, flags)) {
       progress.retried = true;

@@ -32,8 +32,7 @@ class Stepper {
 
   Progress take_step(Field& state, Flags& flags, double time, double dt);
   Progress take_short_steps(Field& state, Flags& flags, double time, double dt);
-  void take_stage(const StageFields& stage, Flags& flags, bool with_rates,
-                  std::optional<std::string> failure, Progress& progress);
+  void take_stage(const StageFields& stage, Flags& flags, bool with_rates, Progress& progress);
 
   const Model& model_;
   std::vector<Stage> stages_;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "Fluid/emf.hpp"
+#include "Grid/failures.hpp"
 
 namespace halfmoon::fluid {
 namespace {
@@ -55,7 +56,7 @@ Sweep::Sweep(const Model& model)
 void Sweep::prepare(const Field& state, double time) {
   forces_.prepare(time);
   if (induction_) induction_->prepare(state);
-  if (viscous_) viscous_->prepare(state, time);
+  if (viscous_) parallel::attempt([&] { viscous_->prepare(state, time); });
 }
 
 SweepReport Sweep::run(const StageFields& stage, bool with_rates) {

@@ -25,7 +25,7 @@ class Sweep {
   /// Calls the hooks that are tabulated once, and throws what they throw.
   explicit Sweep(const Model& model);
 
-  /// Calls the hooks that are tabulated for each stage.
+  /// Calls the hooks that are tabulated for each stage. Collective; their failures are deferred.
   void prepare(const Field& state, double time);
   /// Writes the interior of `stage.next`. The rates are only found `with_rates`.
   SweepReport run(const StageFields& stage, bool with_rates);

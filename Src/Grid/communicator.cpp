@@ -1,7 +1,5 @@
 #include "Grid/communicator.hpp"
 
-#include "Core/error.hpp"
-
 namespace halfmoon::parallel {
 
 double max(double value) {
@@ -11,16 +9,13 @@ double max(double value) {
 
 double min(double value) { return -max(-value); }
 
-std::optional<std::string> first_message(const std::optional<std::string>& mine) {
-  const auto first = static_cast<int>(min(mine ? rank() : size()));
-  if (first == size()) return std::nullopt;
+std::optional<std::string> first_message(const std::optional<std::string>& mine, Channel channel) {
+  double ranks_from_first = mine ? size() - rank() : 0;
+  max_in_place({&ranks_from_first, 1}, channel);
+  if (ranks_from_first == 0) return std::nullopt;
   std::string text = mine.value_or("");
-  broadcast(text, first);
+  broadcast(text, size() - static_cast<int>(ranks_from_first), channel);
   return text;
-}
-
-void throw_if_any(const std::optional<std::string>& failure) {
-  if (const auto message = first_message(failure)) throw Error(*message);
 }
 
 }  // namespace halfmoon::parallel

@@ -2,10 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
+
+#include "Grid/failures.hpp"
 
 namespace halfmoon::parallel {
 
@@ -18,25 +21,30 @@ class Session {
   Session& operator=(const Session&) = delete;
 };
 
+/// Calls on one channel never match those on another, nor the MPI calls of the problem's own code.
+enum class Channel { data, failures };
+
+/// A rank with a deferred failure does not wait for ever, since the others may be waiting for it
+/// inside the problem's code. It then calls `give_up` with its message, which must end the program.
+void set_last_resort(std::function<void(const std::string& failure)> give_up);
+
 int rank();
 int size();
 void barrier();
 
 // Reductions: every rank calls them and gets the result. Only `sum` of reals depends on the rank
 // count in its last bits, so nothing that feeds back into the solution may use it.
-void max_in_place(std::span<double> values);
+void max_in_place(std::span<double> values, Channel channel = Channel::data);
 double max(double value);
 double min(double value);
 double sum(double value);
 std::int64_t sum(std::int64_t value);
 
-void broadcast(std::string& text, int root = 0);
+void broadcast(std::string& text, int root = 0, Channel channel = Channel::data);
 
 /// Every rank calls this. If any rank has a message, all get that of the lowest such rank.
-std::optional<std::string> first_message(const std::optional<std::string>& mine);
-
-/// Every rank calls this. If any rank has a failure, all throw it as an `Error`.
-void throw_if_any(const std::optional<std::string>& failure);
+std::optional<std::string> first_message(const std::optional<std::string>& mine,
+                                         Channel channel = Channel::data);
 
 struct Message {
   int peer = 0;

@@ -1,6 +1,8 @@
 #include <mpi.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <array>
 
 #include "Grid/communicator.hpp"
 
@@ -15,9 +17,45 @@ bool running() {
   return started != 0 && finished == 0;
 }
 
-void reduce(void* values, std::size_t count, MPI_Datatype type, MPI_Op operation) {
+struct Connection {
+  std::array<MPI_Comm, 2> channels{};
+  std::function<void(const std::string&)> give_up;
+  double last_contact = 0;
+  double longest_silence = 0;  ///< the longest that this rank has worked between two calls
+};
+
+Connection& connection() {
+  static Connection state;
+  return state;
+}
+
+MPI_Comm communicator(Channel channel) { return connection().channels[static_cast<int>(channel)]; }
+
+/// The healthy ranks still do the work that a failed one skips, so it allows them time for that.
+void wait_after_failure(std::span<MPI_Request> requests, const std::string& failure) {
+  const double deadline = MPI_Wtime() + std::clamp(3 * connection().longest_silence, 5.0, 60.0);
+  for (int done = 0; MPI_Wtime() < deadline; usleep(100)) {
+    MPI_Testall(static_cast<int>(requests.size()), requests.data(), &done, MPI_STATUSES_IGNORE);
+    if (done != 0) return;
+  }
+  connection().give_up(failure);
+}
+
+void wait_for(std::span<MPI_Request> requests) {
+  Connection& state = connection();
+  state.longest_silence = std::max(state.longest_silence, MPI_Wtime() - state.last_contact);
+  if (deferred_failure() && state.give_up) wait_after_failure(requests, *deferred_failure());
+  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  state.last_contact = MPI_Wtime();
+}
+
+void reduce(void* values, std::size_t count, MPI_Datatype type, MPI_Op operation,
+            Channel channel = Channel::data) {
   if (size() == 1) return;
-  MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(count), type, operation, MPI_COMM_WORLD);
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Iallreduce(MPI_IN_PLACE, values, static_cast<int>(count), type, operation,
+                 communicator(channel), &request);
+  wait_for({&request, 1});
 }
 
 /// MPI counts are 32-bit, so a long message goes in pieces, which arrive in order.
@@ -26,15 +64,27 @@ void post_in_pieces(const Message& message, std::vector<MPI_Request>& requests, 
   constexpr std::size_t piece = std::size_t{1} << 27;
   for (std::size_t first = 0; first < message.data.size(); first += piece) {
     const auto count = static_cast<int>(std::min(piece, message.data.size() - first));
-    post(message.data.data() + first, count, MPI_DOUBLE, message.peer, message.tag, MPI_COMM_WORLD,
-         &requests.emplace_back());
+    post(message.data.data() + first, count, MPI_DOUBLE, message.peer, message.tag,
+         communicator(Channel::data), &requests.emplace_back());
   }
 }
 
 }  // namespace
 
-Session::Session(int& argc, char**& argv) { MPI_Init(&argc, &argv); }
-Session::~Session() { MPI_Finalize(); }
+Session::Session(int& argc, char**& argv) {
+  MPI_Init(&argc, &argv);
+  for (MPI_Comm& channel : connection().channels) MPI_Comm_dup(MPI_COMM_WORLD, &channel);
+  connection().last_contact = MPI_Wtime();
+}
+
+Session::~Session() {
+  for (MPI_Comm& channel : connection().channels) MPI_Comm_free(&channel);
+  MPI_Finalize();
+}
+
+void set_last_resort(std::function<void(const std::string&)> give_up) {
+  connection().give_up = std::move(give_up);
+}
 
 int rank() {
   int rank = 0;
@@ -49,11 +99,11 @@ int size() {
 }
 
 void barrier() {
-  if (size() > 1) MPI_Barrier(MPI_COMM_WORLD);
+  if (size() > 1) MPI_Barrier(communicator(Channel::data));
 }
 
-void max_in_place(std::span<double> values) {
-  reduce(values.data(), values.size(), MPI_DOUBLE, MPI_MAX);
+void max_in_place(std::span<double> values, Channel channel) {
+  reduce(values.data(), values.size(), MPI_DOUBLE, MPI_MAX, channel);
 }
 
 double sum(double value) {
@@ -66,12 +116,12 @@ std::int64_t sum(std::int64_t value) {
   return value;
 }
 
-void broadcast(std::string& text, int root) {
+void broadcast(std::string& text, int root, Channel channel) {
   if (size() == 1) return;
   std::uint64_t length = text.size();
-  MPI_Bcast(&length, 1, MPI_UINT64_T, root, MPI_COMM_WORLD);
+  MPI_Bcast(&length, 1, MPI_UINT64_T, root, communicator(channel));
   text.resize(length);
-  MPI_Bcast(text.data(), static_cast<int>(length), MPI_CHAR, root, MPI_COMM_WORLD);
+  MPI_Bcast(text.data(), static_cast<int>(length), MPI_CHAR, root, communicator(channel));
 }
 
 void exchange(std::span<const Message> sends, std::span<const Message> receives) {
@@ -79,7 +129,7 @@ void exchange(std::span<const Message> sends, std::span<const Message> receives)
   std::vector<MPI_Request> requests;
   for (const Message& message : receives) post_in_pieces(message, requests, MPI_Irecv);
   for (const Message& message : sends) post_in_pieces(message, requests, MPI_Isend);
-  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  wait_for(requests);
 }
 
 }  // namespace halfmoon::parallel

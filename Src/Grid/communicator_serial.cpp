@@ -7,13 +7,16 @@ namespace halfmoon::parallel {
 Session::Session(int& /*argc*/, char**& /*argv*/) {}
 Session::~Session() = default;
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the version with MPI keeps it.
+void set_last_resort(std::function<void(const std::string&)> /*give_up*/) {}
+
 int rank() { return 0; }
 int size() { return 1; }
 void barrier() {}
-void max_in_place(std::span<double> /*values*/) {}
+void max_in_place(std::span<double> /*values*/, Channel /*channel*/) {}
 double sum(double value) { return value; }
 std::int64_t sum(std::int64_t value) { return value; }
-void broadcast(std::string& /*text*/, int /*root*/) {}
+void broadcast(std::string& /*text*/, int /*root*/, Channel /*channel*/) {}
 
 void exchange(std::span<const Message> sends, std::span<const Message> receives) {
   if (!sends.empty() || !receives.empty()) throw std::logic_error("a single rank has no peers");

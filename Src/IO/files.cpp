@@ -20,13 +20,9 @@ namespace halfmoon {
 
 std::string from_first_rank(const std::function<std::string()>& task) {
   std::string result;
-  std::optional<std::string> failure;
-  try {
+  parallel::attempt_together([&] {
     if (parallel::rank() == 0) result = task();
-  } catch (const Error& error) {
-    failure = error.what();
-  }
-  parallel::throw_if_any(failure);
+  });
   parallel::broadcast(result);
   return result;
 }

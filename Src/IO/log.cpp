@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cmath>
 
 #include "Grid/communicator.hpp"
@@ -37,24 +38,43 @@ void put(std::FILE* stream, const std::string& text) {
   static_cast<void>(std::fflush(stream));
 }
 
+bool is_log_of_other_rank(const std::string& name) {
+  int rank = 0;
+  std::from_chars(name.data() + name.find('.') + 1, name.data() + name.size(), rank);
+  return rank > 0 && name == fmt::format("pluto.{}.log", rank);
+}
+
 }  // namespace
 
 Log::Log() : speaks_(parallel::rank() == 0), terminal_(speaks_ && writes_to_terminal()) {}
 
-void Log::open(const std::string& path, bool append) {
+std::string Log::path() const { return fmt::format("{}/pluto.{}.log", folder_, parallel::rank()); }
+
+void Log::open_file(const char* mode) { file_.reset(std::fopen(path().c_str(), mode)); }
+
+void Log::open(bool append) {
+  for (const std::string& name : append ? std::vector<std::string>{} : names_in(folder_)) {
+    if (is_log_of_other_rank(name)) remove_file(fmt::format("{}/{}", folder_, name));
+  }
   on_first_rank([&] {
-    file_.reset(std::fopen(path.c_str(), append ? "a" : "w"));
-    require_success(file_ != nullptr, "write", path);
-    put(file_.get(), early_text_);
+    open_file(append ? "a" : "w");
+    require_success(file_ != nullptr, "write", path());
   });
+  is_open_ = true;
+  to_file("");
+}
+
+void Log::rescue() {
+  is_open_ = !folder_.empty();
+  to_file("");
 }
 
 void Log::to_file(const std::string& text) {
-  if (file_) {
-    put(file_.get(), text);
-  } else {
-    early_text_ += text;
-  }
+  unwritten_ += text;
+  if (!is_open_ || unwritten_.empty()) return;
+  if (!file_) open_file("a");
+  if (file_) put(file_.get(), unwritten_);
+  unwritten_.clear();
 }
 
 void Log::clear_bar() {
@@ -67,6 +87,13 @@ void Log::write(const std::string& text) {
   clear_bar();
   put(stdout, text);
   to_file(text);
+}
+
+void Log::write_own(const std::string& text) { speaks_ ? write(text) : to_file(text); }
+
+void Log::warning(const std::string& text) {
+  ++warnings_;
+  line("! warning: " + text);
 }
 
 void Log::error(const std::string& text) {

@@ -1,4 +1,5 @@
-// What the run tells its user: on the screen and in pluto.0.log. Only the first rank prints.
+// What the run tells its user: on the screen and in pluto.0.log, both from the first rank. Any
+// other rank gets a file pluto.N.log once it has something of its own to say.
 #pragma once
 
 #include <cstdio>
@@ -11,16 +12,23 @@ class Log {
  public:
   Log();
 
-  /// From now on the file gets every line, starting with those that were printed so far.
+  /// Where the files will be. Until they are opened, only `rescue` writes to them.
+  void set_folder(const std::string& folder) { folder_ = folder; }
+  /// From now on the files get every line, starting with those that were printed so far.
   /// Collective.
-  void open(const std::string& path, bool append);
+  void open(bool append);
+  /// For a run that fails before it has opened its log: adds what was printed to the file.
+  void rescue();
 
   /// Text as it is, without a line end of its own.
   void write(const std::string& text);
   void line(const std::string& text = "") { write(text + "\n"); }
   void note(const std::string& text) { line("> " + text); }
-  void warning(const std::string& text) { line("! warning: " + text); }
-  /// Goes to the standard error, from whichever rank calls it.
+  void warning(const std::string& text);
+  int warnings() const { return warnings_; }
+
+  /// These two are for what one rank alone knows. Errors also go to the standard error.
+  void write_own(const std::string& text);
   void error(const std::string& text);
 
   /// A routine report. A terminal does not get it, since it shows the bar instead.
@@ -31,11 +39,16 @@ class Log {
  private:
   void clear_bar();
   void to_file(const std::string& text);
+  void open_file(const char* mode);
+  std::string path() const;
 
   bool speaks_;
   bool terminal_;
   bool bar_shown_ = false;
-  std::string early_text_;
+  bool is_open_ = false;
+  int warnings_ = 0;
+  std::string folder_;
+  std::string unwritten_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, std::fclose};
 };
 

@@ -57,6 +57,7 @@ const HalfmoonUserCode* halfmoon_user_code(void) {
                                      RADIATION_VAR_OPACITIES,
                                      HALFMOON_USES_CONSERVED,
                                      HALFMOON_USES_AREAS,
+                                     HALFMOON_USES_DIRECTION,
                                      halfmoon_problem_folder,
                                      HALFMOON_FILES,
                                      halfmoon_units,

@@ -54,17 +54,19 @@ FieldHooks::FieldHooks(Problem& problem, FluidFields& fields)
   data_.over(gas_);
 }
 
-/// For hooks that may change any cell.
+/// For hooks that every rank calls, and that may change any cell. Collective.
 template <class Hook>
 void FieldHooks::call_on_interior(const char* name, Data* data, Hook hook) {
-  if (conserved_) conserved_->show(*data);
-  hook(data, session.grid->get());
-  if (conserved_) conserved_->take(*data);
-  if (constants_) constants_->require_unchanged(name);
+  parallel::attempt_together([&] {
+    if (conserved_) conserved_->show(*data);
+    hook(data, session.grid->get());
+    if (conserved_) conserved_->take(*data);
+    if (constants_) constants_->require_unchanged(name);
+  });
 }
 
 void FieldHooks::start_gas(Field* vector_potential) {
-  if (totals_) resample_with_radiation();
+  if (totals_) parallel::attempt_together([&] { resample_with_radiation(); });
   std::optional<CentredField> centred_field;
   if (replaces_centred_field(problem_.config)) centred_field.emplace(layout_, gas_);
   data_.show_vector_potential(vector_potential);
@@ -92,20 +94,24 @@ void FieldHooks::resample_with_radiation() {
 
 void FieldHooks::start_radiation(RadiationField& field) {
   radiation_.emplace(field);
-  totals_->start(field);
-  keep_ghosts();
-  for (const Side side : all_sides) {
-    if (!fills_side(mesh_, side)) continue;
-    totals_->show(field, band_inside(side));
-    call_on_side(gas_, side, centred, ghosts_beyond(mesh_.shape(), side));
-    totals_->take_and_keep_ghosts(field, side);
-  }
+  parallel::attempt_together([&] {
+    totals_->start(field);
+    keep_ghosts();
+    for (const Side side : all_sides) {
+      if (!fills_side(mesh_, side)) continue;
+      totals_->show(field, band_inside(side));
+      call_on_side(gas_, side, centred, ghosts_beyond(mesh_.shape(), side));
+      totals_->take_and_keep_ghosts(field, side);
+    }
+  });
 }
 
 void FieldHooks::finish_start() {
   show_everything();
-  require_usable_sound_speed(mesh_);
-  session.code->change_outputs();
+  parallel::attempt_together([&] {
+    require_usable_point_hooks(problem_.config, mesh_);
+    session.code->change_outputs();
+  });
 }
 
 void FieldHooks::keep_ghosts() {
@@ -146,20 +152,21 @@ void FieldHooks::call_internal_boundary(Field& gas) {
   g_time = session.view->clock.time;
   std::optional<CentredField> centred_field;
   if (replaces_centred_field(problem_.config)) centred_field.emplace(layout_, gas);
-  call_on_interior("UserDefBoundary", data_.over(gas),
-                   [](Data* data, Grid* grid) { session.code->boundary(data, nullptr, 0, grid); });
-  if (!centred_field || !centred_field->has_changed()) return;
-  throw Error(fmt::format(
-      "DIVB_CONTROL {} runs as constrained transport, which cannot follow the changes that "
-      "UserDefBoundary() makes to the magnetic field inside the domain",
-      problem_.config.fluid.replaced_divergence_control));
+  call_on_interior("UserDefBoundary", data_.over(gas), [&](Data* data, Grid* grid) {
+    session.code->boundary(data, nullptr, 0, grid);
+    if (!centred_field || !centred_field->has_changed()) return;
+    throw Error(fmt::format(
+        "DIVB_CONTROL {} runs as constrained transport, which cannot follow the changes that "
+        "UserDefBoundary() makes to the magnetic field inside the domain",
+        problem_.config.fluid.replaced_divergence_control));
+  });
 }
 
 void FieldHooks::internal_boundary(Field& gas, double time) {
   session.set_clock(time);
   if (radiation_) totals_->show(*radiation_, mesh_.interior());
   call_internal_boundary(gas);
-  if (radiation_) totals_->take_interior(*radiation_);
+  if (radiation_) parallel::attempt([&] { totals_->take_interior(*radiation_); });
 }
 
 void FieldHooks::boundary(Field& gas, Side side, int face_axis, const Box& ghosts, double time) {
@@ -184,7 +191,7 @@ void FieldHooks::before_boundaries(RadiationField& field, double time) {
   show_matter(field.matter(), g_gamma, gas_, mesh_.interior());
   call_internal_boundary(gas_);
   take_matter(gas_, g_gamma, field.matter(), radiation_->matter());
-  totals_->take_interior(field);
+  parallel::attempt([&] { totals_->take_interior(field); });
 }
 
 void FieldHooks::boundary(RadiationField& field, Side side, double time) {
@@ -212,7 +219,8 @@ Data* FieldHooks::show_everything() {
   FluidConfig config = problem_.config.fluid;
   config.internal_boundary = false;
   const fluid::Model model(config, problem_.config.scheme, mesh_, problem_);
-  parallel::throw_if_any(fluid::Ghosts(model).fill(gas_, flags_, session.view->clock.time));
+  fluid::Ghosts(model).fill(gas_, flags_, session.view->clock.time);
+  parallel::throw_if_any();
   session.set_clock();
   return data_.over(gas_);
 }
@@ -233,8 +241,9 @@ void FieldHooks::analyse() {
 
 void FieldHooks::compute_user_variables() {
   const std::int64_t step = session.view->clock.step;
-  if (std::exchange(step_of_user_values_, step) == step) return;
+  if (step_of_user_values_ == step) return;
   call_on_interior("ComputeUserVar", show_everything(), session.code->compute_user_variables);
+  step_of_user_values_ = step;
 }
 
 double*** FieldHooks::user_variable(const std::string& name) {

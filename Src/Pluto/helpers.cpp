@@ -2,7 +2,6 @@
 #include <cmath>
 #include <cstdlib>
 #include <new>
-#include <random>
 
 #include "Core/error.hpp"
 #include "Pluto/session.hpp"
@@ -12,11 +11,6 @@ using halfmoon::Vector;
 using halfmoon::pluto::session;
 
 namespace {
-
-std::mt19937_64& generator() {
-  static std::mt19937_64 engine(std::mt19937_64::default_seed + prank);
-  return engine;
-}
 
 /// The axes of the frame that RotateSet defines, in the grid's components.
 std::array<Vector, 3> rotated_axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
@@ -33,21 +27,6 @@ double GetTemperature(double rho, double prs) { return g_idealGasConst * prs / r
 
 double Blackbody(double temperature) {
   return g_radiationConst * (temperature * temperature) * (temperature * temperature);
-}
-
-void RandomSeed(long seed, long offset) {
-  generator().seed(seed);
-  generator().discard(offset);
-}
-
-double RandomNumber(double low, double high) {
-  return low + (high - low) * std::ldexp(static_cast<double>(generator()() >> 11), -53);
-}
-
-/// Box and Muller's transform, which unlike std::normal_distribution is the same everywhere.
-double GaussianRandomNumber(double mean, double deviation) {
-  const double radius = std::sqrt(-2 * std::log(1 - RandomNumber(0, 1)));
-  return mean + deviation * radius * std::cos(RandomNumber(0, 2 * M_PI));
 }
 
 double BesselJ0(double x) { return j0(x); }

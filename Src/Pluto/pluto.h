@@ -10,7 +10,7 @@
 #include <string.h>
 #include <time.h>
 #ifdef PARALLEL
-#include <mpi.h>
+#include "c/collectives.h"
 #endif
 
 #include "c/hooks.h"

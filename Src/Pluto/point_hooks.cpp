@@ -1,9 +1,10 @@
 #include "Pluto/point_hooks.hpp"
 
+#include <fmt/format.h>
+
 #include <cmath>
 
 #include "Core/error.hpp"
-#include "Grid/communicator.hpp"
 #include "Pluto/field_hooks.hpp"
 #include "Pluto/potential_watch.hpp"
 #include "Pluto/session.hpp"
@@ -22,14 +23,10 @@ Gas gas_from(const PointValues& v) {
   return gas;
 }
 
-/// The variables of the cell at `x`. Without a grid, as when a huge one is only checked, zeros.
+/// The variables of the cell at `x`.
 void load_cell(Position x, PointValues& v) {
   const int count = session.code->variables.count;
   session.grid->locate(x);
-  if (!session.fields) {
-    std::fill_n(v.begin(), count, 0.0);
-    return;
-  }
   const Data& data = session.fields->data();
   for (int n = 0; n < count; ++n) v[n] = data.Vc[n][g_k][g_j][g_i];
 }
@@ -66,17 +63,49 @@ PointValues call_init(Position x) {
   return v;
 }
 
+/// PLUTO asks for the force once in each sweep, and takes from it the component along g_dir. The
+/// last sweep also gives those along the directions that have none.
 Vector acceleration_at(Position x, const Gas& gas, double time) {
   session.set_clock(time);
   PointValues v;
   load_gas(x, gas, v);
-  Vector g{};
-  session.code->acceleration(v.data(), g.data(), x.x1, x.x2, x.x3);
+  const auto ask = [&](int direction) {
+    Vector g{};
+    g_dir = direction;
+    session.code->acceleration(v.data(), g.data(), x.x1, x.x2, x.x3);
+    return g;
+  };
+  const auto& active = session.config->grid.active;
+  const int last = active[2] ? 2 : (active[1] ? 1 : 0);
+  Vector g = ask(last);
+  for (int axis = 0; axis < last && session.code->uses_direction != 0; ++axis) {
+    if (active[axis]) g[axis] = ask(axis)[axis];
+  }
   return g;
+}
+
+/// A face, as the sweep along its normal counts it: by the cell below.
+struct Face {
+  int axis;
+  int index;
+};
+
+/// The face on which `x` lies, if any. Call after `GridView::locate(x)`.
+std::optional<Face> face_at(Position x) {
+  const Grid& grid = *session.grid->get();
+  const Index cell{g_i, g_j, g_k};
+  for (int axis = 2; axis >= 0; --axis) {
+    // A point that was mirrored into the domain misses its face by round-off.
+    const double offset = (x[axis] - grid.x[axis][cell[axis]]) / grid.dx[axis][cell[axis]];
+    if (grid.nghost[axis] > 0 && std::abs(offset) >= 0.499)
+      return Face{axis, offset < 0 ? cell[axis] - 1 : cell[axis]};
+  }
+  return std::nullopt;
 }
 
 double potential_at(Position x) {
   session.grid->locate(x);
+  if (session.code->uses_direction != 0) g_dir = face_at(x).value_or(Face{}).axis;
   return session.code->potential(x.x1, x.x2, x.x3);
 }
 
@@ -107,25 +136,15 @@ class SoundSpeed {
     PointValues v;
     load_cell(x, v);
     v[0] *= density_factor;
-    const Grid& grid = *session.grid->get();
-    Index at{g_i, g_j, g_k};
-    int on_face = 0;
-    g_dir = 0;
-    for (int axis = 0; axis < 3; ++axis) {
-      // A point that was mirrored into the domain misses its face by round-off.
-      const double offset = (x[axis] - grid.x[axis][at[axis]]) / grid.dx[axis][at[axis]];
-      if (grid.nghost[axis] == 0 || std::abs(offset) < 0.499) continue;
-      on_face = 1;
-      g_dir = axis;
-      if (offset < 0) --at[axis];
-    }
-    const int n = at[g_dir];
+    const std::optional<Face> face = face_at(x);
+    g_dir = face ? face->axis : 0;
+    const int n = face ? face->index : g_i;
     states_.resize(NMAX_POINT + 1);
     squares_.resize(NMAX_POINT + 1);
     states_[n + 1] = v.data();
     squares_[n + 1] = unset;
     const ::State line{&states_[1], &squares_[1]};
-    session.code->sound_speed2(&line, n, n, on_face, session.grid->get());
+    session.code->sound_speed2(&line, n, n, face ? 1 : 0, session.grid->get());
     return squares_[n + 1] == unset ? std::nullopt : std::optional(squares_[n + 1]);
   }
 
@@ -140,6 +159,43 @@ class SoundSpeed {
   std::vector<double*> states_;
   std::vector<double> squares_;
 };
+
+/// The solver tabulates an isothermal sound speed once, and knows that of an ideal gas.
+void require_usable_sound_speed(const Mesh& mesh) {
+  SoundSpeed sound_speed;
+  if (!sound_speed.squared(mesh.centre({0, 0, 0}))) return;
+  const int pressure = session.code->variables.pressure;
+  for_each_cell(mesh.interior(), [&](Index cell) {
+    const Position x = mesh.centre(cell);
+    PointValues v;
+    load_cell(x, v);
+    const double given = sound_speed.squared(x).value_or(0);
+    const double usable =
+        pressure >= 0 ? g_gamma * v[pressure] / v[0] : sound_speed.squared(x, 2).value_or(0);
+    if (std::abs(given - usable) <= 1e-10 * usable) return;
+    throw Error(pressure >= 0
+                    ? "with EOS IDEAL, a SoundSpeed2() other than g_gamma p/rho is not implemented"
+                    : "a SoundSpeed2() that depends on the density is not implemented");
+  });
+}
+
+/// The solver asks these hooks once for each cell, not once in each sweep.
+template <class Hook>
+void require_same_in_all_sweeps(const char* name, const Mesh& mesh, Hook hook) {
+  for_each_cell(mesh.interior(), [&](Index cell) {
+    const Position x = mesh.centre(cell);
+    PointValues v{};
+    load_cell(x, v);
+    const auto in_sweep = [&](int direction) {
+      g_dir = direction;
+      return hook(x, gas_from(v));
+    };
+    for (const int axis : {1, 2}) {
+      if (!mesh.active(axis) || in_sweep(axis) == in_sweep(0)) continue;
+      throw Error(fmt::format("a {}() that depends on g_dir is not implemented", name));
+    }
+  });
+}
 
 }  // namespace
 
@@ -156,24 +212,21 @@ PointValues initial_values(const Mesh& mesh, Index cell) {
   return mean;
 }
 
-void require_usable_sound_speed(const Mesh& mesh) {
-  SoundSpeed sound_speed;
-  if (!sound_speed.squared(mesh.centre({0, 0, 0}))) return;
-  const int pressure = session.code->variables.pressure;
-  std::optional<std::string> failure;
-  for_each_cell(mesh.interior(), [&](Index cell) {
-    const Position x = mesh.centre(cell);
-    PointValues v;
-    load_cell(x, v);
-    const double given = sound_speed.squared(x).value_or(0);
-    const double usable =
-        pressure >= 0 ? g_gamma * v[pressure] / v[0] : sound_speed.squared(x, 2).value_or(0);
-    if (failure || std::abs(given - usable) <= 1e-10 * usable) return;
-    failure = pressure >= 0
-                  ? "with EOS IDEAL, a SoundSpeed2() other than g_gamma p/rho is not implemented"
-                  : "a SoundSpeed2() that depends on the density is not implemented";
-  });
-  parallel::throw_if_any(failure);
+void require_usable_point_hooks(const Config& config, const Mesh& mesh) {
+  require_usable_sound_speed(mesh);
+  if (session.code->uses_direction == 0) return;
+  if (config.fluid.viscosity) {
+    require_same_in_all_sweeps("Visc_nu", mesh, [](Position x, const Gas& gas) {
+      const Viscosity viscosity = viscosity_at(x, gas, session.view->clock.time);
+      return std::pair{viscosity.shear, viscosity.bulk};
+    });
+  }
+  if (config.radiation.enabled && session.code->variable_opacities != 0) {
+    require_same_in_all_sweeps("UserDefOpacities", mesh, [](Position x, const Gas& gas) {
+      const Opacity opacity = opacity_at({x, gas.rho, GetTemperature(gas.rho, gas.prs)});
+      return std::pair{opacity.absorption, opacity.scattering};
+    });
+  }
 }
 
 void connect_point_hooks(Problem& problem) {

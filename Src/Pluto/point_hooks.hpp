@@ -15,8 +15,7 @@ void connect_point_hooks(Problem& problem);
 /// What Init gives a cell, with INITIAL_SMOOTHING if that is on.
 PointValues initial_values(const Mesh& mesh, Index cell);
 
-/// The solver tabulates an isothermal sound speed once and knows that of an ideal gas. Throws if
-/// the problem's SoundSpeed2 is something else.
-void require_usable_sound_speed(const Mesh& mesh);
+/// Throws if one of the hooks depends on something that the solver cannot follow.
+void require_usable_point_hooks(const Config& config, const Mesh& mesh);
 
 }  // namespace halfmoon::pluto

@@ -1,6 +1,5 @@
 #include "Pluto/potential_watch.hpp"
 
-#include "Core/error.hpp"
 #include "Grid/communicator.hpp"
 #include "Pluto/session.hpp"
 
@@ -21,16 +20,15 @@ bool PotentialWatch::operator()(double time) {
   if (stages_ == 0) {
     stages_ = 1;
     first_values_ = Field(mesh.shape(), 1);
-    for_each_cell(mesh.interior(),
-                  [&](Index cell) { first_values_(0, cell) = potential_(mesh.centre(cell)); });
+    parallel::attempt([&] {
+      for_each_cell(mesh.interior(),
+                    [&](Index cell) { first_values_(0, cell) = potential_(mesh.centre(cell)); });
+    });
     return true;
   }
-  bool changed = true;
-  try {
-    changed = differs(mesh, stages_ < thorough_stages ? 1 : probe_spacing);
-  } catch (const Error&) {
-    // The other ranks wait below. Tabulating will meet the same error.
-  }
+  bool changed = false;
+  parallel::attempt(
+      [&] { changed = differs(mesh, stages_ < thorough_stages ? 1 : probe_spacing); });
   stages_ = std::min(stages_ + 1, thorough_stages);
   moves_ = parallel::max(changed ? 1 : 0) > 0;
   if (moves_) session.note("BodyForcePotential() changes, so it is now evaluated at every stage");

@@ -4,10 +4,12 @@
 #include <unistd.h>
 
 #include <cstdarg>
+#include <cstdlib>
 #include <cstring>
 
 #include "Core/error.hpp"
 #include "Core/text.hpp"
+#include "Grid/failures.hpp"
 
 extern "C" {
 long IBEG, IEND, JBEG, JEND, KBEG, KEND;
@@ -23,7 +25,7 @@ double g_gamma = 5.0 / 3.0, g_isoSoundSpeed = 1, g_OmegaZ = 0;
 double g_smallDensity = 1e-12, g_smallPressure = 1e-12;
 double g_absorptionCoeff = 0, g_scatteringCoeff = 0;
 double g_radiationConst = 1, g_idealGasConst = 1, g_radC = 1, g_reducedC = 1;
-double g_minCoolingTemp, g_maxCoolingRate;
+double g_minCoolingTemp = 50, g_maxCoolingRate = 0.1;
 }
 
 namespace halfmoon::pluto {
@@ -46,6 +48,14 @@ void print_formatted(const char* format, std::va_list arguments) {
   std::vsnprintf(text.data(), text.size() + 1, format, arguments);
   session.view->print(text);
   session.last_printed = text;
+}
+
+/// The screen shows only the first rank's text, so the message repeats this rank's last words.
+[[noreturn]] void stop(const char* function, int status, const char* file, int line) {
+  const std::string said = joined(decode_lines(session.last_printed));
+  throw Error(fmt::format("{}:{} called {}({}){}{}{}", file, line, function, status,
+                          g_nprocs > 1 ? fmt::format(" on rank {}", prank) : "",
+                          said.empty() ? "" : "; it last printed: ", said));
 }
 
 }  // namespace
@@ -107,11 +117,15 @@ int halfmoon_stage() {
 }
 
 void halfmoon_quit(int status, const char* file, int line) {
-  // Only the first rank's text reaches the log, so the message repeats this rank's last words.
-  const std::string said = halfmoon::joined(halfmoon::decode_lines(session.last_printed));
-  throw halfmoon::Error(fmt::format("{}:{} called QUIT_PLUTO({}){}{}", file, line, status,
-                                    said.empty() ? "" : "; it last printed: ", said));
+  halfmoon::pluto::stop("QUIT_PLUTO", status, file, line);
 }
+
+void halfmoon_exit(int status, const char* file, int line) {
+  if (status == 0) std::exit(0);
+  halfmoon::pluto::stop("exit", status, file, line);
+}
+
+void halfmoon_stop_if_any_failed() { halfmoon::parallel::throw_if_any(); }
 
 void halfmoon_missing_hook(const char* hook, const char* setting) {
   throw halfmoon::Error(

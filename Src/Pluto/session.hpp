@@ -24,7 +24,10 @@ struct Session {
   /// Code that reads g_intStage finds the time of a stage by itself, from the start of the step.
   bool counts_stages = false;
 
-  void note(const std::string& text) const { view->print("> " + text + "\n"); }
+  /// For what all ranks have to say, so that only the first says it.
+  void note(const std::string& text) const {
+    if (prank == 0) view->print("> " + text + "\n");
+  }
 
   /// Sets g_time, g_dt and g_stepNumber: between steps, or for the stage of a step at `time`.
   void set_clock() { set_clock(view->clock.time); }

@@ -86,7 +86,8 @@ struct RadiationHooks {
   /// Energy that the gas gains per volume and time, besides starlight.
   std::function<double(Position x, double rho, double time)> heating;
 
-  /// Internal: hooks that work on whole fields, for adapters to other codes' problem files.
+  /// Internal: hooks that work on whole fields, for adapters to other codes' problem files. All but
+  /// `boundary` are collective, and throw on all ranks or on none.
   struct {
     std::function<void(RadiationField&)> initialise;
     /// Adds to `RadiationField::heating` whenever starlight is traced.

@@ -107,15 +107,13 @@ std::int64_t Radiation::memory_needed(const RadiationConfig& config, const Schem
 }
 
 void Radiation::for_each_checked(const std::function<void(Index)>& visit) {
-  std::optional<std::string> failure;
-  for_each_cell(mesh_.interior(), [&](Index cell) {
-    try {
-      if (!failure) visit(cell);
-    } catch (const Error& error) {
-      failure = mesh_.describe(cell) + ": " + error.what();
-    }
-  });
-  parallel::throw_if_any(failure);
+  Index current{};
+  try {
+    for_each_cell(mesh_.interior(), [&](Index cell) { visit(current = cell); });
+  } catch (...) {
+    parallel::defer_failure(mesh_.describe(current) + ": " + parallel::current_exception_text());
+  }
+  parallel::throw_if_any();
 }
 
 void Radiation::initialise(const std::function<Light(Position)>& initial) {
@@ -151,6 +149,8 @@ void Radiation::update_heating(double time) {
         model_.hooks.heating(mesh_.centre(cell), matter()(matter::density, cell), time);
   });
 }
+
+double Radiation::shortest_substep() const { return safest_substep(model_, mesh_); }
 
 void Radiation::advance(double time, double duration) {
   update_heating(time + duration / 2);

@@ -31,7 +31,11 @@ class Radiation {
 
   /// Takes equal substeps, as few as are stable.
   void advance(double time, double duration);
+  /// After a failure: whether the state is still that at the end of some substep.
+  bool is_intact() const { return stepper_.is_intact(); }
   double stable_substep() const { return substep_; }
+  /// The substep that signals at ĉ in every direction allow. Collective.
+  double shortest_substep() const;
 
   /// The first call starts from coarser grids, and later ones from the current state.
   /// Returns lines for the log.

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "Grid/error_norms.hpp"
+#include "Grid/failures.hpp"
 #include "Grid/matter.hpp"
 
 namespace halfmoon::radiation {
@@ -128,7 +129,7 @@ Relaxed relax(Stepper& stepper, const Goal& goal, const Progress& progress) {
     }
     if (!converged) momentum.after_step(steps);
     if (converged || steps % Momentum::stride != 0) continue;
-    stepper.check();
+    parallel::throw_if_any();
     const double fraction = 1 + std::log(change.excess(tolerance)) / std::log(tolerance);
     std::string line =
         fmt::format("equilibrium on {} cells: step {}", size_of(mesh.config()), steps);
@@ -137,7 +138,7 @@ Relaxed relax(Stepper& stepper, const Goal& goal, const Progress& progress) {
           fmt::format("; change of T: mean {:.1e}, largest {:.1e}", change.mean, change.largest);
     progress(line, std::clamp(fraction, 0.0, 1.0));
   }
-  stepper.check();
+  parallel::throw_if_any();
   if (converged) {
     for_each_cell(mesh.interior(), [&](Index cell) {
       stepper.matter()(matter::internal_energy, cell) = means.mean(cell);

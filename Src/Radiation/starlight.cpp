@@ -151,15 +151,14 @@ std::vector<double> Starlight::inner_columns(const Field& matter, const Field& a
   if (radius.offset > 0) pass(Side::x1_beg, inner);
 
   std::vector<double> outer;
-  std::optional<std::string> failure;
-  for_each_cell(face, [&](Index first) {
+  const auto cross_row = [&](Index first) {
     set_column_densities(matter, abundances, first[1], first[2]);
     Position edge = mesh_.centre(first);
     edge.x1 = radius.edge[0];
     const double hidden =
         radius.offset == 0 && model_.hooks.inner_column ? model_.hooks.inner_column(edge) : 0;
     if (!(hidden >= 0))
-      failure = fmt::format("inner_column is {} for {}", hidden, mesh_.describe(first));
+      throw Error(fmt::format("inner_column is {} for {}", hidden, mesh_.describe(first)));
     for (int c = 0; c < within_.variables(); ++c) {
       // The gas inside the domain's edge has the opacity of the first cell.
       double& start = inner[outer.size()];
@@ -167,9 +166,11 @@ std::vector<double> Starlight::inner_columns(const Field& matter, const Field& a
         start = hidden * within_.row(c)[0] / (matter(matter::density, first) * radius.width[0]);
       outer.push_back(std::accumulate(within_.row(c), within_.row(c) + radius.cells, start));
     }
-  });
+  };
+  parallel::attempt([&] { for_each_cell(face, cross_row); });
+  outer.resize(inner.size());
   if (radius.offset + radius.cells < mesh_.config().cells(0)) pass(Side::x1_end, outer);
-  parallel::throw_if_any(failure);
+  parallel::throw_if_any();
   return inner;
 }
 
@@ -247,7 +248,7 @@ LuminosityBudget Starlight::trace(const Field& matter, const Field& abundances, 
   if (model_.config.star.value().inner_rim) add_inner_disk(inner);
   auto start = inner.begin();
   LuminosityBudget budget;
-  for_each_row(mesh_.interior(), [&](int j, int k) {
+  const auto trace_row = [&](int j, int k) {
     set_column_densities(matter, abundances, j, k);
     for (int c = 0; c < within_.variables(); ++c) {
       double* before = before_.row(c);
@@ -262,7 +263,8 @@ LuminosityBudget Starlight::trace(const Field& matter, const Field& abundances, 
         budget.scattered += volume * model_.constants.light_speed * sources(v, {i, j, k});
       }
     }
-  });
+  };
+  parallel::attempt_together([&] { for_each_row(mesh_.interior(), trace_row); });
   return budget;
 }
 

@@ -1,6 +1,7 @@
 #include "Radiation/stepper.hpp"
 
 #include <numbers>
+#include <utility>
 
 #include "Core/error.hpp"
 #include "Core/runge_kutta.hpp"
@@ -13,6 +14,12 @@ namespace {
 
 int states_needed(const RadiationConfig& config, const SchemeConfig& scheme) {
   return config.imex_ssp2 || scheme.time_stepping == TimeStepping::rk3 ? 3 : 2;
+}
+
+bool has_boundary_hooks(const GridConfig& grid) {
+  return std::ranges::any_of(all_sides, [&](Side side) {
+    return grid.active[axis_of(side)] && grid.boundary(side) == BoundaryKind::userdef;
+  });
 }
 
 /// result = a x + b y, for `count` variables of one row.
@@ -95,7 +102,7 @@ std::size_t Stepper::doubles_for(const Shape& shape, const Layout& layout,
 }
 
 void Stepper::gas_changed() {
-  exchange_->set_extinction(matter(), radiation());
+  parallel::attempt([&] { exchange_->set_extinction(matter(), radiation()); });
   // The stages write only what can change, and need the rest.
   const bool all_changes =
       model_.config.mode == RadiationMode::real_time && !model_.config.freeze_gas;
@@ -127,8 +134,7 @@ void Stepper::fill_side(RadiationField& field, Side side, const Box& ghosts, dou
           cell, side,
           model_.hooks.radiation_boundary({side, mesh_.centre(cell), mesh_.centre(inside), time}));
     } catch (const Error& error) {
-      if (boundary_failure_) return;
-      boundary_failure_ = "radiation_boundary, " + mesh_.describe(cell) + ": " + error.what();
+      throw Error("radiation_boundary, " + mesh_.describe(cell) + ": " + error.what());
     }
   });
 }
@@ -138,8 +144,8 @@ void Stepper::fill_ghosts(State& state, double time) {
   const auto& before = model_.hooks.radiation_fields.before_boundaries;
   if (before) before(field, time);
   boundaries_.fill(state.radiation, [&](Side side, const Box& ghosts) {
-    if (mesh_.config().boundary(side) == BoundaryKind::userdef)
-      fill_side(field, side, ghosts, time);
+    if (mesh_.config().boundary(side) != BoundaryKind::userdef) return;
+    parallel::attempt([&] { fill_side(field, side, ghosts, time); });
   });
 }
 
@@ -212,8 +218,14 @@ void Stepper::exchange_row(const Sweep& sweep, StepRows steps, int j, int k) {
   }
 }
 
-/// Transport and exchange are fused row by row, while the row is in cache.
 void Stepper::sweep(const Sweep& sweep) {
+  if (&sweep.result == &states_.front()) is_intact_ = false;
+  parallel::attempt([&] { sweep_rows(sweep); });
+  if (exchange_->failure) parallel::defer_failure(*std::exchange(exchange_->failure, {}));
+}
+
+/// Transport and exchange are fused row by row, while the row is in cache.
+void Stepper::sweep_rows(const Sweep& sweep) {
   const double speed = model_.constants.reduced_light_speed;
   transport_step_.fill(speed * sweep.transport_dt);
   exchange_step_.fill(speed * sweep.exchange_dt);
@@ -246,10 +258,14 @@ void Stepper::runge_kutta(double time, double dt, TimeStepping scheme, bool loca
   for (std::size_t n = 0; n < stages.size(); ++n) {
     const bool in_place = n > 0 && n + 1 == stages.size();
     fill_ghosts(states_[n], time + stages[n].time * dt);
+    // The last moment at which a boundary hook's failure leaves a state that is worth saving.
+    if (in_place && !local_steps && has_boundary_hooks(mesh_.config())) parallel::throw_if_any();
     sweep({states_[n], states_[n], states_[in_place ? 0 : n + 1], stages[n].keep, dt, dt, true,
            local_steps});
   }
-  if (stages.size() == 1) std::swap(states_[0], states_[1]);
+  if (stages.size() > 1) return;
+  is_intact_ = false;
+  std::swap(states_[0], states_[1]);
 }
 
 /// IMEX-SSP2(2,2,2) of Pareschi & Russo (2005), arranged to need three states: each implicit rate
@@ -276,6 +292,7 @@ void Stepper::imex_ssp2(double time, double dt) {
   State& stage = states_[1];
   State& explicit_part = states_[2];
 
+  is_intact_ = false;
   sweep({sum, sum, stage, 0, 0, gamma * dt});
   constexpr double reach = (1 - 2 * gamma) / gamma;
   blend(explicit_part, 1 - reach, sum, stage);
@@ -299,19 +316,17 @@ double Stepper::advance(double time, double dt) {
   } else {
     runge_kutta(time, dt, model_.scheme.time_stepping, false);
   }
-  std::array<double, 2> shared{rate_, boundary_failure_ || exchange_->failure ? 1.0 : 0.0};
+  std::array<double, 2> shared{rate_, parallel::deferred_failure() ? 1.0 : 0.0};
   parallel::max_in_place(shared);
-  if (shared[1] > 0) check();
+  if (shared[1] > 0) parallel::throw_if_any();
+  is_intact_ = true;
   return shared[0];
 }
 
 void Stepper::relax(double time) {
   add_stages(2);
   runge_kutta(time, 0, TimeStepping::rk2, true);
-}
-
-void Stepper::check() {
-  parallel::throw_if_any(boundary_failure_ ? boundary_failure_ : exchange_->failure);
+  is_intact_ = true;
 }
 
 }  // namespace halfmoon::radiation

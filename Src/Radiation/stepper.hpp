@@ -33,19 +33,19 @@ class Stepper {
   const Counters& counters() const { return exchange_->counters; }
   std::int64_t halo_bytes() const { return boundaries_.bytes_sent(); }
 
-  /// Call after changing the gas from outside.
+  /// Call after changing the gas from outside. A failure of the opacity hook is deferred.
   void gas_changed();
 
   /// One substep. Returns the mean over directions of signal speed / length, at its largest on all
   /// ranks, in units of ĉ. All ranks throw if any fails.
   double advance(double time, double dt);
 
-  /// One step towards equilibrium, with the longest stable step of each cell and group and no heat
-  /// capacity. It does not change what the steady state is.
-  void relax(double time);
+  /// After a failure: whether the state is still that before the substep.
+  bool is_intact() const { return is_intact_; }
 
-  /// All ranks throw if a step has failed on any.
-  void check();
+  /// One step towards equilibrium, with the longest stable step of each cell and group and no heat
+  /// capacity. It does not change what the steady state is. A failure is deferred.
+  void relax(double time);
 
  private:
   struct State {
@@ -70,6 +70,7 @@ class Stepper {
   void fill_ghosts(State& state, double time);
   void fill_side(RadiationField& field, Side side, const Box& ghosts, double time);
   void sweep(const Sweep& sweep);
+  void sweep_rows(const Sweep& sweep);
   void exchange_row(const Sweep& sweep, StepRows steps, int j, int k);
   void set_local_steps(const Field& state, int j, int k);
   void runge_kutta(double time, double dt, TimeStepping scheme, bool local_steps);
@@ -84,7 +85,7 @@ class Stepper {
   Transport transport_;
   std::unique_ptr<EnergyExchange> exchange_;
   double rate_ = 0;
-  std::optional<std::string> boundary_failure_;
+  bool is_intact_ = true;
 
   Field transport_step_;  ///< this and the rest are single rows
   Field exchange_step_;

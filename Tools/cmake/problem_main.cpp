@@ -11,6 +11,7 @@
 
 // From problem_text.c, so that this file compiles once for all problems.
 extern "C" const char* const halfmoon_problem_definitions;
+extern "C" const char* const halfmoon_problem_definitions_name;
 extern "C" const char* const halfmoon_problem_folder;
 extern "C" const char* const halfmoon_problem_settings;
 
@@ -43,5 +44,6 @@ int main(int argc, char** argv) {
                                {.definitions = halfmoon_problem_definitions,
                                 .folder = halfmoon_problem_folder,
                                 .setup = halfmoon::setup,
-                                .attach = halfmoon::attach});
+                                .attach = halfmoon::attach,
+                                .definitions_name = halfmoon_problem_definitions_name});
 }

@@ -64,5 +64,7 @@ void* halfmoon_array(size_t element, int rank, const long* extents);
 FILE* halfmoon_fopen(const char* path, const char* mode);
 int halfmoon_stage(void);
 void halfmoon_quit(int status, const char* file, int line) __attribute__((noreturn));
+void halfmoon_exit(int status, const char* file, int line) __attribute__((noreturn));
+void halfmoon_stop_if_any_failed(void);
 
 #endif

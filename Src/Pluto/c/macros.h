@@ -67,7 +67,7 @@
 #define D_EXPAND DIM_EXPAND
 #define D_SELECT DIM_SELECT
 #define VAR_LOOP NVAR_LOOP
-#define print1 print
+#define print1(...) (prank == 0 ? print(__VA_ARGS__) : (void)0)
 #if COMPONENTS == 1
 #define EXPAND(a, b, c) a
 #elif COMPONENTS == 2
@@ -107,6 +107,7 @@
 /* A block, since problems use it with and without a semicolon. */
 #define QUIT_PLUTO(status) \
   { halfmoon_quit(status, __FILE__, __LINE__); }
+#define exit(status) halfmoon_exit(status, __FILE__, __LINE__)
 #define g_intStage halfmoon_stage()
 /* A run starts in its output folder, but the problem's data files lie in the problem's folder. */
 #define fopen halfmoon_fopen

@@ -15,6 +15,7 @@ typedef struct HalfmoonUserCode {
   HalfmoonVariables variables;
   int variable_opacities;
   int uses_conserved, uses_areas; /* these take much memory, so they exist only if they are named */
+  int uses_direction;             /* whether g_dir is named, so that a hook may depend on it */
   const char* folder;
   const char* files; /* a line for the log */
 

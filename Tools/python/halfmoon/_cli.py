@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import shlex
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
@@ -14,7 +15,7 @@ from halfmoon._install import (
     install_python_packages,
     install_system_packages,
 )
-from halfmoon._launch import prepare
+from halfmoon._launch import listing_refusals, prepare
 from halfmoon._new import new_problem
 from halfmoon._problem import Problem
 from halfmoon._program import build_program
@@ -46,7 +47,9 @@ def _problem(args: Namespace) -> Problem:
 
 
 def _build(args: Namespace) -> int:
-    settings = build_program(_problem(args), args.output)
+    problem = _problem(args)
+    with listing_refusals(problem):
+        settings = build_program(problem, args.output)
     say(f"built {args.output}; it reads ./{settings.name}, or else {settings}")
     return 0
 
@@ -71,13 +74,14 @@ def _demo(args: Namespace) -> int:
     install_python_packages()
     from halfmoon._demo import demo
 
-    demo(args.out, args.ranks, args.config)
+    demo(args.out, args.ranks, args.config, args.flags)
     return 0
 
 
 def _new(args: Namespace) -> int:
     new_problem(args.folder, args.model)
-    say(f"edit the files in {args.folder}, then: halfmoon run {args.folder} --out OUT")
+    typed = shlex.quote(str(args.folder))
+    say(f"edit the files in {args.folder}, then: halfmoon run {typed} --out OUT")
     return 0
 
 
@@ -173,7 +177,7 @@ def make_parser() -> ArgumentParser:
         sub.set_defaults(action=action, takes_flags=bool(flags))
         return sub
 
-    sub = command(_demo, "solve an irradiated disk and compare it with Monte Carlo")
+    sub = command(_demo, "solve an irradiated disk and compare it with Monte Carlo", "the program")
     sub.add_argument("--config", metavar="NAME", help="another closure or number of groups")
     sub.add_argument("--out", type=Path, help="the output folder (default: halfmoon-demo)")
     _add_ranks(sub, None)
@@ -244,10 +248,11 @@ def make_parser() -> ArgumentParser:
 
 def _refuse_early_flags(parser: ArgumentParser, words: Sequence[str]) -> None:
     """PLUTO's flags come after --. Before it, argparse would read -no-write as -n o-write."""
-    if words and words[0] in ("run", "check"):
+    if words and words[0] in ("run", "check", "demo"):
         for word in words:
             if re.fullmatch(r"-(?!h$|n[\d=]|n$)[a-z].*", word):
-                parser.error(f"the program's flags go after --, as in: {words[0]} DIR -- {word}")
+                command = "demo" if words[0] == "demo" else f"{words[0]} DIR"
+                parser.error(f"the program's flags go after --, as in: {command} -- {word}")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

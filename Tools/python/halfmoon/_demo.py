@@ -1,6 +1,7 @@
 """`halfmoon demo`: the irradiated disk, against Monte Carlo."""
 
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 from halfmoon._launch import default_ranks, prepare
@@ -12,9 +13,9 @@ from halfmoon.output import load
 DISK = SOURCE / "Test_Problems" / "Radiation" / "Irradiated_Disk"
 
 
-def demo(out: Path | None, ranks: int | None, config: str | None) -> None:
+def demo(out: Path | None, ranks: int | None, config: str | None, flags: Sequence[str]) -> None:
     # The default folder is the demo's own; in any other, an earlier run is protected as usual.
-    flags = [] if out else ["-overwrite"]
+    flags = flags if out or "-restart" in flags else ["-overwrite", *flags]
     out = out or Path("halfmoon-demo")
     ranks = ranks or default_ranks()
     problem = Problem(DISK, config)

@@ -4,15 +4,17 @@ import os
 import shlex
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
 
 from halfmoon import Error
 from halfmoon._library import library
+from halfmoon._pluto import REFUSALS_HEADER
 from halfmoon._problem import Problem
-from halfmoon._program import cached_program
+from halfmoon._program import ProblemCodeError, cached_program, input_reader
 from halfmoon._system import cores
 
 _BATCH_JOB = ("SLURM_JOB_ID", "PBS_JOBID", "LSB_JOBID", "PE_HOSTFILE", "HALFMOON_MPIRUN")
@@ -98,13 +100,27 @@ class Launch:
         )
 
 
+@contextmanager
+def listing_refusals(problem: Problem) -> Iterator[None]:
+    """Where a problem cannot be built, first tells all that is refused in its two input files."""
+    try:
+        yield
+    except ProblemCodeError as error:
+        command = [str(input_reader(problem)), *problem.settings_flags(), "-keys"]
+        result = Launch(command, Path.cwd(), environment()).capture()
+        if not (refusals := result.stdout.partition("! error: ")[2].strip()):
+            raise
+        raise Error(refusals if REFUSALS_HEADER in str(error) else f"{refusals}\n{error}") from None
+
+
 def prepare(
     problem: Problem, out: Path | None, ranks: int = 1, flags: Sequence[str] = ()
 ) -> Launch:
     """Builds the problem. Without `out` it runs here, and pluto.ini says where outputs go."""
-    settings = problem.settings_file()
-    program = cached_program(problem)
-    command = [*launcher(ranks), str(program), "-i", str(settings), *flags]
+    settings = problem.settings_flags()
+    with listing_refusals(problem):
+        program = cached_program(problem)
+    command = [*launcher(ranks), str(program), *settings, *flags]
     if out is not None:
         out.mkdir(parents=True, exist_ok=True)
         command += ["-o", "."]

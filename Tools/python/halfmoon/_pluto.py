@@ -8,6 +8,8 @@ from halfmoon._problem import Problem
 from halfmoon._system import SOURCE, stored
 
 _ADAPTER = SOURCE / "Src" / "Pluto"
+# A compiler that stops in this file says less than the program, which refuses the same modules.
+REFUSALS_HEADER = "c/refusals.h"
 
 
 def pluto_sources(problem: Problem, library: Library) -> list[Source]:
@@ -25,7 +27,7 @@ def pluto_sources(problem: Problem, library: Library) -> list[Source]:
     )
     # The binding comes first, so that a module that we lack is refused before its names are missed.
     return [
-        Source(_ADAPTER / "binding.c", (*flags, *chosen.binding_flags, "-Wfatal-errors")),
+        Source(_ADAPTER / "binding.c", (*flags, *chosen.binding_flags)),
         *(Source(file, flags) for file in chosen.files),
         Source(_ADAPTER / "entry.cc"),
     ]

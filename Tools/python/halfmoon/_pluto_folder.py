@@ -93,7 +93,7 @@ def _is_on(key: str, definitions: str) -> bool:
     return any(value not in ("NO", "FALSE", "0") for value in values)
 
 
-def _local_make(folder: Path) -> tuple[list[Path], list[str]]:
+def _local_make(folder: Path, refusals: list[str]) -> tuple[list[Path], list[str]]:
     """The files and the preprocessor flags that PLUTO's `local_make` adds."""
     path = folder / "local_make"
     text = path.read_text(encoding="latin-1") if path.is_file() else ""
@@ -104,13 +104,13 @@ def _local_make(folder: Path) -> tuple[list[Path], list[str]]:
         return [word for line in lines for word in shlex.split(line) if "$" not in word]
 
     if libraries := [word for word in added("LDFLAGS") if word[:2] == "-l" and word != "-lm"]:
-        raise FolderError(
+        refusals.append(
             f"{path} links {' '.join(libraries)}, which is not implemented; build the problem "
             "with halfmoon_add_problem() in CMake, and move that line to target_link_libraries()"
         )
     files = [folder / (word.removesuffix(".o") + ".c") for word in added("OBJ")]
     if missing := [file.name for file in files if not file.is_file()]:
-        raise FolderError(f"{path} needs {', '.join(missing)}, which the folder does not have")
+        refusals.append(f"{path} needs {', '.join(missing)}, which the folder does not have")
     flags = [
         word for word in added("CFLAGS") + added("INCLUDE_DIRS") if word[:2] in ("-D", "-U", "-I")
     ]
@@ -155,13 +155,16 @@ def select(folder: Path, definitions: str) -> Selection:
     folder = folder.resolve()
     core = {".c": _CORE_SOURCES, ".h": _CORE_HEADERS}
     present = sorted(path for path in folder.glob("[!.]*") if path.is_file())
+    refusals = []
     if replaced := [path.name for path in present if path.stem in core.get(path.suffix, ())]:
-        raise FolderError(
+        refusals.append(
             f"{folder} has its own {', '.join(replaced)}. A file of that name replaces a core "
             "source file of PLUTO's solver, which Halfmoon's solver cannot honour"
         )
 
-    named, flags = _local_make(folder)
+    named, flags = _local_make(folder, refusals)
+    if refusals:
+        raise FolderError("\n".join(refusals))
     companions = [name for name, key in _COMPANIONS.items() if not key or _is_on(key, definitions)]
     files = [folder / name for name in companions if (folder / name).is_file()]
     files += [path for path in dict.fromkeys(named) if path not in files]
@@ -187,7 +190,7 @@ def select(folder: Path, definitions: str) -> Selection:
     if unused := [path.name for path in present if path.suffix == ".c" and path not in texts]:
         note += "; left out, since nothing in this configuration uses them: " + ", ".join(unused)
     code = "\n".join(texts.values())
-    uses = {"CONSERVED": r"(->|\.)\s*Uc\b", "AREAS": r"(->|\.)\s*A\b"}
+    uses = {"CONSERVED": r"(->|\.)\s*Uc\b", "AREAS": r"(->|\.)\s*A\b", "DIRECTION": r"\bg_dir\b"}
     binding = [f"-DHALFMOON_USES_{k}={int(bool(re.search(v, code)))}" for k, v in uses.items()]
     binding.append(
         '-DHALFMOON_FILES="{}"'.format(re.sub(r"[^\w.,:+ -]", "-", note.replace(";", ":")))

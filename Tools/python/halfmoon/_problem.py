@@ -45,9 +45,12 @@ class Problem:
                 return self.folder / name
         raise Error(f"{self.folder} has no {stem}{suffix}{self._choices()}")
 
+    def original_definitions(self) -> Path:
+        return self._file("definitions", ".h")
+
     def definitions(self) -> str:
         """The text of definitions.h after -D."""
-        return override_definitions(read_text(self._file("definitions", ".h")), self.defines)
+        return override_definitions(read_text(self.original_definitions()), self.defines)
 
     def original_settings(self) -> Path:
         return self.ini or self._file("pluto", ".ini")
@@ -61,7 +64,8 @@ class Problem:
         """The words after a key of pluto.ini; none if it is absent."""
         return " ".join(parse_settings(self.settings_text()).get(key.lower(), []))
 
-    def settings_file(self) -> Path:
-        """pluto.ini after --set: the user's own file where possible, since messages name it."""
+    def settings_flags(self) -> list[str]:
+        """The flags with which a program reads pluto.ini after --set, and names the user's file."""
         original = self.original_settings()
-        return stored(original.name, self.settings_text()) if self.settings else original
+        changed = stored(original.name, self.settings_text()) if self.settings else original
+        return ["--from-command", str(original), "-i", str(changed)]

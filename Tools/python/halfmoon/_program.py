@@ -15,6 +15,11 @@ from halfmoon._system import SOURCE, digest, replacing, stored
 
 _TEMPLATES = SOURCE / "Tools" / "cmake"
 _KEEP_SECONDS = 86400
+_NO_PROBLEM = '#include "Driver/problem.hpp"\nvoid halfmoon::setup(Problem&) {}\n'
+
+
+class ProblemCodeError(Error):
+    """The problem's own files cannot be compiled or linked."""
 
 
 def _c_string(text: bytes) -> str:
@@ -35,6 +40,7 @@ def _entry_sources(problem: Problem, settings: Path) -> list[Source]:
     text = (_TEMPLATES / "problem_text.c.in").read_text()
     for name, value in {
         "definitions": problem.definitions().encode(),
+        "definitions_name": os.fsencode(problem.original_definitions()),
         "folder": os.fsencode(problem.folder),
         "settings": os.fsencode(settings),
     }.items():
@@ -49,13 +55,8 @@ def _remove_old_programs(folder: Path) -> None:
                 program.unlink()
 
 
-def cached_program(problem: Problem, settings: Path | None = None) -> Path:
-    """The problem's program in the cache. Without -i it reads `settings`."""
-    if not any((problem.folder / name).is_file() for name in ("init.cpp", "init.c")):
-        raise Error(f"{problem.folder} has neither init.cpp nor init.c")
-    sources = _entry_sources(problem, settings or Path("pluto.ini"))
-    built = library()
-    objects = [compile_source(x, built) for x in _own_sources(problem, built) + sources]
+def _link(problem: Problem, sources: list[Source], built: Library) -> Path:
+    objects = [compile_source(source, built) for source in sources]
     version = digest(objects, built.archive.stat().st_mtime_ns)
     program = built.folder / "programs" / f"{problem.folder.name}-{version}"
     if not program.exists():
@@ -65,6 +66,24 @@ def cached_program(problem: Problem, settings: Path | None = None) -> Path:
         _remove_old_programs(program.parent)
     program.touch()
     return program
+
+
+def cached_program(problem: Problem, settings: Path | None = None) -> Path:
+    """The problem's program in the cache. Without -i it reads `settings`."""
+    if not any((problem.folder / name).is_file() for name in ("init.cpp", "init.c")):
+        raise Error(f"{problem.folder} has neither init.cpp nor init.c")
+    entry = _entry_sources(problem, settings or Path("pluto.ini"))
+    built = library()
+    try:
+        return _link(problem, _own_sources(problem, built) + entry, built)
+    except Error as error:
+        raise ProblemCodeError(str(error)) from None
+
+
+def input_reader(problem: Problem) -> Path:
+    """A program without the problem's code, which can still judge its two input files."""
+    empty = Source(stored("no_problem.cpp", _NO_PROBLEM))
+    return _link(problem, [empty, *_entry_sources(problem, Path("pluto.ini"))], library())
 
 
 def build_program(problem: Problem, target: Path) -> Path:
