@@ -5,8 +5,8 @@ Arrays are indexed [x1, x2, x3], with as many axes as the run has dimensions, in
 
 import math
 import re
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from halfmoon import Error
-from halfmoon._inputs import parse_definitions, parse_settings, read_text, recorded_block
+from halfmoon._run_record import CgsRecord, read_units
 
 __all__ = ["Array", "Grid", "Output", "Snapshot", "Units", "load"]
 
@@ -104,19 +104,12 @@ def _read_grid(path: Path) -> Grid:
         raise Error(f"{path} is damaged or is not a grid file") from None
 
 
-def _read_units(folder: Path) -> Units | None:
-    if words := parse_settings(recorded_block(folder, "run")).get("units"):
-        return Units(*map(float, words))
-    names = ("Density", "Length", "Velocity")
-    if (folder / "definitions.h").is_file():
-        macros = parse_definitions(read_text(folder / "definitions.h"))
-        with suppress(KeyError, ValueError):
-            return Units(*(float(macros[f"UNIT_{name.upper()}"]) for name in names))
-    for log in sorted(folder.glob("*.log")):
-        found = dict(re.findall(r"\[(\w+)\]: +(\d\.\d+e[-+]\d+)", read_text(log)))
-        if all(name in found for name in names):
-            return Units(*(float(found[name]) for name in names))
-    return None
+def _cgs_factor(name: str, units: Units) -> float:
+    """What the option `cgs` multiplies a variable by."""
+    factors = {"rho": units.density, "prs": units.pressure}
+    for n in (1, 2, 3):
+        factors |= {f"vx{n}": units.velocity, f"Bx{n}": units.magnetic_field}
+    return factors.get(name, 1)
 
 
 class Snapshot(Mapping[str, Array]):
@@ -152,7 +145,19 @@ class Snapshot(Mapping[str, Array]):
             f"{'data' if self._single_file else name}.{self.number:04d}.{kind}"
         )
         values = self._from_hdf5(path, name) if kind.endswith("h5") else self._from_raw(path, name)
+        if kind == "flt" and self.output._cgs.holds_for(self.number, self.step):
+            values = self._from_cgs(values, name)
         return values.reshape(self._shape(name), order="F")
+
+    def _from_cgs(self, values: Array, name: str) -> Array:
+        if units := self.output.units:
+            return values / _cgs_factor(name, units)
+        warnings.warn(
+            f"the flt outputs of {self.output.folder} stay in cgs, since the code units are not "
+            "known; put the run's log there, or a definitions.h with numbers for UNIT_*",
+            stacklevel=3,
+        )
+        return values
 
     def _shape(self, name: str) -> tuple[int, ...]:
         staggered = re.fullmatch(r"[BE]x([123])s", name)
@@ -194,12 +199,22 @@ class Output(Sequence[Snapshot]):
     @cached_property
     def units(self) -> Units | None:
         """From the folder's settings.out, definitions.h or log; None if it has none of them."""
-        return _read_units(self.folder)
+        units = read_units(self.folder)
+        return Units(*units) if units else None
+
+    @cached_property
+    def _cgs(self) -> CgsRecord:
+        return CgsRecord(self.folder)
 
     @cached_property
     def _snapshots(self) -> list[Snapshot]:
         index = self.folder / f"{self.format}.out"
         if not index.is_file():
+            if others := [x for x in ("vtk", "tab") if (self.folder / f"{x}.out").is_file()]:
+                raise Error(
+                    f"{self.folder} has no {index.name}, and {' and '.join(others)} outputs are "
+                    f"not read; switch on one of {', '.join(_FORMATS)} in pluto.ini"
+                )
             raise Error(f"{self.folder} holds no outputs: it has no {index.name}")
         try:
             return [Snapshot(self, line) for line in index.read_text().splitlines() if line.strip()]
