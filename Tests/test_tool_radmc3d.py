@@ -1,4 +1,6 @@
-"""`halfmoon equilibrium`, `export-radmc3d`, and the plots of disks."""
+"""`halfmoon equilibrium`, and the export and the plots of a disk."""
+
+import re
 
 import numpy as np
 import pytest
@@ -7,6 +9,7 @@ from halfmoon import Error, load
 from halfmoon._equilibrium import equilibrium
 from halfmoon._export import export_radmc3d
 from halfmoon._lighting import read_lighting
+from halfmoon._model_checks import doubts_about
 from halfmoon._plot import group_energies, optical_depths, plot, plot_spectrum
 from halfmoon._radmc3d import read_model
 from halfmoon._view import View
@@ -111,31 +114,153 @@ def test_the_disk_with_its_rim_against_monte_carlo(tmp_path, check):
     check.below("midplane, 0.5 to 10 au [%]", abs(smooth[(radius > 0.5) & (radius < 10)]).max(), 4)
 
 
+def change(path, old, new):
+    text = path.read_text() if old else ""
+    assert old in text
+    path.write_text(text.replace(old, new, 1))
+
+
+def refusal(model):
+    with pytest.raises(Error) as caught:
+        doubts_about(read_model(model))
+    return str(caught.value).replace(f"{model}/", "")
+
+
+def doubts(model):
+    return "\n".join(doubts_about(read_model(model))).replace(f"{model}/", "")
+
+
 @pytest.mark.parametrize(
     ("file", "old", "new", "cause"),
     [
-        ("amr_grid.inp", "1\n0\n100", "1\n1\n100", "octree"),
+        ("amr_grid.inp", "1\n0\n100", "1\n1\n100", "amr_grid.inp:2: .*octree"),
         ("amr_grid.inp", "1\n0\n100", "1\n10\n100", "layered"),
-        ("amr_grid.inp", "1\n0\n100", "1\n0\n1", "Cartesian"),
-        ("stars.inp", "1d33 0 0 0", "1d33 1e12 0 0", "off-centre"),
-        ("stars.inp", "1 132", "2 132", "2 stars"),
-        ("dustopac.inp", "style\n0", "style\n1", "quantum"),
-        ("dust_density.inp", "48\n1\n", "48\n1\n-", "negative"),
+        ("amr_grid.inp", "1\n0\n100", "1\n0\n1", "amr_grid.inp:3: .*Cartesian"),
+        ("amr_grid.inp", "1.5707963267948966", "90", "amr_grid.inp:24: θ is in radians"),
+        ("amr_grid.inp", "1.5707963267948966", "1", "amr_grid.inp:24: .* do not rise"),
+        ("amr_grid.inp", "1.5707963267948966", "1.56", "amr_grid.inp:24: .*near the equator"),
+        ("stars.inp", "1d33 0 0 0", "1d33 1e12 0 0", "stars.inp:3: .*off-centre"),
+        ("stars.inp", "1 132", "2 132", "stars.inp:2: .*2 stars"),
+        ("stars.inp", str(STAR_RADIUS), "2.1", "stars.inp:3: .*must be in cm"),
+        ("stars.inp", str(STAR_RADIUS), "2e13", "amr_grid.inp:7: .*inside the star.*stars.inp:3"),
+        ("stars.inp", "-4000", "4000", "stars.inp:136: .*minus its temperature"),
+        ("stars.inp", str(WAVELENGTHS[2]), "0.0571", "stars.inp:6: .*not the wavelengths"),
+        ("dustopac.inp", "style\n0", "style\n1", "dustopac.inp:5: .*quantum"),
+        ("dustopac.inp", "gray", "grey", "dustopac.inp:6: .*dustkappa_grey.inp"),
+        ("dust_density.inp", "48\n1\n", "48\n1\n-", "dust_density.inp:4: .*negative"),
         ("dust_density.inp", "1\n1e-22\n", "1\n", "ends early"),
-        ("dust_density.inp", "1\n1e-22\n", "1\nnan\n", "not finite"),
-        ("dust_density.inp", "48", "47", "47 cells"),
-        ("dustkappa_gray.inp", "1\n2\n", "1\n3\n", "expected 3 rows"),
+        ("dust_density.inp", "1\n1e-22\n", "1\nle-22\n", "dust_density.inp:4: 'le-22' is no"),
+        ("dust_density.inp", "1\n1e-22\n", "1\n1,5e-22\n", "dust_density.inp:51: .*more numbers"),
+        ("dust_density.inp", "1\n1e-22\n", "1\nnan\n", "dust_density.inp:4: .*not finite"),
+        ("dust_density.inp", "48", "47", "dust_density.inp:2: .*47 cells"),
+        ("dustkappa_gray.inp", "1\n2\n", "1\n3\n", "gray.inp:2: expected 3 rows"),
+        ("dustkappa_gray.inp", "1\n2\n", "3\n2\n", "gray.inp:1: format 3 does not fit"),
+        ("dustkappa_gray.inp", "0.01", "O.01", "gray.inp:3: .*'O.01' is no number"),
+        ("dustkappa_gray.inp", "1e4 100", "1e4 -1", "gray.inp:4: the absorption -1 is negative"),
+        ("dustkappa_gray.inp", "1e4", "0.01", "gray.inp:4: .*repeats"),
+        ("dustkappa_gray.inp", "1e4", "3e14", "gray.inp:4: .*frequency"),
+        (
+            "dustkappa_gray.inp",
+            "",
+            "3\n2\n1 1 1 0\n9 1 1 nan",
+            "gray.inp:4: .* g nan is not finite",
+        ),
+        ("dustkappa_gray.inp", "", "3\n2\n1 1 1 2\n9 1 1 0", "gray.inp:3: .* g 2 is not between"),
+        ("dustkappa_gray.inp", "", "l,5\n2,5\n3,5", "gray.inp:1: 'l' is no number"),
+        ("dustkappa_gray.inp", "", "NaN,5\n2,5\n3,5", "gray.inp:1: .*not finite"),
+        ("dustkappa_gray.inp", "", "lambda[nm] kappa\n2 5\n3 5", "gray.inp:1: .*in micron"),
         ("dust_density.binp", "", "", "both"),
         ("external_source.inp", "", "", "external radiation"),
-        ("radmc3d.inp", "nphot", "thermal_boundary_xl", "thermal_boundary_xl"),
+        ("radmc3d.inp", "nphot", "thermal_boundary_xl", "radmc3d.inp:1: thermal_boundary_xl"),
     ],
 )
 def test_what_cannot_be_done_is_refused_by_name(thin, file, old, new, cause):
-    text = (thin / file).read_text() if old else ""
-    assert old in text
-    (thin / file).write_text(text.replace(old, new, 1))
-    with pytest.raises(Error, match=cause):
-        read_model(thin)
+    change(thin / file, old, new)
+    assert re.search(cause, refusal(thin))
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "doubt"),
+    [
+        ("stars.inp", str(STAR_RADIUS), "1.4e9", "stars.inp:3: .*0.02 solar radii"),
+        ("stars.inp", str(STAR_RADIUS), "1.4e6", "stars.inp:136: .*solar luminosities"),
+        ("amr_grid.inp", "1.5707963267948966", "1.5", "amr_grid.inp:24: .*nothing is mirrored"),
+        ("dust_density.inp", "1\n1e-22\n", "1\n0.3\n", "dust_density.inp:4: .*g/cm³"),
+        # Below λT = 4000 µm K a blackbody has 48.1 % of its light.
+        ("dustkappa_gray.inp", "0.01", "1", "gray.inp:3: .*miss 48% of the starlight"),
+        ("dustkappa_gray.inp", "1e4", "10", "gray.inp:3: .* of the emission of dust at 139 K"),
+    ],
+)
+def test_what_is_implausible_draws_a_warning(thin, file, old, new, doubt):
+    assert not doubts(thin)
+    change(thin / file, old, new)
+    assert re.search(doubt, doubts(thin))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"lambda";"kappa"\n1;5\n2;7',
+        "Silicate 0.1\n1\n2 rows\n2 7 ; far\n1 5\nthe end",
+        "1,5\n2,.7d1",
+    ],
+)
+def test_tables_may_have_titles_remarks_and_separators(thin, text):
+    (thin / "dustkappa_gray.inp").write_text(text)
+    assert list(read_model(thin).opacities["gray"].absorption) == [5, 7]
+
+
+def test_a_spectrum_in_other_units_or_cut_off(thin):
+    flux = np.pi * planck(STAR_TEMPERATURE) * (STAR_RADIUS / PARSEC) ** 2
+
+    def with_flux(values):
+        (thin / "stars.inp").write_text(lines(2, "1 132", "1 1e33 0 0 0", WAVELENGTHS, values))
+        return thin
+
+    assert not doubts(with_flux(flux))
+    per_angstrom = flux * 2.998e10 / WAVELENGTHS**2
+    for values in (1e23 * flux, per_angstrom):
+        assert re.match("stars.inp:136: .*erg/s/cm²/Hz", refusal(with_flux(values)))
+    assert re.match("stars.inp:136: .*solar luminosities", doubts(with_flux(1e-23 * flux)))
+    assert "ends at 1.0" in doubts(with_flux(flux * (WAVELENGTHS > 1)))
+    assert "stars.inp:138: a flux is negative" in refusal(with_flux(flux - (flux == flux[2])))
+    assert "no light" in refusal(with_flux(0 * flux))
+
+
+def test_wavelengths_that_miss_the_starlight(thin):
+    def with_wavelengths(values):
+        (thin / "wavelength_micron.inp").write_text(lines(len(values), values))
+        (thin / "stars.inp").write_text(lines(2, 1, len(values), "1e11 1 0 0 0", values, -4000))
+        return thin
+
+    infrared, nanometres = np.geomspace(1, 1e3, 20), np.geomspace(100, 1e6, 20)
+    assert re.match("wavelength_micron.inp:2: .*miss 48%", doubts(with_wavelengths(infrared)))
+    assert re.match("wavelength_micron.inp:2: .*in micron", refusal(with_wavelengths(nanometres)))
+
+
+def test_the_command_refuses_a_grid_in_au_and_writes_nothing(tmp_path):
+    model = write_model(tmp_path / "model", (R / AU, UPPER_HALF, CIRCLE), [THIN], ["gray"])
+    assert "inside the star" in halfmoon(
+        "equilibrium", model, "--out", tmp_path / "out", fails=True
+    )
+    assert not (tmp_path / "out").exists()
+
+
+def test_theta_that_ends_at_1_57_is_mirrored_and_a_wedge_is_announced(tmp_path, capfd):
+    opaque = np.full((12, 4, 1), 1e-15)
+
+    def solved(name, end, phi):
+        edges = (R, np.append(np.linspace(1.25, 1.49, 4), end), phi)
+        return solve(
+            write_model(tmp_path / name, edges, [opaque], ["gray"]), opaque.shape, groups=1
+        )
+
+    exact = solved("exact", np.pi / 2, CIRCLE)
+    assert "amr_grid.inp" not in capfd.readouterr().err
+    assert np.array_equal(solved("short", 1.57, CIRCLE), exact)
+    assert "amr_grid.inp:24: θ ends at 1.57, which is taken as π/2" in capfd.readouterr().err
+    wedge = write_model(tmp_path, (R, UPPER_HALF, [0, 0.2, 0.4]), [np.tile(THIN, 2)], ["gray"])
+    assert re.match("amr_grid.inp:27: .*periodic", doubts(wedge))
 
 
 def test_a_disk_is_exported_and_drawn(check, tmp_path):

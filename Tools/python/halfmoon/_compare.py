@@ -6,23 +6,17 @@ import textwrap
 import numpy as np
 
 from halfmoon import Error
+from halfmoon._regrid import overlaps, weighted_sums
 from halfmoon._system import say
 from halfmoon.output import Array, Grid, Snapshot
-
-
-def _averaging_matrix(target: Array, source: Array) -> Array:
-    """The share that each source cell has in each target cell, given the edges of both."""
-    overlap = np.diff(np.clip(source, target[:-1, None], target[1:, None]), axis=1)
-    return np.asarray(overlap / overlap.sum(axis=1, keepdims=True))
 
 
 def _on_grid(values: Array, source: Grid, target: Grid) -> Array:
     for axis in range(target.dimensions):
         old, new = source.edges[axis], target.edges[axis]
         if len(old) != len(new) or abs(old - new).max() > 1e-6 * np.diff(new).min():
-            values = np.moveaxis(
-                np.tensordot(_averaging_matrix(new, old), values, (1, axis)), 0, axis
-            )
+            shared = overlaps(new, old)
+            values = weighted_sums(shared / shared.sum(axis=1, keepdims=True), values, axis)
     return values
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from halfmoon import Error
 from halfmoon._constants import AU
 from halfmoon._launch import default_ranks, prepare
+from halfmoon._model_checks import doubts_about
 from halfmoon._problem import Problem
 from halfmoon._radmc3d import Model, read_model, read_options, write_cells
 from halfmoon._solver_grid import SolverGrid
@@ -141,6 +142,9 @@ def equilibrium(
     model = read_model(folder)
     if not model.density.any():
         raise Error(f"{folder} holds no dust: every density is zero")
+    doubts = doubts_about(model)
+    for doubt in doubts:
+        say(f"warning: {doubt}")
     # RADMC-3D too sees the dust only at the model's wavelengths.
     tables = {name: table.at(model.wavelength) for name, table in model.opacities.items()}
     scatters = model.scattering > 0 and any(table.scattering.any() for table in tables.values())
@@ -148,8 +152,9 @@ def equilibrium(
     groups = groups or (12 if scatters else 8)
     if len(tables) > 1:
         say(f"the {len(tables)} dust species share one temperature; RADMC-3D gives each its own")
-    if read_options(folder).get("istar_sphere", "0") != "0":
-        say("the star is taken as a point, although istar_sphere asks for a sphere")
+    sphere, place = read_options(folder).get("istar_sphere", ("0", ""))
+    if sphere != "0":
+        say(f"{place}: the star is taken as a point, although istar_sphere asks for a sphere")
 
     grid, work = SolverGrid(model), (out / "halfmoon-equilibrium").resolve()
     _write_problem(work, model, grid, closure, groups)
@@ -162,3 +167,7 @@ def equilibrium(
     write_cells(out / "dust_temperature.dat", np.broadcast_to(temperature, model.density.shape))
     span = f"{temperature.min():.4g} to {temperature.max():.4g} K"
     say(f"wrote {out / 'dust_temperature.dat'}, {span}")
+    if doubts:
+        say(
+            f"the model drew {len(doubts)} warning{'s' * (len(doubts) > 1)}, above the solver's log"
+        )

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -10,10 +10,13 @@ import numpy as np
 from halfmoon import Error
 from halfmoon._constants import LIGHT_SPEED, MICRON, SOLAR_MASS
 from halfmoon._inputs import read_text
-from halfmoon._opacity import OpacityTable, number_rows, planck, read_opacity_table
-from halfmoon._system import replacing
+from halfmoon._number_file import Numbers, files_of
+from halfmoon._opacity import OpacityTable, planck, read_opacity_table
+from halfmoon._system import replacing, say
 from halfmoon.output import Array
 
+EQUATOR = np.pi / 2
+SHORT_PI = 2e-3  # covers what 3.14 lacks
 _FLUX_TO_LUMINOSITY = 4 * math.pi * 3.08572e18**2  # stars.inp gives the flux at one parsec
 _GRID_STYLES = {1: "an octree grid", 10: "a layered grid"}
 _NOT_MODELLED = {
@@ -49,149 +52,180 @@ class Model:
     scattering: int  # 0 none, 1 isotropic, more anisotropic
     heating: Array | None = None  # erg/s/cm³
     spherical: bool = True
+    places: dict[str, str] = field(default_factory=dict)  # the files and lines that were read
 
 
-class _Numbers:
-    """The numbers of a text or binary file, taken from the front."""
-
-    def __init__(self, folder: Path, stem: str) -> None:
-        found = _files(folder, stem)
-        if len(found) != 1:
-            names = " and ".join(x.name for x in found)
-            raise Error(f"{folder} has both {names}" if found else f"{folder} has no {stem}.inp")
-        self.path = found[0]
-        if self.path.suffix == ".uinp":
-            raise Error(f"{self.path}: Fortran records are not read; write a .inp or .binp file")
-        self.binary = self.path.suffix == ".binp"
-        self._bytes = memoryview(self.path.read_bytes() if self.binary else b"")
-        self._values = np.array(
-            [] if self.binary else [x for r in number_rows(self.path) for x in r]
-        )
-
-    def reals(self, count: int, kind: str = "f8") -> Array:
-        size = np.dtype(kind).itemsize
-        left = len(self._bytes) // size if self.binary else len(self._values)
-        if not 0 <= count <= left:
-            raise Error(f"{self.path} ends early: expected {count} more numbers, found {left}")
-        if self.binary:
-            taken = np.frombuffer(self._bytes, kind, count).astype(float)
-            self._bytes = self._bytes[count * size :]
-        else:
-            taken, self._values = self._values[:count], self._values[count:]
-        if not np.isfinite(taken).all():
-            raise Error(f"{self.path} holds a number that is not finite")
-        return taken
-
-    def integers(self, count: int) -> list[int]:
-        return [int(value) for value in self.reals(count, "i8")]
-
-    def finish(self) -> None:
-        if len(self._values) or len(self._bytes):
-            raise Error(f"{self.path} holds more numbers than its header promises")
+def equator_margin(theta: Array) -> float:
+    """A grid that ends this near the equator means to end there. RADMC-3D stops within 1 %."""
+    return max(SHORT_PI, 0.0101 * float(np.ptp(theta)))
 
 
-def _files(folder: Path, stem: str) -> list[Path]:
-    return [x for end in ("inp", "binp", "uinp") if (x := folder / f"{stem}.{end}").is_file()]
+def _read_edges(file: Numbers, name: str, cells: int) -> Array:
+    edges = file.reals(cells + 1)
+    file.refuse_any(np.append(False, np.diff(edges) <= 0), f"the edges in {name} do not rise")
+    return edges
 
 
-def _read_grid(folder: Path) -> tuple[Array, ...]:
-    file = _Numbers(folder, "amr_grid")
+def _snap_theta(file: Numbers, theta: Array) -> None:
+    """Files often hold too few digits to hit the poles and the equator."""
+    for special in (0, EQUATOR, np.pi):
+        nearest = np.argmin(abs(theta - special))
+        theta[nearest] = special if abs(theta[nearest] - special) < 1e-4 else theta[nearest]
+    margin = equator_margin(theta)
+    for end, special, name, reach in (
+        (0, EQUATOR, "π/2", margin),
+        (-1, EQUATOR, "π/2", margin),
+        (-1, np.pi, "π", SHORT_PI),
+    ):
+        if not 0 < (gap := abs(theta[end] - special)) < min(reach, np.ptp(theta) / 4):
+            continue
+        found = f"{file.place(end)}: θ ends at {theta[end]:g}"
+        if gap < min(SHORT_PI, 0.1 * np.diff(theta)[end]):
+            say(f"{found}, which is taken as {name}")
+            theta[end] = special
+        elif special == EQUATOR:
+            raise Error(f"{found}, near the equator but not on it; for a mirror, write {EQUATOR}")
+    file.refuse_any((theta < 0) | (theta > np.pi), "θ is in radians and must lie between 0 and π")
+
+
+def _read_grid(folder: Path, places: dict[str, str]) -> tuple[Array, ...]:
+    file = Numbers(folder, "amr_grid")
     _, style, system, _, *active = file.integers(7)
     if style:
         kind = _GRID_STYLES.get(style, f"grid style {style}")
-        raise Error(f"{file.path} has {kind}; only regular grids are supported")
+        raise Error(f"{file.place(1)}: this is {kind}; only regular grids are supported")
     if not 100 <= system < 200:
-        raise Error(f"{file.path} has a Cartesian grid; only spherical grids are supported")
-    r, theta, phi = (file.reals(max(n, 0) + 1) for n in file.integers(3))
-    theta = theta if active[1] else np.array([0, np.pi / 2])
-    phi = phi if len(phi) > 2 else np.array([0, 2 * np.pi])
-    # Files often hold too few digits to hit the poles and the equator.
-    for edges, special in ((theta, 0), (theta, np.pi / 2), (theta, np.pi), (phi, 2 * np.pi)):
-        nearest = np.argmin(abs(edges - special))
-        edges[nearest] = special if abs(edges[nearest] - special) < 1e-4 else edges[nearest]
-    for name, edges, top in (("r", r, np.inf), ("θ", theta, np.pi), ("φ", phi, np.inf)):
-        if len(edges) < 2 or np.diff(edges).min() <= 0 or edges[-1] > top:
-            raise Error(f"{file.path}: the edges in {name} do not rise, or are out of range")
-    if r[0] <= 0 or theta[0] < 0:
-        raise Error(f"{file.path}: r must be positive, and θ between 0 and π")
+        raise Error(f"{file.place(2)}: this is a Cartesian grid; only spherical ones are supported")
+    cells = file.integers(3)
+    file.refuse_any(np.array(cells) < 1, "each direction needs at least one cell")
+
+    r = _read_edges(file, "r", cells[0])
+    file.refuse_any(r <= 0, "r must be positive")
+    places["r"] = file.place()
+    if active[1]:
+        _snap_theta(file, theta := _read_edges(file, "θ", cells[1]))
+    else:
+        file.reals(cells[1] + 1)
+        theta = np.array([0, EQUATOR])
+    places["θ"] = file.place(-1)
+    if cells[2] > 1:
+        phi = _read_edges(file, "φ", cells[2])
+        # As in RADMC-3D, 6.28 closes the circle.
+        if abs(np.ptp(phi) - 2 * np.pi) < min(1e-2, phi[-1] - phi[-2]):
+            phi[-1] = phi[0] + 2 * np.pi
+        file.refuse_any(phi > phi[0] + 2 * np.pi, "φ is in radians and can span at most 2π")
+    else:
+        written = file.reals(2)
+        is_wedge = active[2] and 0 < written[1] - written[0] < 2 * np.pi - 1e-2
+        phi = written if is_wedge else np.array([0, 2 * np.pi])
+    places["φ"] = file.place(-1)
     return r, theta, phi
 
 
-def _read_cells(folder: Path, stem: str, shape: list[int], *, by_species: bool) -> Array:
-    file = _Numbers(folder, stem)
+def _read_cells(
+    folder: Path, stem: str, shape: list[int], *, by_species: bool
+) -> tuple[Array, str]:
+    """The values, and the place of the largest."""
+    file = Numbers(folder, stem)
     file.integers(1)
     precision = file.integers(1)[0] if file.binary else 8
     if precision not in (4, 8):
         raise Error(f"{file.path}: the precision is {precision} bytes, but must be 4 or 8")
     if (cells := file.integers(1)[0]) != math.prod(shape):
-        raise Error(f"{file.path} has {cells} cells, but the grid has {math.prod(shape)}")
-    species = file.integers(1)[0] if by_species else 1
+        raise Error(f"{file.place()}: there are {cells} cells, but the grid has {math.prod(shape)}")
+    if (species := file.integers(1)[0] if by_species else 1) < 1:
+        raise Error(f"{file.place()}: there must be at least one species")
     values = file.reals(cells * species, f"f{precision}")
     file.finish()
-    if (values < 0).any():
-        raise Error(f"{file.path} holds a negative value")
-    return np.moveaxis(values.reshape([*shape, species], order="F"), -1, 0)
+    file.refuse_any(values < 0, "a value is negative")
+    largest = file.place(int(values.argmax()))
+    return np.moveaxis(values.reshape([*shape, species], order="F"), -1, 0), largest
 
 
-def _read_wavelengths(folder: Path) -> Array:
-    by_frequency = _files(folder, "frequency") and not _files(folder, "wavelength_micron")
-    file = _Numbers(folder, "frequency" if by_frequency else "wavelength_micron")
-    values = file.reals(file.integers(1)[0])
-    if len(np.unique(values)) < max(len(values), 2) or values.min() <= 0:
-        raise Error(f"{file.path} needs two or more positive values, none of them twice")
-    return np.sort(LIGHT_SPEED / MICRON / values if by_frequency else values)
+def _read_wavelengths(folder: Path, places: dict[str, str]) -> Array:
+    by_frequency = files_of(folder, "frequency") and not files_of(folder, "wavelength_micron")
+    file = Numbers(folder, "frequency" if by_frequency else "wavelength_micron")
+    if (count := file.integers(1)[0]) < 2:
+        raise Error(f"{file.place()}: there must be two or more values")
+    values = file.reals(count)
+    file.refuse_any(values <= 0, "a value is not positive")
+    first_of_each = np.unique(values, return_index=True)[1]
+    file.refuse_any(~np.isin(np.arange(count), first_of_each), "a value is given twice")
+    wavelength = LIGHT_SPEED / MICRON / values if by_frequency else values
+    places["wavelength"] = file.place(int(wavelength.argmin()))
+    return np.sort(wavelength)
 
 
 def _read_opacities(folder: Path) -> dict[str, OpacityTable]:
     path = folder / "dustopac.inp"
-    words = [x.split()[0] for x in read_text(path).split("\n") if re.match(r"\s*[\w'\"]", x)]
+    lines = [x for x in enumerate(read_text(path).split("\n"), 1) if re.match(r"\s*[\w'\"]", x[1])]
+    words = [text.split()[0].strip("'\"") for _, text in lines]
     if len(words) < 2 or not words[1].isdigit() or len(words) < 2 + 3 * int(words[1]):
         raise Error(f"{path}: expected a format, a number of species and three lines for each")
     tables = {}
     for n in range(int(words[1])):
-        style, quantum, name = (word.strip("'\"") for word in words[2 + 3 * n : 5 + 3 * n])
+        style, quantum, name = words[2 + 3 * n : 5 + 3 * n]
+        at = [f"{path}:{line}" for line, _ in lines[2 + 3 * n : 5 + 3 * n]]
         prefix = {"1": "dustkappa", "10": "dustkapscatmat", "20": "dustkapscatmat"}.get(style)
         if prefix is None:
-            raise Error(f"{path}: input style {style} of '{name}' is not supported, only 1 and 10")
+            raise Error(f"{at[0]}: input style {style} of '{name}' is not supported, only 1 and 10")
         if quantum != "0":
-            raise Error(f"{path}: '{name}' is a quantum-heated grain, which is not supported")
-        table = read_opacity_table(folder / f"{prefix}_{name}.inp")
-        tables[f"{name}_{n + 1}" if name in tables else name] = table
+            raise Error(f"{at[1]}: '{name}' is a quantum-heated grain, which is not supported")
+        if not (file := folder / f"{prefix}_{name}.inp").is_file():
+            raise Error(f"{at[2]}: '{name}' needs {file.name}, which the folder does not have")
+        tables[f"{name}_{n + 1}" if name in tables else name] = read_opacity_table(file)
     return tables
 
 
-def _read_star(folder: Path, wavelength: Array, inner_radius: float) -> Star:
-    file = _Numbers(folder, "stars")
+def _read_star(
+    folder: Path, wavelength: Array, inner_radius: float, places: dict[str, str]
+) -> Star:
+    file = Numbers(folder, "stars")
     style, stars, count = file.integers(3)
     if stars != 1:
-        raise Error(f"{file.path} has {stars} stars; only one central star is supported")
+        raise Error(f"{file.place(1)}: there are {stars} stars; only one central star is supported")
+    different = "these are not the wavelengths of wavelength_micron.inp"
+    if count != len(wavelength):
+        raise Error(f"{file.place(2)}: {different}, which has {len(wavelength)}")
     radius, _, *position = file.reals(5)
+    places["radius"] = file.place()
     if math.hypot(*position) > 1e-6 * inner_radius:
-        raise Error(f"{file.path} has an off-centre star; only a central star is supported")
-    own = file.reals(count) if style == 2 else LIGHT_SPEED / MICRON / file.reals(count)
-    if count != len(wavelength) or not np.allclose(np.sort(own), wavelength, rtol=1e-3, atol=0):
-        raise Error(f"{file.path} does not have the wavelengths of wavelength_micron.inp")
-    if (first := file.reals(1))[0] < 0:
-        return Star(radius, temperature=-first[0])
-    flux = np.append(first, file.reals(count - 1))[np.argsort(own)]
-    return Star(radius, luminosity=_FLUX_TO_LUMINOSITY * flux)
+        raise Error(f"{file.place(2)}: the star is off-centre; only a central star is supported")
+    own = file.reals(count)
+    file.refuse_any(own <= 0, different)
+    own = own if style == 2 else LIGHT_SPEED / MICRON / own
+    order = np.argsort(own)
+    file.refuse_any(~np.isclose(own, wavelength[np.argsort(order)], rtol=1e-3, atol=0), different)
+
+    first = file.reals(1)[0]
+    places["light"] = file.place()
+    if first < 0:
+        return Star(radius, temperature=-first)
+    if not file.left():
+        raise Error(f"{file.place()}: a blackbody is given as minus its temperature, not {first:g}")
+    flux = np.append(first, file.reals(count - 1))
+    file.refuse_any(flux[1:] < 0, "a flux is negative")
+    if not flux.any():
+        raise Error(f"{places['light']}: the star gives no light")
+    return Star(radius, luminosity=_FLUX_TO_LUMINOSITY * flux[order])
 
 
-def read_options(folder: Path) -> dict[str, str]:
-    """The settings of radmc3d.inp."""
+def read_options(folder: Path) -> dict[str, tuple[str, str]]:
+    """The value and the place of each setting of radmc3d.inp."""
     path = folder / "radmc3d.inp"
-    text = read_text(path) if path.is_file() else ""
-    return dict(re.findall(r"^\s*(\w+)\s*=\s*([^\s;#]+)", text.lower(), re.MULTILINE))
+    lines = read_text(path).lower().split("\n") if path.is_file() else []
+    matches = (re.match(r"\s*(\w+)\s*=\s*([^\s;#]+)", line) for line in lines)
+    return {x[1]: (x[2], f"{path}:{line}") for line, x in enumerate(matches, start=1) if x}
 
 
 def _scattering_mode(folder: Path) -> int:
     options = read_options(folder)
-    for key, value in options.items():
+    for key, (value, place) in options.items():
         if key.startswith("thermal_boundary") and re.search(r"^[0.]*[1-9]", value):
-            raise Error(f"{folder}/radmc3d.inp: {key} is not supported")
-    mode = options.get("scattering_mode_max", options.get("scattering_mode", "2"))
+            raise Error(f"{place}: {key} is not supported")
+    mode, place = options.get("scattering_mode_max", options.get("scattering_mode", ("2", "")))
     if not mode.isdigit():
-        raise Error(f"{folder}/radmc3d.inp: scattering_mode_max is '{mode}', not a whole number")
+        raise Error(f"{place}: scattering_mode_max is '{mode}', not a whole number")
     return int(mode)
 
 
@@ -200,24 +234,27 @@ def read_model(folder: Path) -> Model:
     if not folder.is_dir():
         raise Error(f"there is no model folder {folder}")
     for stem, what in _NOT_MODELLED.items():
-        if found := _files(folder, stem):
+        if found := files_of(folder, stem):
             raise Error(f"{found[0]} asks for {what}, which is not supported")
-    edges = _read_grid(folder)
+    places: dict[str, str] = {}
+    edges = _read_grid(folder, places)
     shape = [len(x) - 1 for x in edges]
-    density = _read_cells(folder, "dust_density", shape, by_species=True)
+    density, places["density"] = _read_cells(folder, "dust_density", shape, by_species=True)
     opacities = _read_opacities(folder)
     if len(opacities) != len(density):
         raise Error(
             f"{folder}: dustopac.inp has {len(opacities)} species, the density {len(density)}"
         )
-    wavelength = _read_wavelengths(folder)
-    star = _read_star(folder, wavelength, edges[0][0])
-    heated = _files(folder, "heatsource")
-    heating = _read_cells(folder, "heatsource", shape, by_species=False)[0] if heated else None
-    return Model(edges, density, wavelength, opacities, star, _scattering_mode(folder), heating)
+    wavelength = _read_wavelengths(folder, places)
+    star = _read_star(folder, wavelength, edges[0][0], places)
+    heating = None
+    if files_of(folder, "heatsource"):
+        (heating,), _ = _read_cells(folder, "heatsource", shape, by_species=False)
+    scattering = _scattering_mode(folder)
+    return Model(edges, density, wavelength, opacities, star, scattering, heating, places=places)
 
 
-def _write_numbers(path: Path, header: str, values: Array, digits: int = 15) -> None:
+def _write_numbers(path: Path, header: str, values: Array, digits: int = 16) -> None:
     with replacing(path) as fresh:
         fresh.write_text(header + "\n" + "".join(f"{x:.{digits}e}\n" for x in values.tolist()))
 
@@ -231,7 +268,9 @@ def write_cells(path: Path, values: Array) -> None:
 def write_model(folder: Path, model: Model) -> None:
     """Writes all that RADMC-3D needs besides the temperature."""
     shape = model.density.shape[1:]
-    active = " ".join("1" if n > 1 or not model.spherical else "0" for n in shape)
+    # RADMC-3D has no φ without θ.
+    used = (True, shape[1] * shape[2] > 1, shape[2] > 1) if model.spherical else (True,) * 3
+    active = " ".join(str(int(x)) for x in used)
     header = f"1\n0\n{100 if model.spherical else 1}\n0\n{active}\n{' '.join(map(str, shape))}"
     _write_numbers(folder / "amr_grid.inp", header, np.concatenate(model.edges))
     write_cells(folder / "dust_density.inp", model.density)

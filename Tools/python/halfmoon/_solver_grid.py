@@ -4,7 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from halfmoon._radmc3d import Model
+from halfmoon._radmc3d import EQUATOR, Model
+from halfmoon._regrid import weighted_sums
 from halfmoon.output import Array
 
 # Photon packages cross any cell exactly; moments need cells that are not too wide.
@@ -46,7 +47,7 @@ def _cover(model: Model, depths: Array) -> float:
     """The share of the star's light that is absorbed within twice the hole's radius."""
     r, theta, _ = model.edges
     absorbed = -np.expm1(-depths[r[:-1] < 2 * r[0]].sum(axis=0)).mean(axis=1)
-    sky = 1 if theta[-1] == np.pi / 2 else 2
+    sky = 1 if EQUATOR in (theta[0], theta[-1]) else 2
     return float(absorbed @ -np.diff(np.cos(theta)) / sky)
 
 
@@ -86,5 +87,5 @@ class SolverGrid:
             cells = np.arange(1, len(self._model_edges[axis]))
             weights = (self._parents[axis] == cells[:, None]) * np.diff(measure)
             weights /= weights.sum(axis=1, keepdims=True)
-            values = np.moveaxis(np.tensordot(weights, values, (1, axis)), 0, axis)
+            values = weighted_sums(weights, values, axis)
         return values
