@@ -13,6 +13,7 @@ from matplotlib.lines import Line2D
 
 from halfmoon import Error
 from halfmoon._constants import LIGHT_SPEED, MICRON
+from halfmoon._figure_text import show_as_typed, without_tex
 from halfmoon._lighting import Lighting, read_group_edges, read_lighting
 from halfmoon._opacity import planck
 from halfmoon._system import say
@@ -76,7 +77,7 @@ def _draw_map(axes: Axes, plane: Plane, quantity: Quantity, surfaces: dict[str, 
     norm, colours = _colours(quantity)
     values = plane.cut(quantity.values)
     image = axes.pcolormesh(*plane.corners, values, norm=norm, cmap=colours, rasterized=True)
-    axes.figure.colorbar(image, ax=axes, label=quantity.label)
+    show_as_typed(axes.figure.colorbar(image, ax=axes).ax.yaxis.label, quantity.label)
     axes.set(xlabel=plane.labels[0], ylabel=plane.labels[1], title=plane.title)
     axes.set(xscale="log" if plane.logarithmic else "linear")
     if not plane.logarithmic and 1 / 4 < np.ptp(plane.corners[0]) / np.ptp(plane.corners[1]) < 4:
@@ -89,10 +90,22 @@ def _draw_map(axes: Axes, plane: Plane, quantity: Quantity, surfaces: dict[str, 
 def _draw_line(axes: Axes, view: View, quantity: Quantity, *, log_radius: bool) -> None:
     x, label = view.axis(0, view.snapshot.grid.x1)
     axes.plot(x, quantity.values.ravel(), ".-" if len(x) <= 100 else "-")
-    axes.set(xlabel=label, ylabel=quantity.label, xscale="log" if log_radius else "linear")
+    show_as_typed(axes.yaxis.label, quantity.label)
+    axes.set(xlabel=label, xscale="log" if log_radius else "linear")
     axes.set(yscale="log" if _is_logarithmic(quantity) else "linear")
 
 
+def _save(figure: Figure, file: Path) -> None:
+    formats = figure.canvas.get_supported_filetypes()
+    if file.suffix and file.suffix[1:].lower() not in formats:
+        raise Error(f"-o {file}: the name must end in one of .{', .'.join(formats)}")
+    figure.savefig(
+        file,
+        dpi=120,
+    )
+
+
+@without_tex()
 def plot(view: View, names: Sequence[str], file: Path, *, log_radius: bool = False) -> None:
     quantities = [view.quantity(name) for name in names or _default_names(view)]
     planes, surfaces = view.planes(log_radius=log_radius), _surfaces(view)
@@ -101,7 +114,7 @@ def plot(view: View, names: Sequence[str], file: Path, *, log_radius: bool = Fal
     columns = len(quantities) if len(planes) > 1 or len(panels) < 4 else math.ceil(len(panels) / 2)
     rows = math.ceil(len(panels) / columns)
     figure = Figure(figsize=(4.8 * columns, 3.6 * rows + 0.3), layout="constrained")
-    figure.suptitle(view.title())
+    show_as_typed(figure.suptitle(""), view.title())
     for number, (quantity, plane) in enumerate(panels, start=1):
         axes = figure.add_subplot(rows, columns, number)
         if plane:
@@ -111,7 +124,7 @@ def plot(view: View, names: Sequence[str], file: Path, *, log_radius: bool = Fal
     if surfaces:
         lines = [Line2D([], [], color=_SURFACES[name]) for name in surfaces]
         figure.legend(lines, list(surfaces), loc="outside lower center", ncols=2, frameon=False)
-    figure.savefig(file, dpi=120)
+    _save(figure, file)
 
 
 def group_energies(view: View, cell: tuple[int, ...]) -> Array:
@@ -121,10 +134,11 @@ def group_energies(view: View, cell: tuple[int, ...]) -> Array:
         if match := re.fullmatch(r"enr_(\d+)[pm]*", name):
             energies[int(match[1])] = energies.get(int(match[1]), 0) + view.cells(name)[cell]
     if len(energies) < 2:
-        raise Error("a spectrum needs a run with several groups and `write_sectors yes`")
+        raise Error("--spectrum needs a run with several groups and --set write_sectors=yes")
     return np.array([energies[group] for group in sorted(energies)])
 
 
+@without_tex()
 def plot_spectrum(view: View, position: Sequence[float], file: Path) -> None:
     cell, output = view.cell_at(position), view.snapshot.output
     energies = group_energies(view, cell) * (output.units.pressure if output.units else 1)
@@ -143,6 +157,6 @@ def plot_spectrum(view: View, position: Sequence[float], file: Path) -> None:
     top = 3 * max(per_log.max(), blackbody.max())
     axes.set(xlabel="λ [µm]", ylabel="ν E_ν [erg/cm³]", ylim=(1e-7 * top, top))
     where = ", ".join(f"{x:g}" for x in position)
-    axes.set_title(f"{view.title()}, cell at ({where})", fontsize="medium")
+    show_as_typed(axes.set_title("", fontsize="medium"), f"{view.title()}, cell at ({where})")
     figure.legend(loc="outside lower center", ncols=2, fontsize="small", frameon=False)
-    figure.savefig(file, dpi=120)
+    _save(figure, file)

@@ -113,7 +113,7 @@ class View:
         """The indices of the cell around a point that is given in the units shown."""
         grid = self.snapshot.grid
         if len(position) != grid.dimensions:
-            raise Error(f"a cell of this run takes {grid.dimensions} coordinates")
+            raise Error(f"--spectrum takes {grid.dimensions} coordinates for this run")
         cell = [0, 0, 0]
         for axis, x in enumerate(position):
             edges, label = self.axis(axis, grid.edges[axis])
@@ -130,7 +130,7 @@ class View:
             grid.geometry, []
         )
         if log_radius and (grid.geometry == "CARTESIAN" or grid.edges[0][0] <= 0):
-            raise Error("a logarithmic radius needs a curved grid that starts at a positive radius")
+            raise Error("--log-radius needs a curved grid that starts at a positive radius")
         return [] if len(flat) == 2 else [self._plane(n, log_radius) for n in flat or in_3d]
 
     def _plane(self, normal: int, log_radius: bool) -> Plane:

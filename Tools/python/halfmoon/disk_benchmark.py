@@ -8,6 +8,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from halfmoon import Error
+from halfmoon._figure_text import show_as_typed, without_tex
 from halfmoon.output import Array, Snapshot
 
 __all__ = ["Score", "draw", "score"]
@@ -74,6 +75,7 @@ def score(snapshot: Snapshot, reference: Path) -> Score:
     )
 
 
+@without_tex()
 def draw(snapshot: Snapshot, reference: Path, figure_file: Path, label: str = "Halfmoon") -> None:
     """Saves the temperature, its deviation from Monte Carlo and vertical cuts as one figure."""
     radii, height = _radii(snapshot), _height(snapshot)
@@ -88,12 +90,13 @@ def draw(snapshot: Snapshot, reference: Path, figure_file: Path, label: str = "H
     figure.colorbar(hot, label="T [K]", ticks=ticks, format="%g").minorticks_off()
     figure.colorbar(off, label="T / T(Monte Carlo) − 1 [%]", extend="both")
     for axes, title in ((left, label), (middle, "Deviation from Monte Carlo")):
-        axes.set(xscale="log", xlabel="r [au]", ylabel="π/2 − θ", title=title)
+        axes.set(xscale="log", xlabel="r [au]", ylabel="π/2 − θ")
+        show_as_typed(axes.title, title)
         axes.xaxis.set_major_formatter("{x:g}")
 
     for number, radius in enumerate(_CUTS_AU):
         i, colour = int(np.argmin(abs(radii - radius))), f"C{number}"
-        right.plot(height, ours[i], color=colour, label=None if number else label)
+        right.plot(height, ours[i], color=colour, label=None if number else "ours")
         right.plot(height, theirs[i], "k--", linewidth=0.9, label=None if number else "Monte Carlo")
         right.text(
             height[0], 1.02 * ours[i, 0], f"{radius} au", color=colour, ha="right", va="bottom"
@@ -102,5 +105,6 @@ def draw(snapshot: Snapshot, reference: Path, figure_file: Path, label: str = "H
     right.set_yticks(ticks, [str(t) for t in ticks])
     right.minorticks_off()
     right.set_ylim(0.7 * right.dataLim.y0, 1.25 * right.dataLim.y1)
-    right.legend(loc="lower center", ncols=2, fontsize="small", frameon=False)
+    legend = right.legend(loc="lower center", ncols=2, fontsize="small", frameon=False)
+    show_as_typed(legend.get_texts()[0], label)
     figure.savefig(figure_file, dpi=120)
