@@ -5,20 +5,16 @@ from pathlib import Path
 import numpy as np
 
 from halfmoon import Error
+from halfmoon._export_grid import Cells, on_cubes, on_sphere
+from halfmoon._inputs import parse_settings, recorded_block
 from halfmoon._lighting import read_lighting
 from halfmoon._radmc3d import Model, write_cells, write_model
-from halfmoon.output import Array, Snapshot
+from halfmoon.output import Snapshot
 
 
-def _spherical_cells(theta: Array, fields: Array) -> tuple[Array, Array]:
-    """RADMC-3D needs a wall at the equator, and mirrors only an upper hemisphere."""
-    theta = np.clip(np.where(abs(theta - np.pi / 2) < 1e-6, np.pi / 2, theta), 0, np.pi)
-    if theta[0] >= np.pi / 2:
-        return np.pi - theta[::-1], fields[:, :, ::-1]
-    if theta[-1] > np.pi / 2 and np.pi / 2 not in theta:
-        j = int(np.searchsorted(theta, np.pi / 2))
-        return np.insert(theta, j, np.pi / 2), np.insert(fields, j, fields[:, :, j - 1], axis=2)
-    return theta, fields
+def _is_periodic_in_x3(folder: Path) -> bool:
+    words = parse_settings(recorded_block(folder, "pluto.ini")).get("x3-beg", [])
+    return "periodic" in map(str.lower, words)
 
 
 def export_radmc3d(snapshot: Snapshot, folder: Path) -> None:
@@ -29,31 +25,34 @@ def export_radmc3d(snapshot: Snapshot, folder: Path) -> None:
         raise Error(f"RADMC-3D has spherical and 3D Cartesian grids, and {source} is {kind}")
     if "temp" not in snapshot or units is None:
         raise Error(f"{source} has no `temp` or no units; only a run with radiation has both")
+    if "rho" not in snapshot:
+        raise Error(f"the {snapshot.output.format} outputs of {source} leave out `rho`")
     if taken := sorted(x.name for end in ("*.*inp", "*.*dat") for x in folder.glob(end)):
         raise Error(f"{folder} already has {', '.join(taken)}; nothing was written")
     lighting = read_lighting(source)
+    # RADMC-3D scatters anisotropically only in 3D, and without its mirror at the equator.
+    scattering = lighting.scattering if len(grid.x3) > 1 else min(lighting.scattering, 1)
 
-    fields = np.array(
-        [snapshot[x].reshape(grid.shape[0], -1, len(grid.x3)) for x in ("rho", "temp")]
+    shape = [len(x) for x in grid.centres]
+    scales = (units.length, 1, 1) if spherical else (units.length,) * 3
+    cells = Cells(
+        tuple(edges * scale for edges, scale in zip(grid.edges, scales, strict=True)),
+        units.density * snapshot["rho"].reshape(shape),
+        snapshot["temp"].reshape(shape),
     )
-    x1, x2, x3 = (edges * units.length for edges in grid.edges)
     if spherical:
-        theta = grid.edges[1] if len(grid.x2) > 1 else np.array([0, np.pi])
-        x2, fields = _spherical_cells(theta, fields) if len(grid.x2) > 1 else (theta, fields)
-        x3 = grid.edges[2] - grid.edges[2][0] if len(grid.x3) > 1 else np.array([0, 2 * np.pi])
-        if abs(x3[-1] - 2 * np.pi) > 1e-3:
-            raise Error(f"RADMC-3D needs the whole circle in φ, and {source} spans {x3[-1]:.4g}")
-        x3[-1] = 2 * np.pi
-    density = np.array([share * units.density * fields[0] for share in lighting.dust_to_gas])
+        cells = on_sphere(cells, periodic=_is_periodic_in_x3(source), unfold=scattering > 1)
+    else:
+        cells = on_cubes(cells)
+    density = np.array([share * cells.density for share in lighting.dust_to_gas])
     model = Model(
-        edges=(x1, x2, x3),
+        edges=cells.edges,
         density=density,
         wavelength=lighting.wavelength,
         opacities=lighting.opacities,
         star=lighting.star,
-        # RADMC-3D images a 2D model with anisotropic scattering only from a full matrix.
-        scattering=lighting.scattering if len(grid.x3) > 1 else min(lighting.scattering, 1),
+        scattering=scattering,
         spherical=spherical,
     )
     write_model(folder, model)
-    write_cells(folder / "dust_temperature.dat", np.broadcast_to(fields[1], density.shape))
+    write_cells(folder / "dust_temperature.dat", np.broadcast_to(cells.temperature, density.shape))
