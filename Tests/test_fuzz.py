@@ -27,7 +27,7 @@ def seeds(target):
 @pytest.mark.skipif(not shutil.which("clang++"), reason="libFuzzer comes with Clang")
 @pytest.mark.parametrize("target", ["ini", "opacity"])
 def test_no_input_crashes_a_parser(target, tmp_path):
-    needed = ["*.cpp"] if target == "ini" else ["opacity_table.cpp", "text.cpp"]
+    needed = ["*.cpp"] if target == "ini" else ["opacity_table.cpp", "table_rows.cpp", "text.cpp"]
     sources = [
         TESTS / f"fuzz/{target}_fuzz.cpp",
         *(file for name in needed for file in SOURCES.glob(f"Core/{name}")),

@@ -7,6 +7,7 @@
 
 #include "Core/definitions_file.hpp"
 #include "Core/grid_input.hpp"
+#include "Core/idle_keys.hpp"
 #include "Core/ini_file.hpp"
 #include "Core/text.hpp"
 
@@ -121,49 +122,33 @@ TimeConfig read_time_config(Settings& ini, bool steps_in_time) {
   return time;
 }
 
-void tolerate_foreign_keys(Input& input) {
-  input.definitions.tolerate(
-      {"COMPONENTS", "USER_DEF_CONSTANTS", "PRINT_TO_FILE", "WARNING_MESSAGES", "SHOW_TIME_STEPS"});
-  input.ini.tolerate({"CFL_par",
-                      "rmax_par",
-                      "tstart",
-                      "tfreeze",
-                      "Levels",
-                      "Ref_ratio",
-                      "Regrid_interval",
-                      "Refine_thresh",
-                      "Tag_buffer_size",
-                      "Block_factor",
-                      "Max_grid_size",
-                      "Fill_ratio",
-                      "Checkpoint_interval",
-                      "Plot_interval",
-                      "Nparticles",
-                      "particles_dbl",
-                      "particles_flt",
-                      "particles_vtk",
-                      "particles_tab",
-                      "particles_analysis"});
-}
-
-[[noreturn]] void throw_all(const Findings& findings) {
-  const std::size_t count = findings.errors.size();
-  std::string message = fmt::format("the input has {} problem{}:", count, count > 1 ? "s" : "");
-  for (const std::string& error : findings.errors) message += "\n  " + error;
-  for (const std::string& warning : findings.warnings) message += "\n  warning: " + warning;
-  throw Error(message);
+void list_keys(Settings& file, Setup& setup) {
+  for (const std::string& key : std::vector(file.known_keys())) {
+    setup.known_keys.push_back(key);
+    setup.places[key] = file.find(key).place();
+  }
 }
 
 }  // namespace
 
+void throw_input_errors(const std::vector<std::string>& errors,
+                        const std::vector<std::string>& warnings) {
+  const std::size_t count = errors.size();
+  std::string message = fmt::format("the input has {} problem{}:", count, count > 1 ? "s" : "");
+  for (const std::string& error : errors) message += "\n  " + error;
+  for (const std::string& warning : warnings) message += "\n  warning: " + warning;
+  throw Error(message);
+}
+
 double Config::parameter(const std::string& name) const {
   if (const auto value = find_number(parameters, name)) return *value;
-  throw Error("[Parameters] of pluto.ini has no line " + name + nearest_hint(parameters, name));
+  throw Error(fmt::format("[Parameters] of {} has no line {}{}", ini_name, name,
+                          nearest_hint(parameters, name)));
 }
 
 double Config::definition(const std::string& name) const {
   if (const auto found = definitions.find(name); found != definitions.end()) return found->second;
-  throw Error("definitions.h gives no number to " + name +
+  throw Error(definitions_name + " gives no number to " + name +
               " (a quotient of integers such as 1/3 does not count)" +
               nearest_hint(definitions, name));
 }
@@ -176,6 +161,8 @@ Setup read_setup(const InputFiles& files) {
 
   Setup setup;
   Config& config = setup.config;
+  config.definitions_name = definitions.name();
+  config.ini_name = ini.name();
   config.parameter_labels = read_labels(definitions, ini);
   lend_parameters(ini, config.parameter_labels, definitions);
   config.definitions = numeric_macros(definitions);
@@ -192,18 +179,19 @@ Setup read_setup(const InputFiles& files) {
   config.time =
       read_time_config(ini, !radiation.enabled || radiation.mode != RadiationMode::equilibrium);
   config.output = read_output_config(input, config.grid);
-  tolerate_foreign_keys(input);
   config.parameters = read_parameters(ini);
+  report_idle_keys(input, config);
 
   definitions.warn_of_unknown_keys();
   ini.warn_of_unknown_keys();
-  if (!findings.errors.empty()) throw_all(findings);
+  if (!findings.errors.empty()) throw_input_errors(findings.errors, findings.warnings);
   setup.warnings = findings.warnings;
   setup.notes = findings.notes;
   setup.data_files = findings.data_files;
+  // Readers of settings.out find the two blocks by these titles, whatever the files are called.
   setup.echo = "> definitions.h\n" + definitions.echo() + "\n> pluto.ini\n" + ini.echo();
-  setup.known_keys = definitions.known_keys();
-  setup.known_keys.insert(setup.known_keys.end(), ini.known_keys().begin(), ini.known_keys().end());
+  list_keys(definitions, setup);
+  list_keys(ini, setup);
   return setup;
 }
 

@@ -35,6 +35,9 @@ struct Config {
   std::vector<std::string> parameter_labels;  ///< USER_DEF_PARAMETERS, in the order of their index
   std::map<std::string, double> definitions;  ///< the macros that are numbers
 
+  std::string definitions_name = "definitions.h";  ///< this and the next, for messages
+  std::string ini_name = "pluto.ini";
+
   /// These throw an `Error` that names the nearest one if there is none of that name.
   double parameter(const std::string& name) const;
   double definition(const std::string& name) const;
@@ -58,9 +61,15 @@ struct Setup {
   std::vector<std::pair<std::string, std::string>> data_files;  ///< the key and the path of each
   std::string echo;                     ///< the settings as they were understood
   std::vector<std::string> known_keys;  ///< of both files
+  /// For each of those, how a message about it begins: with the file, line, key and text.
+  std::map<std::string, std::string> places;
 };
 
 /// Throws one `Error` that lists every problem.
 Setup read_setup(const InputFiles& files);
+
+/// Throws one `Error` that counts and lists the errors, and then the warnings.
+[[noreturn]] void throw_input_errors(const std::vector<std::string>& errors,
+                                     const std::vector<std::string>& warnings = {});
 
 }  // namespace halfmoon

@@ -10,11 +10,6 @@ namespace {
 constexpr int vector_force = 4;
 constexpr int potential_force = 8;
 
-/// A key that is absent or says NO (or FALSE, or 0).
-bool is_off(const Entry& entry) {
-  return !entry || entry.is("NO") || entry.is("FALSE") || entry.is("0");
-}
-
 void refuse_missing_physics(Settings& definitions) {
   const std::pair<const char*, const char*> missing[] = {
       {"ENTROPY_SWITCH", "the entropy switch"},
@@ -35,7 +30,7 @@ void refuse_missing_physics(Settings& definitions) {
       {"SHEARINGBOX", "the shearing box"}};
   for (const auto& [key, what] : missing) {
     const Entry entry = definitions.find(key);
-    if (!is_off(entry)) entry.refuse(std::string(what) + " is not implemented");
+    if (!entry.is_off()) entry.refuse(std::string(what) + " is not implemented");
   }
 }
 
@@ -74,7 +69,6 @@ void read_induction(Settings& definitions, int dimensions, FluidConfig& fluid) {
   const Entry average = definitions.find("CT_EMF_AVERAGE");
   const Entry correction = definitions.find("CT_EN_CORRECTION");
   const Entry potential = definitions.find("ASSIGN_VECTOR_POTENTIAL");
-  definitions.tolerate({"GLM_ALPHA", "GLM_EXTENDED", "GFORCE_OMEGA", "CHECK_DIVB_CONDITION"});
   if (!fluid.magnetic) return;
 
   const bool asked =
@@ -101,14 +95,14 @@ void read_induction(Settings& definitions, int dimensions, FluidConfig& fluid) {
     fluid.replaced_divergence_control = control.word();
     fluid.emf_average = EmfAverage::contact;
     control.note("runs as CONSTRAINED_TRANSPORT with CT_CONTACT, from a solenoidal initial field");
-  } else if (!is_off(control)) {
+  } else if (!control.is_off()) {
     control.note("runs as NO, since a one-dimensional field stays solenoidal by itself");
   }
 }
 
 void read_forces(Settings& definitions, FluidConfig& fluid) {
   const Entry force = definitions.find("BODY_FORCE");
-  const int forces = is_off(force) ? 0 : force.integer();
+  const int forces = force.is_off() ? 0 : force.integer();
   if ((forces & ~(vector_force | potential_force)) != 0) {
     force.refuse("expected NO, VECTOR, POTENTIAL or (VECTOR+POTENTIAL)");
   }

@@ -176,8 +176,14 @@ void IniFile::warn_of_unknown_keys() {
     if (in_own_section(line) || line.section.starts_with("chombo")) continue;
     for (const std::string& key : known_keys()) {
       if (!same_word(key, line.key)) continue;
-      entry.warn(fmt::format("not read as {}, since it stands in the section [{}]", key,
-                             excerpt(line.section)));
+      const std::string text = fmt::format("not read as {}, since it stands in the section [{}]",
+                                           key, excerpt(line.section));
+      // Capitals are how parameters are usually named, so these are meant as such.
+      if (in_parameters(line) && line.key == upper_case(key) && key == lower_case(key)) {
+        entry.note(text);
+      } else {
+        entry.warn(text);
+      }
     }
   }
 }

@@ -138,6 +138,8 @@ bool Entry::is(const std::string& name) const {
   return count_ > 0 && same_word(file_->to_word(setting_->words[first_]), name);
 }
 
+bool Entry::is_off() const { return !*this || is("NO") || is("FALSE") || is("0"); }
+
 std::optional<std::size_t> Entry::index_in(const std::vector<std::string>& names) const {
   if (count_ > 1 && holds(names, setting_->words[first_ + 1])) refuse("expected one value");
   const auto value = single_word();
@@ -150,10 +152,10 @@ std::optional<std::size_t> Entry::index_in(const std::vector<std::string>& names
   return {};
 }
 
-std::string Entry::describe(const std::string& remark) const {
-  if (!*this) return fmt::format("{}: {}: {}", file_->name(), absent_key_, remark);
-  return fmt::format("{}:{}: {} '{}': {}", file_->name(), setting_->line, excerpt(setting_->key),
-                     excerpt(joined(setting_->words)), remark);
+std::string Entry::place() const {
+  if (!*this) return fmt::format("{}: {}", file_->name(), absent_key_);
+  return fmt::format("{}:{}: {} '{}'", file_->name(), setting_->line, excerpt(setting_->key),
+                     excerpt(joined(setting_->words)));
 }
 
 void Entry::refuse(const std::string& cause) const {
@@ -188,9 +190,7 @@ Entry Settings::require(const std::string& key) {
   return entry;
 }
 
-void Settings::tolerate(std::initializer_list<const char*> keys) {
-  for (const char* key : keys) add_once(tolerated_, key);
-}
+void Settings::tolerate(const std::string& key) { add_once(tolerated_, key); }
 
 bool Settings::is_known(const std::string& key) const {
   return holds(known_, key) || holds(tolerated_, key);

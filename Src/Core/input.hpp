@@ -58,6 +58,8 @@ class Entry {
   /// In definitions.h, without parentheses and with the user's own macros followed.
   std::string word(const std::string& fallback = "") const;
   bool is(const std::string& name) const;
+  /// Absent, or NO, FALSE or 0.
+  bool is_off() const;
 
   /// For example `choice({{"hll", Solver::hll}, {"roe", Solver::roe}}, Solver::hll)`.
   template <class T>
@@ -69,7 +71,9 @@ class Entry {
   }
   std::optional<std::size_t> index_in(const std::vector<std::string>& names) const;
 
-  /// These put the file, line, key and text in front. Only the first refusal of a line is kept.
+  /// The file, line, key and text; of an absent entry, the file and key.
+  std::string place() const;
+  /// These put the place in front. Only the first refusal of a line is kept.
   void refuse(const std::string& cause) const;
   void warn(const std::string& text) const;
   void note(const std::string& text) const;
@@ -77,7 +81,7 @@ class Entry {
  private:
   std::optional<std::string> single_word() const;
   std::optional<double> number() const;
-  std::string describe(const std::string& remark) const;
+  std::string describe(const std::string& remark) const { return place() + ": " + remark; }
 
   Settings* file_ = nullptr;
   const Setting* setting_ = nullptr;
@@ -100,8 +104,8 @@ class Settings {
   Entry find(const std::string& key);
   /// Like `find`, but a missing key is an error.
   Entry require(const std::string& key);
-  /// Keys that have no effect in this run and need no warning.
-  void tolerate(std::initializer_list<const char*> keys);
+  /// Spares a key that was reported as idle the warning about unknown ones.
+  void tolerate(const std::string& key);
 
   const std::string& name() const { return name_; }
   /// Whether the key was asked for or is tolerated.
@@ -140,6 +144,9 @@ struct Input {
   Findings& findings;
   /// Where data files are looked for: beside the ini file, the working directory, the problem.
   std::vector<std::string> folders;
+  /// What only the radiation reads, of the definitions and of the ini file.
+  std::vector<std::string> radiation_macros{};
+  std::vector<std::string> radiation_keys{};
 
   /// The path of the data file that `entry` names. Refuses, and returns "", if there is none.
   std::string data_file(const Entry& entry) const;

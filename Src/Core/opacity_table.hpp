@@ -1,3 +1,4 @@
+// Files that tabulate opacities or starlight against the wavelength.
 #pragma once
 
 #include <string>
@@ -13,7 +14,18 @@ struct OpacityTable {
   std::vector<double> asymmetry;
 };
 
-/// Throws an `Error` with the line and the cause. `name` stands for the file in messages.
+/// A star's luminosity in erg/s/Hz, by rising frequency.
+struct StarSpectrum {
+  std::vector<double> frequency;  ///< Hz
+  std::vector<double> luminosity;
+  std::size_t columns = 2;  ///< of the file, of which two are read
+};
+
+/// These throw an `Error` with the line and the cause. `name` stands for the file in messages.
 OpacityTable parse_opacity_table(const std::string& bytes, const std::string& name);
+StarSpectrum parse_star_spectrum(const std::string& bytes, const std::string& name);
+
+/// The wavelength of a frequency in Hz.
+double micron_of(double frequency);
 
 }  // namespace halfmoon

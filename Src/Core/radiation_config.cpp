@@ -9,7 +9,6 @@
 #include "Core/error.hpp"
 #include "Core/input.hpp"
 #include "Core/text.hpp"
-#include "Core/units.hpp"
 
 namespace halfmoon {
 namespace {
@@ -36,11 +35,17 @@ std::vector<double> log_spaced_edges(const std::array<double, 2>& range, int gro
   return edges;
 }
 
+/// A wavelength in any usual unit is a smaller number than a frequency of thermal light.
+void warn_of_wavelengths(const Entry& entry, double lowest) {
+  if (lowest > 0 && lowest < 1e7) entry.warn("these are frequencies in Hz, not wavelengths");
+}
+
 void read_groups(Settings& ini, RadiationConfig& config) {
   const Entry range = ini.find("group_range");
   if (range && range.has_words(2, 2, "group_range LOW_HZ HIGH_HZ")) {
     config.group_range = {range[0].positive(1), range[1].positive(2)};
     if (config.group_range[0] >= config.group_range[1]) range.refuse("the frequencies must rise");
+    warn_of_wavelengths(range, range[0].real());
   }
 
   const Entry groups = ini.find("groups");
@@ -54,6 +59,7 @@ void read_groups(Settings& ini, RadiationConfig& config) {
         (!given.empty() && given[0] <= 0)) {
       edges.refuse("the edges must be positive and in rising order");
     }
+    warn_of_wavelengths(edges, edges[0].real());
   } else if (groups && groups[0].is("auto")) {
     if (groups.has_words(2, 2, "groups auto N")) config.auto_groups = groups[1].integer(1, 1, 100);
     if (config.dust.empty()) groups.refuse("`auto` picks the edges from an `opacity_table`");
@@ -65,11 +71,13 @@ void read_groups(Settings& ini, RadiationConfig& config) {
   }
 }
 
-OpacityTable read_table(const Input& input, const Entry& entry) {
+template <class Table>
+Table read_table(const Input& input, const Entry& entry,
+                 Table (*parse)(const std::string& bytes, const std::string& name)) {
   const std::string path = input.data_file(entry);
   if (path.empty()) return {};
   try {
-    return parse_opacity_table(read_file(path), path);
+    return parse(read_file(path), path);
   } catch (const Error& error) {
     entry.refuse(error.what());
     return {};
@@ -77,15 +85,13 @@ OpacityTable read_table(const Input& input, const Entry& entry) {
 }
 
 std::string describe_table(const DustSpecies& dust) {
-  constexpr double micron_hertz = 1e4 * cgs::light_speed;
   const OpacityTable& table = dust.table;
   return fmt::format(
       "{}: {} wavelengths from {:.4g} to {:.4g} micron, absorption from {:.4g} to {:.4g} cm²/g of "
       "dust; extended as a constant to shorter wavelengths, and to longer ones as the last power "
-      "law, at "
-      "most ∝ ν²",
-      dust.file, table.frequency.size(), micron_hertz / table.frequency.back(),
-      micron_hertz / table.frequency.front(), std::ranges::min(table.absorption),
+      "law, at most ∝ ν²",
+      dust.file, table.frequency.size(), micron_of(table.frequency.back()),
+      micron_of(table.frequency.front()), std::ranges::min(table.absorption),
       std::ranges::max(table.absorption));
 }
 
@@ -115,8 +121,11 @@ void read_opacities(Input& input, RadiationConfig& config) {
     tables.refuse("expected `opacity_table FILE DUST_TO_GAS`, with one such pair for each species");
   }
   for (std::size_t n = 0; n + 1 < tables.size(); n += 2) {
-    config.dust.push_back(
-        {tables[n].text(), read_table(input, tables[n]), tables[n + 1].positive()});
+    config.dust.push_back({tables[n].text(), read_table(input, tables[n], parse_opacity_table),
+                           tables[n + 1].positive()});
+    if (config.dust.back().dust_to_gas > 1) {
+      tables.warn("this is more dust than gas; the number is the dust-to-gas ratio, such as 0.01");
+    }
     const OpacityTable& table = config.dust.back().table;
     if (!table.frequency.empty()) input.note(describe_table(config.dust.back()));
   }
@@ -143,9 +152,13 @@ void read_star(Input& input, const GridConfig& grid, RadiationConfig& config) {
   }
   if (spectrum) {
     if (blackbody) spectrum.refuse("give either `star` or `star_spectrum`, not both");
-    OpacityTable columns = read_table(input, spectrum);
-    star.frequency = std::move(columns.frequency);
-    star.luminosity = std::move(columns.absorption);
+    StarSpectrum table = read_table(input, spectrum, parse_star_spectrum);
+    if (table.columns > 2) {
+      spectrum.warn(fmt::format(
+          "of its {} columns, the second is taken as L_ν and the rest are ignored", table.columns));
+    }
+    star.frequency = std::move(table.frequency);
+    star.luminosity = std::move(table.luminosity);
   } else if (blackbody.has_words(2, 2, "star TEMPERATURE_K RADIUS_CM")) {
     star.temperature = blackbody[0].positive();
     star.radius = blackbody[1].positive();
@@ -299,7 +312,14 @@ void read_mode(Input& input, const GridConfig& grid, RadiationConfig& config) {
   if (config.reduced_c > 1) reduced_c.refuse("this is ĉ/c, and ĉ cannot exceed the speed of light");
   const Entry weight = ini.find("molecular_weight");
   if (weight) config.molecular_weight = weight.positive(1);
+  if (config.molecular_weight.value_or(1) < 1e-4) {
+    weight.warn("this is in atomic mass units, not in grams; molecular gas has about 2.3");
+  }
   config.write_sectors = ini.find("write_sectors").yes_no(false);
+}
+
+std::vector<std::string> keys_after(const Settings& file, std::ptrdiff_t count) {
+  return {file.known_keys().begin() + count, file.known_keys().end()};
 }
 
 }  // namespace
@@ -308,6 +328,8 @@ RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
                                       const SchemeConfig& scheme) {
   RadiationConfig config;
   config.enabled = input.definitions.find("RADIATION").yes_no(false);
+  const auto macros_before = std::ssize(input.definitions.known_keys());
+  const auto keys_before = std::ssize(input.ini.known_keys());
   read_closure(input, config);
   read_opacities(input, config);
   read_groups(input.ini, config);
@@ -315,6 +337,8 @@ RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
   read_transport(input, grid, scheme, config);
   read_implicit_step(input, config);
   read_mode(input, grid, config);
+  input.radiation_macros = keys_after(input.definitions, macros_before);
+  input.radiation_keys = keys_after(input.ini, keys_before);
   const Entry eos = input.definitions.find("EOS");
   if (config.enabled && eos.is("ISOTHERMAL"))
     eos.refuse("radiation needs a gas that can heat and cool");

@@ -16,7 +16,7 @@ double checked(double value, const char* name) {
   return value;
 }
 
-/// What pluto.ini says comes before what the problem's code says.
+/// What the input files say comes before what the problem's code says.
 Ingredients with_one_opacity(Ingredients given) {
   const RadiationConfig& config = given.config;
   if (config.absorption || config.scattering) {
@@ -29,16 +29,16 @@ Ingredients with_one_opacity(Ingredients given) {
     throw Error("RADIATION_VAR_OPACITIES is YES, but the problem sets no `opacity`");
   }
   if (config.needs_irradiation_hook && !config.star && !given.hooks.radiation_fields.irradiate) {
-    throw Error("IRRADIATION is YES, but pluto.ini has no `star`");
+    throw Error("IRRADIATION is YES, but the input has no `star`");
   }
   if (config.star && config.star->inner_rim && !given.hooks.inner_column) {
-    throw Error("pluto.ini has an `inner_rim`, but the problem sets no `inner_column`");
+    throw Error("the input has an `inner_rim`, but the problem sets no `inner_column`");
   }
   if (given.hooks.dust_abundance && config.dust.empty()) {
-    throw Error("the problem sets `dust_abundance`, but pluto.ini has no `opacity_table`");
+    throw Error("the problem sets `dust_abundance`, but the input has no `opacity_table`");
   }
   if (given.hooks.inner_column && !config.star) {
-    throw Error("the problem sets `inner_column`, but pluto.ini has no `star`");
+    throw Error("the problem sets `inner_column`, but the input has no `star`");
   }
   const Opacity constant = given.hooks.constant_opacity.value_or(Opacity{});
   if (!(constant.absorption >= 0 && constant.scattering >= 0)) {

@@ -1,4 +1,5 @@
-// A libFuzzer target: any bytes are either a sound opacity table or refused.
+// A libFuzzer target: any bytes are either a sound table or refused, as opacities and as a star.
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
@@ -7,6 +8,13 @@
 #include "Core/opacity_table.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  try {
+    const halfmoon::StarSpectrum star = halfmoon::parse_star_spectrum({data, data + size}, "star");
+    if (!std::ranges::is_sorted(star.frequency) || std::ranges::min(star.luminosity) < 0)
+      std::abort();
+  } catch (const halfmoon::Error&) {
+    // It may still be a table of opacities.
+  }
   try {
     const halfmoon::OpacityTable table =
         halfmoon::parse_opacity_table({data, data + size}, "table");

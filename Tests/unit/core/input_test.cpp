@@ -185,6 +185,29 @@ TEST(Ini, AllProblemsAreListedAtOnce) {
             HasSubstr("tstop: this key is required"), HasSubstr("nearest known one is tstop")));
 }
 
+TEST(Ini, MessagesUseTheNamesOfTheFiles) {
+  InputFiles files{
+      .definitions = definitions, .ini = ini, .ini_name = "b.ini", .definitions_name = "a.h"};
+  const Config config = read_setup(files).config;
+  EXPECT_THAT(error_of([&] { config.parameter("X"); }), HasSubstr("of b.ini has no line X"));
+  EXPECT_THAT(error_of([&] { config.definition("X"); }), HasSubstr("a.h gives no number to X"));
+  files.definitions += "#define COOLING TABULATED\n#define RESISTIVITY EXPLICIT\n";
+  files.ini = with(ini, "hllc", "two_shock");
+  EXPECT_THAT(error_of([&] { read_setup(files); }),
+              AllOf(HasSubstr("a.h:9: COOLING"), HasSubstr("a.h:10: RESISTIVITY"),
+                    HasSubstr("b.ini:9: Solver")));
+}
+
+TEST(Ini, NumbersInOtherUnitsDrawAWarning) {
+  const auto warnings = [](const std::string& line) {
+    return understand(with(ini, "group_edges 1.5e12 3.5e13", line)).warnings;
+  };
+  EXPECT_THAT(warnings("group_edges 10 100"), ElementsAre(HasSubstr("not wavelengths")));
+  EXPECT_THAT(warnings("groups 3\ngroup_range 0.1 2000"),
+              ElementsAre(HasSubstr("not wavelengths")));
+  EXPECT_THAT(warnings("molecular_weight 3.9e-24"), ElementsAre(HasSubstr("not in grams")));
+}
+
 TEST(Ini, WhatHasNoEffectDrawsAWarning) {
   const auto warnings = [](const std::string& line) {
     return understand(with(ini, "[Time]", "[Time]\n" + line)).warnings;
@@ -198,6 +221,13 @@ TEST(Ini, WhatHasNoEffectDrawsAWarning) {
   EXPECT_THAT(
       understand(ini, definitions + "#define LIMTER MC_LIM\n#define MY_SWITCH YES\n").warnings,
       ElementsAre(HasSubstr("is LIMITER")));
+}
+
+TEST(Ini, AParameterInCapitalsMayShareTheNameOfAKey) {
+  const auto setup = understand(ini + "ABSORPTION 2\nScattering 3\n");
+  EXPECT_EQ(setup.config.parameter("ABSORPTION"), 2);
+  EXPECT_THAT(setup.notes, Contains(HasSubstr("not read as absorption")));
+  EXPECT_THAT(setup.warnings, ElementsAre(HasSubstr("not read as scattering")));
 }
 
 TEST(Ini, PathsKeepTheirCaseAndMayBeQuoted) {

@@ -108,6 +108,16 @@ TEST(OpacityTables, RefusalsNameLineAndCause) {
       {"1.0 nan\n2.0 4.0\n", "t:1: 'nan'"},
       {"lambda k_sca k_abs\n1.0 5.0 1\n2.0 4.0 1\n", "t:1: 'lambda k_sca k_abs'"},
       {"lambda[nm] kappa\n100 5.0\n200 4.0\n", "micron"},
+      {"lambda[A] kappa\n100 5.0\n200 4.0\n", "micron"},
+      {"wavelength,kabs,ksca\nNaN,2e4,9e3\n1,8,5\n10,1,1\n", "t:2: 'NaN' is not a finite"},
+      {"wavelength,kabs\nN/A,N/A\n1,8\n10,1\n", "t:2: 'N/A'"},
+      {"O.1 2e4 9e3\n1 8 5\n10 1 1\n", "t:1: 'O.1 2e4 9e3' is a row"},
+      {"wavelength;kabs\nl.0;2e4\n2;8\n10;1\n", "t:2: 'l.0;2e4' is a row"},
+      {"wavelength;kabs\n;2e4\n2;8\n10;1\n", "t:2: '' is not"},
+      {"wavelength,kabs\nabout 0.1,2e4\n2,8\n10,1\n", "t:2: 'about 0.1,2e4' is a row"},
+      {"≈ 0.1 2e4\n2 8\n10 1\n", "t:1: '≈ 0.1 2e4' is a row"},
+      {"1,8\n2,4,checked\n", "t:2: 'checked' is not"},
+      {"1,8\n#VALUE!,4\n10,1\n", "t:2: '#VALUE!,4'"},
       {"1\n2\n2\n1 1 1 0\n2 1 1 0\n0\n180\n1 0 1 1 0 1\n", "t:3: 2 angles"}};
   for (const auto& fault : cases) {
     EXPECT_THAT(error_of([&] { parse_opacity_table(fault[0], "t"); }), HasSubstr(fault[1]));
@@ -116,10 +126,33 @@ TEST(OpacityTables, RefusalsNameLineAndCause) {
 
 TEST(OpacityTables, SpreadsheetAndOldFormsAreUnderstood) {
   for (const char* text :
-       {"wavelength,kappa\n1.0,5.0\n2,4\n", "1.0, 5.0\n2.0, 4.0\n", "1.0;5.0\n2.0;4.0\n",
+       {"wavelength,kappa\n1.0,5.0\n2,4\n", "λ κ\n[µm] [cm²/g]\n1 5\n2 4\n",
+        "Silicate of 0.1 micron\n; 7\n1 5\n2 4\n", "1.0, 5.0\n2.0, 4.0\n", "1.0;5.0\n2.0;4.0\n",
         "1   Format number\n2   Wavelengths\n1.0 5.0 ! first\n2.0 0.4+001\n"}) {
     EXPECT_THAT(parse_opacity_table(text, "t").absorption, ElementsAre(4, 5)) << text;
   }
+}
+
+TEST(StarSpectra, AreReadUnderATitleThatAgrees) {
+  for (const std::string title :
+       {"", "wavelength[micron] L_nu[erg/s/Hz]", "# lambda F_lambda",
+        "An M2 star: wavelength/um L_nu", "λ (µm)  L_ν (erg s^-1 Hz^-1)"}) {
+    const StarSpectrum star = parse_star_spectrum(title + "\n1 5e18\n2 4e18\n", "s");
+    EXPECT_THAT(star.frequency, Pointwise(testing::DoubleEq(), {1.49896229e14, 2.99792458e14}));
+    EXPECT_THAT(star.luminosity, ElementsAre(4e18, 5e18));
+  }
+}
+
+TEST(StarSpectra, AreRefusedUnderATitleWithOtherUnits) {
+  for (const std::string title :
+       {"wavelength[A] F_lambda", "λ[Å] L", "lambda[nm] L_nu", "nu[Hz] L_nu[erg/s/Hz]",
+        "micron F_nu", "micron Jy", "micron erg/s/cm2/Hz", "micron erg/s/um", "micron W/Hz",
+        "micron nuL_nu"}) {
+    EXPECT_THAT(error_of([&] { parse_star_spectrum(title + "\n1 5\n2 4\n", "s"); }),
+                testing::AllOf(HasSubstr("s:1: '" + title), HasSubstr("L_ν in erg/s/Hz")));
+  }
+  EXPECT_THAT(error_of([] { parse_star_spectrum("1 5\n2 -4\n", "s"); }),
+              HasSubstr("s:2: the luminosity -4 is negative"));
 }
 
 }  // namespace
