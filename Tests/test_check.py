@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from halfmoon._problem import configurations
-from tool_support import ROOT, halfmoon
+from tool_support import DISK, ROOT, halfmoon
 
 FOLDERS = sorted(
     path.parent
@@ -24,6 +24,7 @@ def test_every_folder_passes(check, folder):
         result = check.prepare(config, folder=folder, flags=["-check"]).capture()
         assert result.returncode == 0, result.stdout
         assert result.stdout.splitlines()[-1].startswith("> The input is understood")
+        assert "warning" not in result.stdout or folder.is_relative_to(ROOT / "Tests")
 
 
 @pytest.fixture
@@ -73,6 +74,20 @@ def test_warnings_are_counted_and_cite_the_users_file():
     screen = halfmoon("check", SOD, "--set", "tstpo=2", "--set", "png=1 -1")
     assert screen.count(f"! warning: {SOD}/pluto.ini:") == 2
     assert screen.endswith("> The input is understood, with 2 warnings\n")
+
+
+def test_implausible_input_is_reviewed_before_a_run_writes(tmp_path):
+    assert re.search(r"pluto.ini:\d+: star .* luminosity .* L☉", halfmoon("check", DISK))
+    for command in (["check"], ["run", "--out", tmp_path]):
+        screen = halfmoon(*command, DISK, "--set", "star=4000 2.6", fails=True)
+        assert re.search(rf"{DISK}/pluto.ini:\d+: star .* a solar radius is", screen)
+    assert [path.name for path in tmp_path.iterdir()] == ["pluto.0.log"]
+
+
+def test_an_unknown_closure_is_listed_with_the_other_refusals():
+    screen = halfmoon("check", DISK, "-D", "RADIATION_CLOSURE=P3", "--set", "groups=0", fails=True)
+    assert "the input has 2 problems" in screen
+    assert "'P3' is not one of HALF_MOMENT, M1, QUADRANT" in screen
 
 
 def test_data_files_lie_beside_the_users_ini_file_also_after_set(tmp_path):

@@ -175,6 +175,8 @@ Setup read_setup(const InputFiles& files) {
   config.fluid = read_fluid_config(input, config.grid, config.scheme);
   config.radiation = read_radiation_config(input, config.grid, config.scheme);
   const RadiationConfig& radiation = config.radiation;
+  if (radiation.enabled && !files.closures.empty())
+    definitions.find("RADIATION_CLOSURE").index_in(files.closures);
   set_ghosts(input, config.fluid.ghosts, config.grid);
   config.time =
       read_time_config(ini, !radiation.enabled || radiation.mode != RadiationMode::equilibrium);

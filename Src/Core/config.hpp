@@ -51,6 +51,7 @@ struct InputFiles {
   std::vector<std::string> folders{"."};  ///< where data files are looked for
   int x1_cells = 0;                       ///< -xres
   std::string definitions_name = "definitions.h";
+  std::vector<std::string> closures;  ///< that RADIATION_CLOSURE may name; any, if empty
 };
 
 /// A configuration, with what the log and the checkpoints say about it.

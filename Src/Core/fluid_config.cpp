@@ -23,7 +23,6 @@ void refuse_missing_physics(Settings& definitions) {
       {"INTERNAL_BOUNDARY_REFLECT", "a reflecting internal boundary"},
       {"ARTIFICIAL_VISC", "artificial viscosity"},
       {"COOLING", "optically thin cooling"},
-      {"PARTICLES", "a particle module"},
       {"DUST_FLUID", "a dust fluid"},
       {"INCLUDE_LES", "large-eddy simulation"},
       {"FORCED_TURB", "forced turbulence"},
@@ -32,6 +31,13 @@ void refuse_missing_physics(Settings& definitions) {
     const Entry entry = definitions.find(key);
     if (!entry.is_off()) entry.refuse(std::string(what) + " is not implemented");
   }
+  const Entry particles = definitions.find("PARTICLES");
+  if (!particles.is_off()) particles.refuse("particles are not implemented");
+  const Entry physics = definitions.find("PHYSICS");
+  if (physics.is("RHD") || physics.is("RMHD") || physics.is("ResRMHD"))
+    physics.refuse("relativity is not implemented");
+  const Entry eos = definitions.find("EOS");
+  if (eos.is("PVTE_LAW")) eos.refuse("a general equation of state is not implemented");
 }
 
 void read_equations(Settings& definitions, FluidConfig& fluid) {

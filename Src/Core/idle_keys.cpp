@@ -38,8 +38,9 @@ class IdleKeys {
       if (is_idle(line) && take(line)) keys.push_back(line.key);
     }
     if (keys.empty()) return;
-    input_.note(fmt::format("{}: the solver ignores {}, since {}", file_.name(), joined(keys, ", "),
-                            reason));
+    const std::string name = file_.name().substr(file_.name().rfind('/') + 1);
+    input_.note(
+        fmt::format("{}: the solver ignores {}, since {}", name, joined(keys, ", "), reason));
   }
 
   /// For keys that change PLUTO's results unless they are off or have the `harmless` value.

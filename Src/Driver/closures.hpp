@@ -1,12 +1,14 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "Radiation/kernels.hpp"
 
 namespace halfmoon {
 
-/// The closure that RADIATION_CLOSURE names. Throws if there is none.
+/// The words that RADIATION_CLOSURE takes, and the closure of one of them.
+std::vector<std::string> closure_names();
 radiation::ClosureKernels closure_named(const std::string& name);
 
 }  // namespace halfmoon

@@ -14,7 +14,7 @@ namespace halfmoon {
 struct Context {
   const CommandLine& command;
   const Config& config;
-  const std::string& settings;  ///< the echo of the input
+  const Setup& setup;
   Units units;
   const Mesh& mesh;
   const Ranks& ranks;

@@ -6,6 +6,8 @@
 
 #include "Core/error.hpp"
 #include "Core/text.hpp"
+#include "Driver/closures.hpp"
+#include "Driver/plausibility.hpp"
 #include "Driver/problem.hpp"
 #include "Driver/processor.hpp"
 #include "Driver/ranks.hpp"
@@ -53,8 +55,8 @@ void apply_flags(const CommandLine& command, Setup& setup) {
 
 Setup read_input(const CommandLine& command, const ProblemSource& source) {
   const std::string name = command.original_ini.value_or(command.ini);
-  InputFiles files{source.definitions, read_shared(command.ini), name, {},
-                   command.x1_cells,   source.definitions_name};
+  InputFiles files{source.definitions, read_shared(command.ini), name,           {},
+                   command.x1_cells,   source.definitions_name,  closure_names()};
   for (const std::string& folder :
        {folder_of(name), std::string("."), std::string(source.folder)}) {
     if (std::ranges::count(files.folders, folder) == 0) files.folders.push_back(folder);
@@ -68,9 +70,9 @@ void check_problem(const Problem& problem) {
   if (!problem.initial) throw Error("setup() must set problem.initial");
   const Units& units = problem.units;
   if (!(units.density > 0 && units.length > 0 && units.velocity > 0)) {
-    throw Error(
-        "a UNIT_* of definitions.h uses a variable or function that has no value before "
-        "the run; write it with numbers, or set problem.units in setup()");
+    throw Error(problem.config.definitions_name +
+                ": a UNIT_* uses a variable or function that has no value before "
+                "the run; write it with numbers, or set problem.units in setup()");
   }
   for (const auto& output : problem.outputs) {
     const std::string& name = output.first;
@@ -99,6 +101,7 @@ class Program {
       log_.warning("these ranks need more memory than this machine has, so they need several");
     }
     try_problem(config(), problem_, view_, log_);
+    review_input(setup_, problem_, log_);
     const int warnings = log_.warnings();
     log_.note(warnings == 0 ? "The input is understood"
                             : fmt::format("The input is understood, with {} warning{}", warnings,
@@ -119,8 +122,7 @@ class Program {
     const bool keeps_earlier = command_.restart || (!command_.write && !earlier.empty());
     introduce(parallel::size());
     const Mesh mesh(config().grid);
-    const Context context{command_, config(), setup_.echo, problem_.units,
-                          mesh,     ranks_,   log_,        view_};
+    const Context context{command_, config(), setup_, problem_.units, mesh, ranks_, log_, view_};
     Run run(context, problem_, start);
 
     // Only now, with the input accepted and the problem's own files read, does the folder change.

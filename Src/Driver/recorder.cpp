@@ -167,7 +167,7 @@ std::uint64_t Recorder::write_data(Format format, std::vector<Variable> variable
 }
 
 void Recorder::save(const std::string& path, std::uint64_t output_checksum) {
-  write_checkpoint(path, {progress_, model_of(run_), run_.settings, output_checksum}, run_.mesh,
+  write_checkpoint(path, {progress_, model_of(run_), run_.setup.echo, output_checksum}, run_.mesh,
                    simulation_.saved_state());
 }
 

@@ -65,8 +65,8 @@ void report_changes(const Context& run, const std::string& saved_settings) {
       if (std::ranges::count(others, line) == 0) run.log.note(label + joined(split_words(line)));
     }
   };
-  report(saved_settings, run.settings, "Before the restart: ");
-  report(run.settings, saved_settings, "From now on:        ");
+  report(saved_settings, run.setup.echo, "Before the restart: ");
+  report(run.setup.echo, saved_settings, "From now on:        ");
 }
 
 Progress load(const Context& run, const Candidate& candidate, Simulation& simulation) {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "Core/error.hpp"
+#include "Driver/plausibility.hpp"
 #include "Driver/restart.hpp"
 #include "Grid/communicator.hpp"
 
@@ -34,6 +35,7 @@ Run::Run(const Context& context, const Problem& problem, double start)
       progress_{{0, context.config.time.first_dt, 0}, -1, simulation_.needs_equilibrium(), {}},
       recorder_(context, simulation_, progress_) {
   if (run_.view.started) run_.view.started();
+  review_input(run_.setup, problem, run_.log);
   if (run_.command.restart) progress_ = restart(run_, *run_.command.restart, simulation_);
   progress_.needs_equilibrium = progress_.needs_equilibrium && simulation_.needs_equilibrium();
   run_.view.clock = progress_.clock;

@@ -108,7 +108,7 @@ void Simulation::Parts::start_radiation() {
   const RadiationConfig& settings = config.radiation;
   const bool from_ini = !settings.dust.empty() || settings.absorption || settings.scattering;
   if (from_ini && (problem.opacity || problem.constant_opacity)) {
-    reporter.note("the opacities of pluto.ini replace those that the problem's code sets");
+    reporter.note(config.ini_name + ": its opacities replace those that the problem's code sets");
   }
 }
 

@@ -258,6 +258,6 @@ using halfmoon::pluto::session;
 double*** GetUserVar(const char* name) {
   if (!session.fields) throw halfmoon::Error("GetUserVar() cannot be called before InitDomain()");
   if (double*** array = session.fields->user_variable(name)) return array;
-  throw halfmoon::Error(
-      fmt::format("GetUserVar(\"{}\"): the `uservar` line of pluto.ini has no such name", name));
+  throw halfmoon::Error(fmt::format("GetUserVar(\"{}\"): the `uservar` line of {} has no such name",
+                                    name, session.config->ini_name));
 }
