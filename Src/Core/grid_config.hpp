@@ -18,18 +18,24 @@ enum class BoundaryKind {
   userdef
 };
 
+/// People write π with four or five digits.
+inline constexpr double angle_tolerance = 2e-4;
+
 struct GridConfig {
   Geometry geometry = Geometry::cartesian;
   std::array<bool, 3> active{true, false, false};
   /// Cell edges of the whole domain. An inactive direction has one cell.
   std::array<std::vector<double>, 3> edges{{{0, 1}, {0, 1}, {0, 1}}};
   std::array<BoundaryKind, 6> boundaries{};  ///< in the order of `Side`
+  /// The `reflective` sides along which viscous gas slides without stress.
+  std::array<bool, 6> free_slip{};
   int ghosts = 2;
   /// Ranks along each direction; 0 leaves the choice to the program.
   std::array<int, 3> ranks{0, 0, 0};
 
   int cells(int axis) const { return static_cast<int>(edges[axis].size()) - 1; }
   BoundaryKind boundary(Side side) const { return boundaries[static_cast<int>(side)]; }
+  bool is_free_slip(Side side) const { return free_slip[static_cast<int>(side)]; }
 };
 
 inline std::vector<double> midpoints_of(const std::vector<double>& edges) {

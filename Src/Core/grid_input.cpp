@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <numbers>
 
 #include "Core/grid_edges.hpp"
+#include "Core/grid_placement.hpp"
 #include "Core/input.hpp"
 
 namespace halfmoon {
@@ -14,8 +14,6 @@ namespace {
 
 using std::numbers::pi;
 
-/// People write π with four or five digits.
-constexpr double angle_tolerance = 2e-4;
 constexpr int most_ghosts = 7;
 
 std::string grid_key(int axis) { return fmt::format("X{}-grid", axis + 1); }
@@ -79,43 +77,7 @@ bool read_edges(Input& input, int axis, std::array<int, 2>& scale, GridConfig& g
   return true;
 }
 
-void check_range(const Entry& line, int axis, const GridConfig& grid) {
-  if (!grid.active[axis] || grid.geometry == Geometry::cartesian) return;
-  const double left = grid.edges[axis].front();
-  const double right = grid.edges[axis].back();
-  if (axis == 0 && left < 0) line.refuse("a radius cannot be negative");
-  if (axis == 1 && grid.geometry == Geometry::spherical &&
-      (left < 0 || right > pi + angle_tolerance)) {
-    line.refuse("θ is in radians and must lie between 0 and π");
-  }
-  if (axis == azimuthal_axis(grid.geometry) && right - left > 2 * pi * 1.001) {
-    line.refuse("φ is in radians and can span at most 2π");
-  }
-}
-
-bool lies_on_axis(const GridConfig& grid, Side side) {
-  if (grid.geometry == Geometry::polar) return side == Side::x1_beg && grid.edges[0][0] == 0;
-  if (grid.geometry != Geometry::spherical || axis_of(side) != 1) return false;
-  return (is_upper(side) ? pi - grid.edges[1].back() : grid.edges[1][0]) < angle_tolerance;
-}
-
-void check_polar_axis(const Entry& line, Side side, const GridConfig& grid) {
-  if (!lies_on_axis(grid, side)) {
-    line.refuse("this needs the side R = 0 of a POLAR grid, or θ = 0 or π of a SPHERICAL one");
-    return;
-  }
-  const int phi = azimuthal_axis(grid.geometry);
-  if (!grid.active[phi]) return;
-  const std::vector<double>& edges = grid.edges[phi];
-  const int half = grid.cells(phi) / 2;
-  bool opposed = grid.cells(phi) % 2 == 0;
-  for (int k = 0; k <= half; ++k) {
-    opposed = opposed && std::abs(edges[k + half] - edges[k] - pi) < angle_tolerance;
-  }
-  if (!opposed) line.refuse("each cell needs one opposite it: φ must span 2π in an even number");
-}
-
-void read_boundaries(Input& input, int axis, bool grid_is_known, GridConfig& grid) {
+void read_boundaries(Input& input, int axis, GridConfig& grid) {
   using enum BoundaryKind;
   std::array<Entry, 2> lines;
   std::array<std::optional<BoundaryKind>, 2> kinds;
@@ -127,17 +89,15 @@ void read_boundaries(Input& input, int axis, bool grid_is_known, GridConfig& gri
       continue;
     }
     const auto index = line.index_in({"outflow", "periodic", "reflective", "axisymmetric",
-                                      "eqtsymmetric", "polaraxis", "userdef"});
+                                      "eqtsymmetric", "polaraxis", "userdef", "freeslip"});
     if (!index || !grid.active[axis]) continue;
-    kinds[upper] = grid.boundaries[static_cast<int>(side)] = static_cast<BoundaryKind>(*index);
-    if (kinds[upper] == polaraxis && grid_is_known) check_polar_axis(line, side, grid);
+    const bool slips = grid.free_slip[static_cast<int>(side)] = line.is("freeslip");
+    kinds[upper] = grid.boundaries[static_cast<int>(side)] =
+        slips ? reflective : static_cast<BoundaryKind>(*index);
   }
-  if (!kinds[0] || !kinds[1] || (kinds[0] != periodic && kinds[1] != periodic)) return;
-  const Entry& line = lines[kinds[0] == periodic ? 0 : 1];
-  if (kinds[0] != kinds[1]) {
-    line.refuse("the opposite side is not periodic; both must be, or neither");
-  } else if (axis == 0 && grid.geometry != Geometry::cartesian) {
-    line.warn("the two ends of a radius differ in area, so nothing will be conserved");
+  if (kinds[0] && kinds[1] && (kinds[0] == periodic) != (kinds[1] == periodic)) {
+    lines[kinds[0] == periodic ? 0 : 1].refuse(
+        "the opposite side is not periodic; both must be, or neither");
   }
 }
 
@@ -185,7 +145,10 @@ GridConfig read_grid_config(Input& input, int x1_cells) {
       grid.edges[axis] = edges_of({{1, 2, most_ghosts}}, {});  // draws no further complaints
     }
   }
-  for (int axis = 0; axis < 3; ++axis) read_boundaries(input, axis, understood, grid);
+  for (int axis = 0; axis < 3; ++axis) read_boundaries(input, axis, grid);
+  for (const Side side : all_sides) {
+    if (understood) check_side(find_side(input, side, false), side, grid);
+  }
   return grid;
 }
 
