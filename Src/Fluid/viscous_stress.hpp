@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Fluid/divergence.hpp"
+#include "Fluid/viscous_spacing.hpp"
 
 namespace halfmoon::fluid {
 
@@ -19,12 +20,7 @@ class ViscousStress {
   void diffusion_rates(const Field& state, int j, int k, double* rates) const;
 
  private:
-  struct Spacing {
-    Line across_face;  ///< inverse distance between the midpoints on its two sides
-    Line across_cell;  ///< inverse distance between its two neighbours
-    Line upper_share;  ///< of the cell above, when interpolating to a face
-  };
-  /// The grid at cell centres or on faces.
+  /// The grid at the cells' values or on faces.
   struct Metric {
     Line inverse_radius;
     Line inverse_sine;
@@ -32,16 +28,20 @@ class ViscousStress {
   };
   struct Local;
 
-  template <int Location>
+  template <int Location, bool Rigid>
   Local at(const Field& state, Index first) const;
-  template <int Normal>
+  template <int Normal, bool Rigid>
   void add_fluxes_along(const Field& state, int j, int k, Rows flux) const;
+  template <bool Rigid>
+  void add_curvature_with(const Field& state, int j, int k, Rows rates) const;
 
   const Model& model_;
   const Divergence& divergence_;
   Table kinematic_;
   Field viscosities_;  ///< shear and bulk
-  std::array<Spacing, 3> spacing_;
+  bool rigid_;         ///< whether the weights are those that are exact for rigid motion
+  std::array<ViscousSpacing, 3> spacing_;
+  PolarRows polar_rows_;
   Metric centres_;
   Metric edges_;
 };
