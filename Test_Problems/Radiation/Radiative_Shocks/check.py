@@ -95,6 +95,12 @@ def shock_position(last: Snapshot) -> float:
     return float(np.interp(3, rho[n - 1 : n + 1], x[n - 1 : n + 1]))
 
 
+def spike_over(width: float, exact_x: Array, exact: Array) -> float:
+    """The temperature at which gas of this width behind the shock shines as the exact gas does."""
+    x = np.linspace(0, width, 2000)
+    return float(np.mean(np.interp(x, exact_x[POINTS:], exact[POINTS:]) ** 4) ** 0.25)
+
+
 def judge(check: Check, config: str | None, speed: float, grid: str, closures: list[str]) -> None:
     exact_x, exact = structure(speed, EXACT)
     after, before, peak = exact[-1], exact[POINTS - 1], exact[POINTS]
@@ -114,8 +120,13 @@ def judge(check: Check, config: str | None, speed: float, grid: str, closures: l
         check.below(f"{closure}: error of T₂", abs(np.interp(1, x, temperature) / after - 1), 0.005)
         check.below(f"{closure}: error of T₋", abs(temperature[front] / expected[front] - 1), bound)
         check.below(f"{closure}: L1 error of the precursor", error.sum() / heat, 2 * bound)
-        # The spike is a few cells wide at best, so it can only fall short.
-        check.between(f"{closure}: T₊ in K", temperature.max(), 1.01 * after, 1.03 * peak)
+        # The spike must radiate the heat of the jump, from as many cells as the scheme spreads it
+        # over: three at most, and at least the dense half of one. The margin is for the overshoot.
+        cell = float(np.interp(0, x, last.grid.volumes()))
+        least, most = (spike_over(n * cell, exact_x, exact) for n in (3, 0.5))
+        # The jump adds its heat to the precursor's, so it inherits what the closure lacks there.
+        lack = max(expected[front] - temperature[front], 0)
+        check.between(f"{closure}: T₊ in K", temperature.max(), least - lack, 1.03 * most)
         check.record(closure, temperature, rtol=1e-5)
         for axes in (whole, near):
             axes.plot(x, temperature, ".", markersize=3, label=closure)
