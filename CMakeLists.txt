@@ -5,6 +5,7 @@ set(HALFMOON_ISA native CACHE STRING "Instruction set: native, avx512, avx2, sse
 set(HALFMOON_MPI AUTO CACHE STRING "Use MPI: ON, OFF, or AUTO (if it is found)")
 set(HALFMOON_HDF5 AUTO CACHE STRING "Use HDF5: ON, OFF, or AUTO (if it is found)")
 set(HALFMOON_SANITIZE "" CACHE STRING "Value of -fsanitize=, such as address,undefined")
+set(HALFMOON_MPICC "" CACHE STRING "The mpicc of the MPI to use, such as mpicc.mpich")
 option(HALFMOON_WERROR "Treat warnings in Halfmoon's own code as errors" OFF)
 
 set(CMAKE_CXX_EXTENSIONS OFF)

@@ -1,13 +1,52 @@
-# Finds the libraries, and sets use_mpi and use_hdf5.
+# Finds the libraries, and sets use_mpi, open_mpi and use_hdf5.
 # xsimd is only headers, and Debian's CMake package of it asks for a library that is not needed.
 find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
 find_package(fmt REQUIRED)
 
+# FindMPI and FindHDF5 take the first launcher and wrapper on the PATH, whichever MPI they are of.
+# Those of a chosen mpicc lie beside it, and on Debian they share its ending, as in mpiexec.mpich.
+function(find_companions_of mpicc)
+  cmake_path(GET mpicc PARENT_PATH folder)
+  cmake_path(GET mpicc EXTENSION ending)
+  find_program(MPIEXEC_EXECUTABLE NAMES mpiexec${ending} mpirun${ending}
+               PATHS "${folder}" NO_DEFAULT_PATH)
+  if(ending AND NOT HDF5_ROOT AND "$ENV{HDF5_ROOT}" STREQUAL "")
+    find_program(HDF5_C_COMPILER_EXECUTABLE h5pcc${ending} PATHS "${folder}" NO_DEFAULT_PATH)
+  endif()
+endfunction()
+
+# Sets `result` to 1 if a header or library has `name` in it, to 0 if not, and to "" if it is missing.
+function(file_mentions result file name)
+  if(TARGET "${file}")
+    get_target_property(file "${file}" LOCATION)
+  endif()
+  set(${result} "" PARENT_SCOPE)
+  if(EXISTS "${file}")
+    file(STRINGS "${file}" line REGEX ${name} LIMIT_COUNT 1)
+    string(COMPARE NOTEQUAL "${line}" "" found)
+    set(${result} ${found} PARENT_SCOPE)
+  endif()
+endfunction()
+
 set(use_mpi OFF)
 if(HALFMOON_MPI)
+  if(HALFMOON_MPICC)
+    get_filename_component(mpicc "${HALFMOON_MPICC}" PROGRAM)
+    if(NOT EXISTS "${mpicc}")
+      message(FATAL_ERROR "HALFMOON_MPICC is '${HALFMOON_MPICC}', but there is no such program.")
+    elseif(MPI_C_COMPILER AND NOT MPI_C_COMPILER STREQUAL mpicc)
+      message(FATAL_ERROR "HALFMOON_MPICC is '${HALFMOON_MPICC}', but this build was set up with "
+                          "${MPI_C_COMPILER}. Use a new build folder.")
+    endif()
+    set(MPI_C_COMPILER "${mpicc}" CACHE FILEPATH "MPI compiler for C" FORCE)
+    find_companions_of("${mpicc}")
+  endif()
   find_package(MPI COMPONENTS C)
   if(MPI_FOUND)
     set(use_mpi ON)
+    file_mentions(open_mpi "${MPI_C_HEADER_DIR}/mpi.h" ompi_mpi_comm_)
+  elseif(HALFMOON_MPICC)
+    message(FATAL_ERROR "HALFMOON_MPICC is '${HALFMOON_MPICC}', which is not an MPI's C compiler.")
   elseif(NOT HALFMOON_MPI STREQUAL "AUTO")
     message(FATAL_ERROR "HALFMOON_MPI is ON, but no MPI was found. Put mpicc on the PATH.")
   endif()
@@ -17,10 +56,16 @@ set(use_hdf5 OFF)
 if(HALFMOON_HDF5)
   set(HDF5_PREFER_PARALLEL ${use_mpi})
   find_package(HDF5 COMPONENTS C)
+  if(HDF5_FOUND AND HDF5_IS_PARALLEL AND use_mpi)
+    list(GET HDF5_C_LIBRARIES 0 hdf5_library)
+    file_mentions(open_mpi_hdf5 "${hdf5_library}" ompi_mpi_comm_)
+  endif()
   if(NOT HDF5_FOUND)
     set(obstacle "no HDF5 was found")
   elseif(HDF5_IS_PARALLEL AND NOT use_mpi)
     set(obstacle "the HDF5 in ${HDF5_INCLUDE_DIRS} is parallel, which needs MPI")
+  elseif("${open_mpi}${open_mpi_hdf5}" MATCHES "01|10") # they would link, and crash when run
+    set(obstacle "the HDF5 in ${HDF5_INCLUDE_DIRS} was built with another MPI")
   else()
     set(use_hdf5 ON)
   endif()
@@ -35,4 +80,6 @@ if(HALFMOON_HDF5)
   endif()
 endif()
 
+message(STATUS "Halfmoon: ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}, "
+               "fmt from ${fmt_DIR}, xsimd from ${XSIMD_INCLUDE_DIR}")
 message(STATUS "Halfmoon: instruction set ${HALFMOON_ISA}, MPI ${use_mpi}, HDF5 ${use_hdf5}")

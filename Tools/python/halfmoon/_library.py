@@ -18,6 +18,8 @@ from halfmoon._system import SOURCE, cache, digest, jobs, locked, say
 
 _PROGRESS = re.compile(r"\[ *(\d+/\d+|\d+%)\] ")
 _CHATTER = re.compile(r"ninja: |-- |Consolidate |Scanning |g?make(\[\d+\])?: ")
+# CMake reads these only when it first sees a folder.
+_HINTS = ("CXX", "CC", "CXXFLAGS", "LDFLAGS", "MPI_HOME", "HDF5_ROOT", "HALFMOON_CMAKE_FLAGS")
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,16 @@ class Library:
     @property
     def archive(self) -> Path:
         return self.folder / "libhalfmoon.a"
+
+    def yielding(self, env: dict[str, str]) -> dict[str, str]:
+        """`env`, changed so that a waiting rank of MPICH gives up its core."""
+        helper = self.folder / "libyield_when_idle.so"
+        if not helper.exists() or re.search("[ :]", str(helper)):  # LD_PRELOAD has no quoting
+            return env
+        return env | {
+            "LD_PRELOAD": f"{env.get('LD_PRELOAD', '')} {helper}".strip(),
+            "ASAN_OPTIONS": f"verify_asan_link_order=0:{env.get('ASAN_OPTIONS', '')}",
+        }
 
     def make_program(self, target: str) -> Path:
         """Builds unit tests or benchmarks."""
@@ -61,14 +73,22 @@ def _tool(name: str) -> tuple[str, int] | None:
 
 
 def _options() -> dict[str, str]:
-    defaults = {"ISA": "native", "SANITIZE": "", "MPI": "AUTO", "HDF5": "AUTO"}
+    defaults = {"ISA": "native", "SANITIZE": "", "MPI": "AUTO", "MPICC": "", "HDF5": "AUTO"}
     return {key: os.environ.get(f"HALFMOON_{key}") or value for key, value in defaults.items()}
 
 
-def _folder() -> Path:
+def _prefixes() -> list[str]:
+    """CMAKE_PREFIX_PATH without the repeats that come of running a script of exports twice."""
+    folders = os.environ.get("CMAKE_PREFIX_PATH", "").split(os.pathsep)
+    return list(dict.fromkeys(filter(None, folders)))
+
+
+def library_folder() -> Path:
+    """Where the library of the present compiler, CPU and settings is kept."""
     options = _options()
-    tools = [_tool(name) for name in (os.environ.get("CXX", "c++"), "mpicc", "h5pcc", "h5cc")]
-    hints = [os.environ.get(key) for key in ("CXXFLAGS", "HDF5_ROOT", "HALFMOON_CMAKE_FLAGS")]
+    compilers = (os.environ.get("CXX") or "c++", os.environ.get("CC") or "cc")
+    tools = [_tool(name) for name in (*compilers, options["MPICC"] or "mpicc", "h5pcc", "h5cc")]
+    hints = [os.environ.get(key) or None for key in _HINTS], _prefixes()
     cpu = _cpu() if options["ISA"] == "native" else ""
     # Checkouts that keep their own cache share a name, so that ccache serves them all.
     source = "" if cache().parent == SOURCE else SOURCE
@@ -154,7 +174,7 @@ def _read(folder: Path) -> Library:
 
 def configured_library() -> Library:
     """The library's settings, without compiling it."""
-    folder = _folder()
+    folder = library_folder()
     with locked(folder / "lock"):
         if not (folder / "configured").exists():
             _configure(folder)
