@@ -47,7 +47,10 @@ def environment(ranks: int = 1) -> dict[str, str]:
         defaults["OMPI_MCA_mpi_yield_when_idle"] = "1"
     if os.environ.get("HALFMOON_SANITIZE"):
         defaults["ASAN_OPTIONS"] = "detect_leaks=0"  # MPI libraries never free all they take
-    return defaults | dict(os.environ)
+    env = defaults | dict(os.environ)
+    # The tests set Open MPI's switch too, since they share the cores among themselves.
+    shares_cores = ranks > 1 and env.get("OMPI_MCA_mpi_yield_when_idle") == "1"
+    return library().yielding(env) if shares_cores else env
 
 
 def default_ranks() -> int:
