@@ -8,6 +8,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <fstream>
 
 #include "Grid/communicator.hpp"
 #include "IO/files.hpp"
@@ -15,16 +16,31 @@
 namespace halfmoon {
 namespace {
 
-/// mpirun gives its ranks a pseudo-terminal as standard output even when its own goes to a file,
-/// but not as standard error. There it is the launcher's output that counts.
-bool writes_to_terminal() {
-  if (isatty(STDOUT_FILENO) == 0) return false;
-  if (isatty(STDERR_FILENO) != 0) return true;
+bool output_is_terminal(pid_t process) {
   std::array<char, 64> target{};
-  const std::string link = fmt::format("/proc/{}/fd/1", getppid());
+  const std::string link = fmt::format("/proc/{}/fd/1", process);
   if (readlink(link.c_str(), target.data(), target.size() - 1) < 0) return false;
   const std::string_view name = target.data();
   return name.starts_with("/dev/pts/") || name.starts_with("/dev/tty");
+}
+
+/// MPICH's mpiexec, if it started this rank. It does so through a proxy.
+std::optional<pid_t> hydra_launcher() {
+  std::string id;
+  std::string name;
+  std::string state;
+  pid_t parent = 0;
+  std::ifstream(fmt::format("/proc/{}/stat", getppid())) >> id >> name >> state >> parent;
+  return name == "(hydra_pmi_proxy)" ? std::optional(parent) : std::nullopt;
+}
+
+/// Under MPI it is the launcher's output that counts. MPICH gives its ranks pipes. Open MPI gives
+/// them a pseudo-terminal as standard output even when its own goes to a file, but not as standard
+/// error.
+bool writes_to_terminal() {
+  if (const auto launcher = hydra_launcher()) return output_is_terminal(*launcher);
+  if (isatty(STDOUT_FILENO) == 0) return false;
+  return isatty(STDERR_FILENO) != 0 || output_is_terminal(getppid());
 }
 
 std::size_t terminal_width() {
