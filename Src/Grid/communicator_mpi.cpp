@@ -1,8 +1,10 @@
+#include <fmt/format.h>
 #include <mpi.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 
 #include "Grid/communicator.hpp"
 
@@ -15,6 +17,21 @@ bool running() {
   MPI_Initialized(&started);
   MPI_Finalized(&finished);
   return started != 0 && finished == 0;
+}
+
+/// The launcher of another MPI starts copies that each think they are alone, and write the same
+/// files.
+void refuse_foreign_launcher() {
+  for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
+    const char* copies = std::getenv(variable);
+    if (size() > 1 || copies == nullptr || std::strtol(copies, nullptr, 10) <= 1) continue;
+    fmt::print(stderr,
+               "! error: {} copies of this program were started, but they cannot reach each other. "
+               "Use the launcher of the MPI that it was built with.\n",
+               copies);
+    MPI_Finalize();
+    std::_Exit(EXIT_FAILURE);
+  }
 }
 
 struct Connection {
@@ -73,6 +90,9 @@ void post_in_pieces(const Message& message, std::vector<MPI_Request>& requests, 
 
 Session::Session(int& argc, char**& argv) {
   MPI_Init(&argc, &argv);
+  refuse_foreign_launcher();
+}
+Session::~Session() { MPI_Finalize(); }
   for (MPI_Comm& channel : connection().channels) MPI_Comm_dup(MPI_COMM_WORLD, &channel);
   connection().last_contact = MPI_Wtime();
 }
