@@ -91,8 +91,6 @@ void post_in_pieces(const Message& message, std::vector<MPI_Request>& requests, 
 Session::Session(int& argc, char**& argv) {
   MPI_Init(&argc, &argv);
   refuse_foreign_launcher();
-}
-Session::~Session() { MPI_Finalize(); }
   for (MPI_Comm& channel : connection().channels) MPI_Comm_dup(MPI_COMM_WORLD, &channel);
   connection().last_contact = MPI_Wtime();
 }

@@ -44,7 +44,7 @@ double sky_fraction(const Mesh& mesh, int j, int k) {
   const GridConfig& grid = mesh.config();
   const double azimuth = mesh.axis(2).width[k] / (grid.edges[2].back() - grid.edges[2].front());
   if (!mesh.active(1)) return azimuth;
-  const auto at_equator = [](double theta) { return std::abs(std::cos(theta)) < 1e-6; };
+  const auto at_equator = [](double theta) { return std::abs(std::cos(theta)) < angle_tolerance; };
   const bool mirrored =
       (at_equator(grid.edges[1].front()) && is_mirror(grid.boundary(Side::x2_beg))) ||
       (at_equator(grid.edges[1].back()) && is_mirror(grid.boundary(Side::x2_end)));
