@@ -196,9 +196,11 @@ HALFMOON_INLINE ViscousStress::Local ViscousStress::at(const Field& state, Index
   return local;
 }
 
+// A pack's store may alias anything. Only `__restrict` lets the weights be looked up once a row.
 template <int Normal, bool Rigid>
 [[gnu::flatten]] void ViscousStress::add_fluxes_along(const Field& state, int j, int k,
-                                                      Rows flux) const {
+                                                      double* __restrict first_row) const {
+  const Rows flux{first_row, state.pitch()};
   const int end = state.shape().cells[0] + (Normal == 0 ? 1 : 0);
   for (int i = 0; i < end; i += lanes) {
     const Local face = at<Normal, Rigid>(state, {i, j, k});
@@ -216,24 +218,25 @@ template <int Normal, bool Rigid>
 
 void ViscousStress::add_fluxes(int axis, const Field& state, int j, int k, Rows flux) const {
   if (rigid_) {
-    if (axis == 0) add_fluxes_along<0, true>(state, j, k, flux);
-    if (axis == 1) add_fluxes_along<1, true>(state, j, k, flux);
-    if (axis == 2) add_fluxes_along<2, true>(state, j, k, flux);
+    if (axis == 0) add_fluxes_along<0, true>(state, j, k, flux.first);
+    if (axis == 1) add_fluxes_along<1, true>(state, j, k, flux.first);
+    if (axis == 2) add_fluxes_along<2, true>(state, j, k, flux.first);
   } else {
-    if (axis == 0) add_fluxes_along<0, false>(state, j, k, flux);
-    if (axis == 1) add_fluxes_along<1, false>(state, j, k, flux);
-    if (axis == 2) add_fluxes_along<2, false>(state, j, k, flux);
+    if (axis == 0) add_fluxes_along<0, false>(state, j, k, flux.first);
+    if (axis == 1) add_fluxes_along<1, false>(state, j, k, flux.first);
+    if (axis == 2) add_fluxes_along<2, false>(state, j, k, flux.first);
   }
 }
 
 void ViscousStress::add_curvature(const Field& state, int j, int k, Rows rates) const {
-  rigid_ ? add_curvature_with<true>(state, j, k, rates)
-         : add_curvature_with<false>(state, j, k, rates);
+  rigid_ ? add_curvature_with<true>(state, j, k, rates.first)
+         : add_curvature_with<false>(state, j, k, rates.first);
 }
 
 template <bool Rigid>
 [[gnu::flatten]] void ViscousStress::add_curvature_with(const Field& state, int j, int k,
-                                                        Rows rates) const {
+                                                        double* __restrict first_row) const {
+  const Rows rates{first_row, state.pitch()};
   const Mesh& mesh = model_.mesh;
   const int phi = azimuthal_axis(mesh.geometry());
   if (phi < 0) return;

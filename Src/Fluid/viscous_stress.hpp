@@ -31,9 +31,9 @@ class ViscousStress {
   template <int Location, bool Rigid>
   Local at(const Field& state, Index first) const;
   template <int Normal, bool Rigid>
-  void add_fluxes_along(const Field& state, int j, int k, Rows flux) const;
+  void add_fluxes_along(const Field& state, int j, int k, double* __restrict first_row) const;
   template <bool Rigid>
-  void add_curvature_with(const Field& state, int j, int k, Rows rates) const;
+  void add_curvature_with(const Field& state, int j, int k, double* __restrict first_row) const;
 
   const Model& model_;
   const Divergence& divergence_;
