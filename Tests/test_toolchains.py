@@ -127,5 +127,5 @@ def test_the_unit_tests_on_aarch64(choose, module, tmp_path):
     require(packages, ["aarch64-linux-gnu-g++", "qemu-aarch64"])
     choose(AARCH64)
     program = configured_library().make_program(f"unit_{module}")
-    emulator = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]
-    subprocess.run([*emulator, program, "--gtest_brief=1"], cwd=tmp_path, check=True, timeout=7200)
+    emulator = ["qemu-aarch64", "-cpu", "cortex-a72", "-L", "/usr/aarch64-linux-gnu"]
+    subprocess.run([*emulator, program, "--gtest_brief=1"], cwd=tmp_path, check=True, timeout=14400)

@@ -22,6 +22,9 @@ endif()
 
 # Never -ffast-math: results must not depend on how the grid is split over ranks.
 set(code_flags ${isa_flags} -fno-math-errno)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64")
+  list(APPEND code_flags -Wno-psabi) # pages of notes on how GCC 9 passed pairs
+endif()
 if(HALFMOON_SANITIZE)
   set(sanitizer_flags -fsanitize=${HALFMOON_SANITIZE} -fno-sanitize-recover=all)
   list(APPEND code_flags -O1 -g1 -fno-omit-frame-pointer ${sanitizer_flags})
