@@ -91,5 +91,22 @@ TEST_F(ParallelStarlight, TheHiddenDiskSendsOutHalfOfWhatItIntercepts) {
   EXPECT_NEAR(entering() / star_alone, 1 + intercepted / 2, 1e-13);
 }
 
+TEST_F(ParallelStarlight, AMirrorAtTheEquatorDoublesTheHiddenDiskAlsoAtFiveDigits) {
+  GridConfig grid = shell();
+  grid.edges[1] = {1.0, 1.2, 1.4, 1.5708};
+  grid.boundaries[static_cast<int>(Side::x2_end)] = BoundaryKind::eqtsymmetric;
+  const Mesh mesh(grid);
+  Ingredients given = star();
+  given.hooks.constant_opacity = Opacity{300, 0};
+  const auto entering = [&] {
+    Radiation radiation(given, mesh, gas(mesh, 1e-20));
+    radiation.irradiate(0);
+    return parallel::sum(radiation.luminosity().entering);
+  };
+  const double star_alone = entering();
+  given.config.star.value().inner_rim = 0.5;
+  EXPECT_NEAR(entering() / star_alone, 1 - std::expm1(-0.6) * std::cos(1.0) / 2, 1e-5);
+}
+
 }  // namespace
 }  // namespace halfmoon::radiation
