@@ -80,7 +80,7 @@ def test_implausible_input_is_reviewed_before_a_run_writes(tmp_path):
     assert re.search(r"pluto.ini:\d+: star .* luminosity .* L☉", halfmoon("check", DISK))
     for command in (["check"], ["run", "--out", tmp_path]):
         screen = halfmoon(*command, DISK, "--set", "star=4000 2.6", fails=True)
-        assert re.search(rf"{DISK}/pluto.ini:\d+: star .* a solar radius is", screen)
+        assert re.search(rf"{DISK}/pluto.ini:\d+: star .* too small .*a solar radius is", screen)
     assert [path.name for path in tmp_path.iterdir()] == ["pluto.0.log"]
 
 
