@@ -70,6 +70,13 @@ void print(const char* format, ...) {
   va_end(arguments);
 }
 
+void print1(const char* format, ...) {
+  std::va_list arguments;
+  va_start(arguments, format);
+  if (prank == 0) halfmoon::pluto::print_formatted(format, arguments);
+  va_end(arguments);
+}
+
 void printLog(const char* format, ...) {
   std::va_list arguments;
   va_start(arguments, format);

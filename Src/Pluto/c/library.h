@@ -25,6 +25,7 @@ extern double g_radiationConst, g_idealGasConst, g_radC, g_reducedC;
 extern double g_minCoolingTemp, g_maxCoolingRate;
 
 void print(const char* format, ...);
+void print1(const char* format, ...); /* from PLUTO 4.0 to 4.2: on the first rank alone */
 void printLog(const char* format, ...);
 Runtime* RuntimeGet(void);
 

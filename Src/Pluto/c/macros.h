@@ -67,7 +67,6 @@
 #define D_EXPAND DIM_EXPAND
 #define D_SELECT DIM_SELECT
 #define VAR_LOOP NVAR_LOOP
-#define print1(...) (prank == 0 ? print(__VA_ARGS__) : (void)0)
 #if COMPONENTS == 1
 #define EXPAND(a, b, c) a
 #elif COMPONENTS == 2

@@ -210,6 +210,7 @@ TEST_F(Plausibility, HalvesSplitAlongThetaNeedTheExchangeExceptInAWedgeUnderASky
   cfl = "0.1";
   EXPECT_EQ(review("sector_exchange yes", theta + halves), "");
   geometry = "POLAR";
+  set_latitudes(0, M_PI, "reflective", "reflective");
   EXPECT_EQ(review("", theta + halves), "");
 }
 

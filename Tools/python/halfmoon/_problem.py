@@ -68,4 +68,4 @@ class Problem:
         """The flags with which a program reads pluto.ini after --set, and names the user's file."""
         original = self.original_settings()
         changed = stored(original.name, self.settings_text()) if self.settings else original
-        return ["--from-command", str(original), "-i", str(changed)]
+        return ["-i", str(changed), "--from-command", str(original)]
