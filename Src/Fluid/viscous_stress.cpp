@@ -11,12 +11,31 @@ namespace {
 constexpr int shear = 0;
 constexpr int bulk = 1;
 
+using Tensor = std::array<std::array<Pack, 3>, 3>;
+
+/// τ = μ (∇v + ∇vᵀ) + (ζ - 2μ/3) (∇·v) I, with a μ of its own off the diagonal.
+HALFMOON_INLINE Tensor newtonian_stress(const Tensor& gradient, Pack mu, Pack tangential_mu,
+                                        Pack zeta) {
+  const Pack isotropic =
+      (zeta - (2.0 / 3.0) * mu) * (gradient[0][0] + gradient[1][1] + gradient[2][2]);
+  Tensor stress;
+#pragma GCC unroll 3
+  for (int a = 0; a < 3; ++a) {
+#pragma GCC unroll 3
+    for (int b = 0; b < 3; ++b) {
+      stress[a][b] = (a == b ? mu : tangential_mu) * (gradient[a][b] + gradient[b][a]);
+    }
+    stress[a][a] += isotropic;
+  }
+  return stress;
+}
+
 }  // namespace
 
 /// The velocity and the stress at a pack of faces or centres.
 struct ViscousStress::Local {
   std::array<Pack, 3> v;
-  std::array<std::array<Pack, 3>, 3> stress;
+  Tensor stress;
 };
 
 ViscousStress::ViscousStress(const Model& model, const Divergence& divergence)
@@ -122,7 +141,7 @@ HALFMOON_INLINE ViscousStress::Local ViscousStress::at(const Field& state, Index
 
   Local local;
   std::array<Pack, 3> turned;  // the velocity, where the gradient along the face is taken
-  std::array<std::array<Pack, 3>, 3> gradient;  // [direction][component]
+  Tensor gradient;             // [direction][component]
 #pragma GCC unroll 3
   for (int c = 0; c < 3; ++c) {
     const double* v = state.row(Layout::velocity + c, j, k) + i;
@@ -180,19 +199,10 @@ HALFMOON_INLINE ViscousStress::Local ViscousStress::at(const Field& state, Index
     return here(viscosities_, [&](std::ptrdiff_t cell) { return load(row + cell); });
   };
   const Pack mu = viscosity(shear);
-  const Pack isotropic =
-      (viscosity(bulk) - (2.0 / 3.0) * mu) * (gradient[0][0] + gradient[1][1] + gradient[2][2]);
   Pack tangential_mu = mu;
   if constexpr (Rigid && Location != centred)
     tangential_mu *= along(Location, spacing_[Location].grip);
-#pragma GCC unroll 3
-  for (int a = 0; a < 3; ++a) {
-#pragma GCC unroll 3
-    for (int b = 0; b < 3; ++b) {
-      local.stress[a][b] = (a == b ? mu : tangential_mu) * (gradient[a][b] + gradient[b][a]);
-    }
-    local.stress[a][a] += isotropic;
-  }
+  local.stress = newtonian_stress(gradient, mu, tangential_mu, viscosity(bulk));
   return local;
 }
 

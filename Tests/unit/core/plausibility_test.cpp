@@ -34,8 +34,8 @@ auto refuses(const std::string& place, const std::string& text) {
 /// A spherical grid from 1 to 100 au, whose files start with the lines of a test.
 class Plausibility : public testing::Test {
  protected:
-  Plausibility() { std::filesystem::create_directories(folder); }
-  ~Plausibility() override { std::filesystem::remove_all(folder); }
+  void SetUp() override { std::filesystem::create_directories(folder); }
+  void TearDown() override { std::filesystem::remove_all(folder); }
 
   std::string review(const std::string& lines, const std::string& macros = "") {
     std::string text;
