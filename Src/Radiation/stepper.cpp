@@ -221,7 +221,8 @@ void Stepper::exchange_row(const Sweep& sweep, StepRows steps, int j, int k) {
 void Stepper::sweep(const Sweep& sweep) {
   if (&sweep.result == &states_.front()) is_intact_ = false;
   parallel::attempt([&] { sweep_rows(sweep); });
-  if (exchange_->failure) parallel::defer_failure(*std::exchange(exchange_->failure, {}));
+  if (exchange_->failure) parallel::defer_failure(*exchange_->failure);
+  exchange_->failure.reset();
 }
 
 /// Transport and exchange are fused row by row, while the row is in cache.
