@@ -5,4 +5,4 @@
 #include <numbers>
 
 #include "Core/error.hpp"
-#include "Driver/problem.hpp"
+#include "Problem/problem.hpp"

@@ -14,9 +14,9 @@ from tool_support import DISK, ROOT, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "Doc").glob("*.md"))]
 HOOKS = {
-    "Src/Driver/problem.hpp": "Problem",
-    "Src/Fluid/hooks.hpp": "FluidHooks",
-    "Src/Radiation/hooks.hpp": "RadiationHooks",
+    "Src/Problem/problem.hpp": "Problem",
+    "Src/Problem/fluid_hooks.hpp": "FluidHooks",
+    "Src/Problem/radiation_hooks.hpp": "RadiationHooks",
 }
 
 

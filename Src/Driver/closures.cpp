@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "Radiation/closure_kernels.hpp"
+#include "Radiation/Explicit/closure_kernels.hpp"
 #include "Radiation/m1.hpp"
 #include "RadiationHM/half_moment.hpp"
 #include "RadiationHM/quadrant.hpp"

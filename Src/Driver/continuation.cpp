@@ -86,7 +86,7 @@ std::vector<Variable> state_variables(const Context& run, Simulation& simulation
 
 }  // namespace
 
-Progress continue_from_output(const Context& run, const RestartRequest& request,
+RunState continue_from_output(const Context& run, const RestartRequest& request,
                               Simulation& simulation) {
   const std::string& folder = run.folder();
   const IndexLine line = requested_line(run, request);
@@ -97,24 +97,24 @@ Progress continue_from_output(const Context& run, const RestartRequest& request,
   read_arrays(run.mesh, arrays, variables);
   for (const Variable& variable : variables) require_finite(run.mesh, variable, source);
 
-  Progress progress{exact_clock(folder, line).value_or(line.clock), line.clock.step, false, {}};
+  RunState run_state{exact_clock(folder, line).value_or(line.clock), line.clock.step, false, {}};
   // The last step of a run is cut short to end at tstop, and may be far below the stable one.
-  progress.clock.dt = std::max(progress.clock.dt, 1e-6 * run.config.time.first_dt);
+  run_state.clock.dt = std::max(run_state.clock.dt, 1e-6 * run.config.time.first_dt);
   for (const Format format : all_formats) {
     for (const std::string& text : read_index(folder, format)) {
       const IndexLine earlier = parse_index_line(text);
       if (format == request.format ? earlier.number > line.number
                                    : earlier.clock.step > line.clock.step)
         break;
-      progress.indices[format].push_back(text);
+      run_state.indices[format].push_back(text);
     }
   }
-  simulation.continue_from_outputs(progress.clock.time);
+  simulation.continue_from_outputs(run_state.clock.time);
   run.log.warning(fmt::format(
       "{} has no checkpoint, so the run goes on from its primitive variables at step {}, t = "
       "{:.6e}. That is exact to round-off at best; radiation is split into groups and sectors anew",
-      source, progress.clock.step, progress.clock.time));
-  return progress;
+      source, run_state.clock.step, run_state.clock.time));
+  return run_state;
 }
 
 }  // namespace halfmoon

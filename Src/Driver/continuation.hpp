@@ -6,7 +6,7 @@
 namespace halfmoon {
 
 /// Collective. Gives the simulation the output's variables by name.
-Progress continue_from_output(const Context& run, const RestartRequest& request,
+RunState continue_from_output(const Context& run, const RestartRequest& request,
                               Simulation& simulation);
 
 }  // namespace halfmoon

@@ -8,9 +8,9 @@
 
 #include "Core/config.hpp"
 #include "Core/text.hpp"
-#include "Driver/problem.hpp"
 #include "IO/log.hpp"
-#include "Radiation/starlight.hpp"
+#include "Problem/problem.hpp"
+#include "Radiation/Rays/starlight.hpp"
 
 namespace halfmoon {
 namespace {

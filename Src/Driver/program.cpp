@@ -8,7 +8,6 @@
 #include "Core/text.hpp"
 #include "Driver/closures.hpp"
 #include "Driver/plausibility.hpp"
-#include "Driver/problem.hpp"
 #include "Driver/processor.hpp"
 #include "Driver/ranks.hpp"
 #include "Driver/resources.hpp"
@@ -19,6 +18,7 @@
 #include "IO/files.hpp"
 #include "IO/grid_file.hpp"
 #include "IO/output_folder.hpp"
+#include "Problem/problem.hpp"
 
 namespace halfmoon {
 namespace {

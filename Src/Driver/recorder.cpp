@@ -53,14 +53,14 @@ void Recorder::before_step(const Clock& coming, double elapsed) {
 }
 
 void Recorder::analyse() {
-  const Clock& clock = progress_.clock;
-  if (!run_.command.write || progress_.analysed_step == clock.step) return;
+  const Clock& clock = run_state_.clock;
+  if (!run_.command.write || run_state_.analysed_step == clock.step) return;
   try {
     simulation_.analyse(clock.time, clock.step);
   } catch (const Error& error) {
     write_then_throw(run_.ranks, error, [&] { write_failed_state(); });
   }
-  progress_.analysed_step = clock.step;
+  run_state_.analysed_step = clock.step;
 }
 
 std::vector<Format> Recorder::enabled_formats() const {
@@ -71,8 +71,8 @@ std::vector<Format> Recorder::enabled_formats() const {
 }
 
 bool Recorder::has_this_step(Format format) const {
-  const std::vector<std::string>& lines = progress_.indices[format];
-  return !lines.empty() && parse_index_line(lines.back()).clock.step == progress_.clock.step;
+  const std::vector<std::string>& lines = run_state_.indices[format];
+  return !lines.empty() && parse_index_line(lines.back()).clock.step == run_state_.clock.step;
 }
 
 void Recorder::write_missing() {
@@ -96,12 +96,12 @@ void Recorder::write_failed_state() {
 /// These come partly from the problem's hooks. A checkpoint needs none of them.
 std::vector<Variable> Recorder::output_variables() {
   try {
-    return simulation_.output_variables(progress_.clock.time);
+    return simulation_.output_variables(run_state_.clock.time);
   } catch (const Error& error) {
     write_then_throw(run_.ranks, error, [&] {
       write_stop_checkpoint();
       run_.log.note(fmt::format("Wrote stop.ckpt at step {}, since the outputs cannot be computed",
-                                progress_.clock.step));
+                                run_state_.clock.step));
     });
   }
 }
@@ -113,7 +113,7 @@ void Recorder::write(const std::vector<Format>& formats) {
   std::vector<std::pair<std::string, std::uint64_t>> checkpoints;
   std::string names;
   for (const Format format : formats) {
-    const int number = static_cast<int>(progress_.indices[format].size());
+    const int number = static_cast<int>(run_state_.indices[format].size());
     const std::uint64_t checksum = write_data(format, variables);
     if (is_restartable(format)) {
       checkpoints.emplace_back(checkpoint_path(run_.folder(), format, number), checksum);
@@ -121,10 +121,11 @@ void Recorder::write(const std::vector<Format>& formats) {
     names += fmt::format("{}{} {}", names.empty() ? "" : ", ", name_of(format), number);
   }
   for (const auto& [path, checksum] : checkpoints) save(path, checksum);
-  for (const Format format : formats) write_index(run_.folder(), format, progress_.indices[format]);
+  for (const Format format : formats)
+    write_index(run_.folder(), format, run_state_.indices[format]);
   if (!checkpoints.empty()) remove_file(stop_checkpoint_path(run_.folder()));
-  run_.log.note(fmt::format("Wrote {} at step {}, t = {:.6e}", names, progress_.clock.step,
-                            progress_.clock.time));
+  run_.log.note(fmt::format("Wrote {} at step {}, t = {:.6e}", names, run_state_.clock.step,
+                            run_state_.clock.time));
 }
 
 std::uint64_t Recorder::write_data(Format format, std::vector<Variable> variables) {
@@ -133,14 +134,14 @@ std::uint64_t Recorder::write_data(Format format, std::vector<Variable> variable
            run_.view.hidden.contains({format, variable.name});
   });
   if (variables.empty()) throw Error("every variable of " + name_of(format) + " is switched off");
-  std::vector<std::string>& index = progress_.indices[format];
+  std::vector<std::string>& index = run_state_.indices[format];
   const Snapshot snapshot{run_.mesh,
                           run_.config.output,
                           run_.units,
                           run_.config.dimensions,
                           format,
                           static_cast<int>(index.size()),
-                          progress_.clock.time,
+                          run_state_.clock.time,
                           variables};
   if (is_hdf5(format)) {
     write_hdf5(snapshot);
@@ -153,7 +154,7 @@ std::uint64_t Recorder::write_data(Format format, std::vector<Variable> variable
   }
 
   IndexLine line{snapshot.number,
-                 progress_.clock,
+                 run_state_.clock,
                  snapshot.options().multiple_files,
                  std::endian::native == std::endian::big,
                  {}};
@@ -167,7 +168,7 @@ std::uint64_t Recorder::write_data(Format format, std::vector<Variable> variable
 }
 
 void Recorder::save(const std::string& path, std::uint64_t output_checksum) {
-  write_checkpoint(path, {progress_, model_of(run_), run_.setup.echo, output_checksum}, run_.mesh,
+  write_checkpoint(path, {run_state_, model_of(run_), run_.setup.echo, output_checksum}, run_.mesh,
                    simulation_.saved_state());
 }
 

@@ -25,8 +25,8 @@ class WallTimer {
 /// All calls are collective.
 class Recorder {
  public:
-  Recorder(const Context& run, Simulation& simulation, Progress& progress)
-      : run_(run), simulation_(simulation), progress_(progress) {}
+  Recorder(const Context& run, Simulation& simulation, RunState& run_state)
+      : run_(run), simulation_(simulation), run_state_(run_state) {}
 
   /// Writes what is due before the step `coming`, and calls the analysis.
   void before_step(const Clock& coming, double elapsed);
@@ -50,7 +50,7 @@ class Recorder {
 
   const Context& run_;
   Simulation& simulation_;
-  Progress& progress_;
+  RunState& run_state_;
   std::array<WallTimer, all_formats.size()> format_timers_{};
   WallTimer analysis_timer_;
 };

@@ -32,7 +32,7 @@ struct Candidate {
 
 /// People edit a dbl file to change the state, and must not get the unedited one without a word.
 void require_same_output(const Context& run, const Checkpoint& checkpoint, Format format) {
-  const std::vector<std::string>& index = checkpoint.header().progress.indices[format];
+  const std::vector<std::string>& index = checkpoint.header().run_state.indices[format];
   if (index.empty()) throw Error(checkpoint.path() + " belongs to no output of its format");
   const IndexLine line = parse_index_line(index.back());
   if (checkpoint.path() != checkpoint_path(run.folder(), format, line.number)) {
@@ -69,17 +69,17 @@ void report_changes(const Context& run, const std::string& saved_settings) {
   report(run.setup.echo, saved_settings, "From now on:        ");
 }
 
-Progress load(const Context& run, const Candidate& candidate, Simulation& simulation) {
+RunState load(const Context& run, const Candidate& candidate, Simulation& simulation) {
   const Checkpoint checkpoint(candidate.path);
-  checkpoint.require_model(model_of(run));
+  checkpoint.require_same_settings(model_of(run));
   if (candidate.format) require_same_output(run, checkpoint, *candidate.format);
   checkpoint.read_into(run.mesh, simulation.saved_state());
-  const Progress& progress = checkpoint.header().progress;
-  simulation.resume(progress.clock.time);
+  const RunState& run_state = checkpoint.header().run_state;
+  simulation.resume(run_state.clock.time);
   run.log.note(fmt::format("Restarting from {} at step {}, t = {:.6e}", candidate.path,
-                           progress.clock.step, progress.clock.time));
+                           run_state.clock.step, run_state.clock.time));
   report_changes(run, checkpoint.header().settings);
-  return progress;
+  return run_state;
 }
 
 /// Empty if the index is missing or damaged, which is no loss: each checkpoint holds a copy.
@@ -117,38 +117,38 @@ std::vector<Candidate> candidates_in(const std::string& folder) {
 }
 
 /// Makes the folder agree with the state that the run goes on from.
-Progress adopt(const Context& run, Progress progress, const std::string& source) {
+RunState adopt(const Context& run, RunState run_state, const std::string& source) {
   const auto last_step = run.command.last_step;
-  if (last_step && *last_step > 0 && *last_step < progress.clock.step) {
+  if (last_step && *last_step > 0 && *last_step < run_state.clock.step) {
     throw Error(
         fmt::format("-maxsteps {} counts from the start of the run, which is at step {} already",
-                    *last_step, progress.clock.step));
+                    *last_step, run_state.clock.step));
   }
-  if (!run.command.write) return progress;
+  if (!run.command.write) return run_state;
   const std::string stop = stop_checkpoint_path(run.folder());
   if (source != stop && file_exists(stop)) {
     rename_file(stop, stop + ".old");
     run.log.note(stop + " is not part of this run, and is kept as stop.ckpt.old");
   }
   for (const Format format : all_formats)
-    write_index(run.folder(), format, progress.indices[format]);
-  return progress;
+    write_index(run.folder(), format, run_state.indices[format]);
+  return run_state;
 }
 
-Progress restart_from_newest(const Context& run, const std::vector<Candidate>& candidates,
+RunState restart_from_newest(const Context& run, const std::vector<Candidate>& candidates,
                              Simulation& simulation) {
   std::vector<std::string> faults;
   for (const Candidate& candidate : candidates) {
-    std::optional<Progress> progress;
+    std::optional<RunState> run_state;
     try {
-      progress = load(run, candidate, simulation);
+      run_state = load(run, candidate, simulation);
     } catch (const Error& error) {
       faults.emplace_back(error.what());
       continue;
     }
     for (const std::string& fault : faults)
       run.log.warning("a newer checkpoint is unusable: " + fault);
-    return adopt(run, *progress, candidate.path);
+    return adopt(run, *run_state, candidate.path);
   }
   throw Error(faults.size() == 1
                   ? faults[0]
@@ -158,17 +158,18 @@ Progress restart_from_newest(const Context& run, const std::vector<Candidate>& c
 
 }  // namespace
 
-Model model_of(const Context& run) {
+FixedSettings model_of(const Context& run) {
   const GridConfig& grid = run.config.grid;
   const FluidConfig& fluid = run.config.fluid;
   const RadiationConfig& radiation = run.config.radiation;
-  Model model{{"geometry", name_of(grid.geometry)},
-              {"cells", fmt::format("{} {} {}", grid.cells(0), grid.cells(1), grid.cells(2))},
-              {"physics", fluid.magnetic ? "MHD" : "HD"},
-              {"eos", fluid.isothermal ? "ISOTHERMAL" : "IDEAL"},
-              {"tracers", std::to_string(fluid.tracers)},
-              {"units", numbers_text({run.units.density, run.units.length, run.units.velocity})},
-              {"closure", radiation.enabled ? radiation.closure : "none"}};
+  FixedSettings model{
+      {"geometry", name_of(grid.geometry)},
+      {"cells", fmt::format("{} {} {}", grid.cells(0), grid.cells(1), grid.cells(2))},
+      {"physics", fluid.magnetic ? "MHD" : "HD"},
+      {"eos", fluid.isothermal ? "ISOTHERMAL" : "IDEAL"},
+      {"tracers", std::to_string(fluid.tracers)},
+      {"units", numbers_text({run.units.density, run.units.length, run.units.velocity})},
+      {"closure", radiation.enabled ? radiation.closure : "none"}};
   for (int axis = 0; axis < 3; ++axis) {
     if (!grid.active[axis]) continue;
     model[fmt::format("x{}_edges", axis + 1)] =
@@ -184,7 +185,7 @@ Model model_of(const Context& run) {
   return model;
 }
 
-Progress restart(const Context& run, const RestartRequest& request, Simulation& simulation) {
+RunState restart(const Context& run, const RestartRequest& request, Simulation& simulation) {
   if (request.number) {
     const Candidate candidate{checkpoint_path(run.folder(), request.format, *request.number),
                               request.format};

@@ -5,9 +5,9 @@
 
 namespace halfmoon {
 
-Model model_of(const Context& run);
+FixedSettings model_of(const Context& run);
 
 /// Collective. Changes nothing on the disk if it throws.
-Progress restart(const Context& run, const RestartRequest& request, Simulation& simulation);
+RunState restart(const Context& run, const RestartRequest& request, Simulation& simulation);
 
 }  // namespace halfmoon

@@ -32,13 +32,13 @@ Run::Run(const Context& context, const Problem& problem, double start)
     : run_(context),
       stop_requests_(context.folder(), start, context.command.wall_seconds),
       simulation_(context.config, problem, context.mesh, interruptible_reporter()),
-      progress_{{0, context.config.time.first_dt, 0}, -1, simulation_.needs_equilibrium(), {}},
-      recorder_(context, simulation_, progress_) {
+      run_state_{{0, context.config.time.first_dt, 0}, -1, simulation_.needs_equilibrium(), {}},
+      recorder_(context, simulation_, run_state_) {
   if (run_.view.started) run_.view.started();
   review_input(run_.setup, problem, run_.log);
-  if (run_.command.restart) progress_ = restart(run_, *run_.command.restart, simulation_);
-  progress_.needs_equilibrium = progress_.needs_equilibrium && simulation_.needs_equilibrium();
-  run_.view.clock = progress_.clock;
+  if (run_.command.restart) run_state_ = restart(run_, *run_.command.restart, simulation_);
+  run_state_.needs_equilibrium = run_state_.needs_equilibrium && simulation_.needs_equilibrium();
+  run_.view.clock = run_state_.clock;
 
   if (parallel::size() == 1) return;
   const auto [fluid, radiation] = simulation_.halo_bytes();
@@ -69,10 +69,10 @@ std::string Run::execute() {
   const bool only_first_state = run_.command.last_step == 0;
   try {
     if (fresh && (simulation_.only_equilibrium() || only_first_state) &&
-        progress_.needs_equilibrium) {
+        run_state_.needs_equilibrium) {
       recorder_.write_all();
     }
-    if (progress_.needs_equilibrium && !only_first_state) {
+    if (run_state_.needs_equilibrium && !only_first_state) {
       find_equilibrium();
     } else if (fresh) {
       if (run_.config.output.analysis.enabled()) recorder_.analyse();
@@ -84,12 +84,12 @@ std::string Run::execute() {
     const std::string advice =
         fmt::format("; {} goes on from stop.ckpt", run_.command.as_typed("-restart"));
     run_.log.note(fmt::format("Stopped by {} at step {}{}", stopped.request.cause,
-                              progress_.clock.step, run_.command.write ? advice : ""));
+                              run_state_.clock.step, run_.command.write ? advice : ""));
     return stopped.request.by_user ? "stopped" : "interrupted";
   }
   const bool at_end =
-      simulation_.only_equilibrium() || progress_.clock.time >= run_.config.time.stop;
-  const bool finished = at_end && !progress_.needs_equilibrium;
+      simulation_.only_equilibrium() || run_state_.clock.time >= run_.config.time.stop;
+  const bool finished = at_end && !run_state_.needs_equilibrium;
   run_.log.note(finished ? "Finished" : "Stopped by -maxsteps");
   return finished ? "finished" : "stopped";
 }
@@ -102,13 +102,13 @@ void Run::find_equilibrium() {
     write_then_throw(run_.ranks, error, [&] { recorder_.write_all(true); });
   }
   stoppable_ = false;
-  progress_.needs_equilibrium = false;
+  run_state_.needs_equilibrium = false;
   if (run_.config.output.analysis.enabled()) recorder_.analyse();
   recorder_.write_all();
 }
 
 void Run::evolve() {
-  const Clock& clock = progress_.clock;
+  const Clock& clock = run_state_.clock;
   const auto last_step = run_.command.last_step;
   StepReport report(run_.log, run_.config, simulation_, clock);
   try {
@@ -125,7 +125,7 @@ void Run::evolve() {
 
 void Run::step(StepReport& report) {
   const TimeConfig& limits = run_.config.time;
-  Clock& clock = progress_.clock;
+  Clock& clock = run_state_.clock;
   throw_if_stopped();
   clock.dt = std::min(clock.dt, simulation_.step_limit());
   // The clock keeps the uncut step, with which a restart to a later tstop goes on.
@@ -153,7 +153,7 @@ void Run::step(StepReport& report) {
 }
 
 double Run::next_dt(double stable_dt) {
-  const double dt = progress_.clock.dt;
+  const double dt = run_state_.clock.dt;
   const double growth = run_.config.time.dt_growth;
   if (growth != 1) return growth * dt < stable_dt ? growth * dt : stable_dt;
   if (dt > stable_dt * (1 + 1e-8) && !std::exchange(warned_of_fixed_step_, true)) {

@@ -33,7 +33,7 @@ class Run {
   double next_progress_line_ = 0;
   bool warned_of_fixed_step_ = false;
   Simulation simulation_;
-  Progress progress_;
+  RunState run_state_;
   Recorder recorder_;
 };
 

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <limits>
 
-#include "Driver/problem.hpp"
 #include "Fluid/fluid.hpp"
 #include "Grid/communicator.hpp"
+#include "Problem/problem.hpp"
 #include "Radiation/radiation.hpp"
 
 namespace halfmoon {

@@ -7,11 +7,11 @@
 
 #include "Core/config.hpp"
 #include "Core/error.hpp"
+#include "Disk/hydrostatic.hpp"
 #include "Driver/closures.hpp"
-#include "Driver/hydrostatic.hpp"
-#include "Driver/problem.hpp"
 #include "Driver/running_solution.hpp"
-#include "Grid/matter.hpp"
+#include "Problem/problem.hpp"
+#include "Step/absorber.hpp"
 
 namespace halfmoon {
 namespace {
@@ -94,12 +94,12 @@ struct Simulation::Parts {
 };
 
 void Simulation::Parts::start_radiation() {
-  Field gas(mesh.shape(), matter::variables);
+  Field gas(mesh.shape(), absorber::variables);
   fluid.export_matter(gas);
   const RadiationHooks& hooks = problem;
   radiation = std::make_unique<Radiation>(
-      radiation::Ingredients{config.radiation, config.scheme, problem.units, problem.gamma,
-                             closure_named(config.radiation.closure), hooks},
+      radiation::Parameters{config.radiation, config.scheme, problem.units, problem.gamma,
+                            closure_named(config.radiation.closure), hooks},
       mesh, gas);
   radiation->initialise([&](Position x) { return problem.initial(x).radiation; });
 

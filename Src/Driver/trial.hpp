@@ -2,9 +2,9 @@
 #pragma once
 
 #include "Core/config.hpp"
-#include "Driver/problem.hpp"
 #include "Driver/run_view.hpp"
 #include "IO/log.hpp"
+#include "Problem/problem.hpp"
 
 namespace halfmoon {
 

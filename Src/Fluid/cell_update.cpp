@@ -1,7 +1,7 @@
 #include "Fluid/cell_update.hpp"
 
 #include "Core/triple.hpp"
-#include "Fluid/face_frame.hpp"
+#include "Fluid/Riemann/face_frame.hpp"
 
 namespace halfmoon::fluid {
 namespace {

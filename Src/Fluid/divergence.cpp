@@ -1,7 +1,7 @@
 #include "Fluid/divergence.hpp"
 
 #include "Core/simd.hpp"
-#include "Fluid/emf.hpp"
+#include "Fluid/Magnetic/emf.hpp"
 
 namespace halfmoon::fluid {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Fluid/face_fluxes.hpp"
+#include "Fluid/Riemann/face_fluxes.hpp"
 
 namespace halfmoon::fluid {
 

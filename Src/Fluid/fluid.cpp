@@ -4,11 +4,11 @@
 
 #include "Core/error.hpp"
 #include "Core/simd.hpp"
+#include "Fluid/Magnetic/staggered.hpp"
 #include "Fluid/initial_state.hpp"
-#include "Fluid/staggered.hpp"
 #include "Fluid/stepper.hpp"
 #include "Grid/communicator.hpp"
-#include "Grid/matter.hpp"
+#include "Step/absorber.hpp"
 
 namespace halfmoon {
 namespace {
@@ -86,12 +86,12 @@ void Fluid::export_matter(Field& matter) const {
     double* to = matter.row(0, j, k);
     for (int i = 0; i < cells; i += lanes) {
       const Pack rho = load(from + i);
-      store(to + matter::density * pitch + i, rho);
+      store(to + absorber::density * pitch + i, rho);
       for (int c = 0; c < 3; ++c) {
-        store(to + (matter::momentum + c) * pitch + i,
+        store(to + (absorber::momentum + c) * pitch + i,
               rho * load(from + (Layout::velocity + c) * pitch + i));
       }
-      store(to + matter::internal_energy * pitch + i,
+      store(to + absorber::internal_energy * pitch + i,
             energy_per_pressure * load(from + Layout::pressure * pitch + i));
     }
   });
@@ -107,15 +107,15 @@ void Fluid::import_matter(const Field& matter) {
     const double* from = matter.row(0, j, k);
     double* to = parts_->state.row(0, j, k);
     for (int i = 0; i < cells; i += lanes) {
-      const Pack rho = load(from + matter::density * pitch + i);
+      const Pack rho = load(from + absorber::density * pitch + i);
       const Pack volume = inverse(rho);
       store(to + i, rho);
       for (int c = 0; c < 3; ++c) {
         store(to + (Layout::velocity + c) * pitch + i,
-              volume * load(from + (matter::momentum + c) * pitch + i));
+              volume * load(from + (absorber::momentum + c) * pitch + i));
       }
       store(to + Layout::pressure * pitch + i,
-            pressure_per_energy * load(from + matter::internal_energy * pitch + i));
+            pressure_per_energy * load(from + absorber::internal_energy * pitch + i));
     }
   });
 }

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "Core/fluid_config.hpp"
-#include "Fluid/hooks.hpp"
 #include "Grid/mesh.hpp"
+#include "Problem/fluid_hooks.hpp"
 
 namespace halfmoon {
 
@@ -34,7 +34,7 @@ class Fluid {
   /// before the step.
   double advance(double time, double dt);
 
-  /// The interior cells, in the variables of Grid/matter.hpp. Only for ideal gas.
+  /// The interior cells, in the variables of Step/absorber.hpp. Only for ideal gas.
   void export_matter(Field& matter) const;
   void import_matter(const Field& matter);
 

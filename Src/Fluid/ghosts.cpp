@@ -1,6 +1,6 @@
 #include "Fluid/ghosts.hpp"
 
-#include "Fluid/staggered.hpp"
+#include "Fluid/Magnetic/staggered.hpp"
 #include "Grid/failures.hpp"
 
 namespace halfmoon::fluid {

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "Core/error.hpp"
-#include "Fluid/staggered.hpp"
+#include "Fluid/Magnetic/staggered.hpp"
 #include "Grid/boundaries.hpp"
 #include "Grid/communicator.hpp"
 

@@ -45,8 +45,8 @@ struct Place {
 
 /// The order of a sweep: tile by tile along x2, in each tile plane by plane, and row by row. A tile
 /// has one extra row on each side, so neighbours always lie a fixed number of rows back.
-struct Itinerary {
-  Itinerary(const Shape& its_shape, int its_tile_rows, bool with_edges)
+struct Tiling {
+  Tiling(const Shape& its_shape, int its_tile_rows, bool with_edges)
       : shape(its_shape), tile_rows(its_tile_rows), margin(with_edges ? 1 : 0) {}
 
   Shape shape;

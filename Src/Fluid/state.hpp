@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "Core/fluid_config.hpp"
-#include "Fluid/hooks.hpp"
 #include "Grid/mesh.hpp"
+#include "Problem/fluid_hooks.hpp"
 
 namespace halfmoon {
 namespace fluid {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "Core/error.hpp"
-#include "Fluid/shocks.hpp"
+#include "Fluid/Reconstruction/shocks.hpp"
 #include "Grid/communicator.hpp"
 
 namespace halfmoon::fluid {
@@ -61,11 +61,11 @@ Stepper::Stepper(const Model& model)
 }
 
 double Stepper::advance(Field& state, Flags& flags, double time, double dt) {
-  Progress progress = take_step(state, flags, time, dt);
-  if (progress.failure) {
-    const std::string cause = *progress.failure;
-    progress = take_short_steps(state, flags, time, dt);
-    if (progress.failure) {
+  StepOutcome step = take_step(state, flags, time, dt);
+  if (step.failure) {
+    const std::string cause = *step.failure;
+    step = take_short_steps(state, flags, time, dt);
+    if (step.failure) {
       throw Error(fmt::format(
           "The fluid step failed: {}, and so did shorter steps. Check the boundaries and sources "
           "there, or try a smaller CFL or first_dt, SHOCK_FLATTENING MULTID, or density_floor and "
@@ -73,31 +73,31 @@ double Stepper::advance(Field& state, Flags& flags, double time, double dt) {
           cause));
     }
   }
-  if (progress.retried) ++retried_steps_;
-  floors_ += progress.floors;
-  return model_.scheme.cfl / (progress.crossing_rate + 2 * progress.diffusion_rate);
+  if (step.retried) ++retried_steps_;
+  floors_ += step.floors;
+  return model_.scheme.cfl / (step.crossing_rate + 2 * step.diffusion_rate);
 }
 
 /// The length of a step comes from the speeds of the one before, and thin gas can outgrow those.
-Stepper::Progress Stepper::take_short_steps(Field& state, Flags& flags, double time, double dt) {
+Stepper::StepOutcome Stepper::take_short_steps(Field& state, Flags& flags, double time, double dt) {
   Field trial = state;
-  Progress progress;
-  for (int n = 0; n < short_steps && !progress.failure; ++n) {
-    const std::int64_t floors = progress.floors;
-    progress = take_step(trial, flags, time + n * dt / short_steps, dt / short_steps);
-    progress.floors += floors;
+  StepOutcome step;
+  for (int n = 0; n < short_steps && !step.failure; ++n) {
+    const std::int64_t floors = step.floors;
+    step = take_step(trial, flags, time + n * dt / short_steps, dt / short_steps);
+    step.floors += floors;
   }
-  if (!progress.failure) std::swap(state, trial);
-  progress.retried = true;
-  return progress;
+  if (!step.failure) std::swap(state, trial);
+  step.retried = true;
+  return step;
 }
 
-Stepper::Progress Stepper::take_step(Field& state, Flags& flags, double time, double dt) {
+Stepper::StepOutcome Stepper::take_step(Field& state, Flags& flags, double time, double dt) {
   if (!flags_are_clear_) flags.clear();
   flags_are_clear_ = false;
   const bool flags_shocks = model_.config.flattening == ShockFlattening::multid;
 
-  Progress progress;
+  StepOutcome step;
   Field* now = &state;
   for (std::size_t n = 0; n < stages_.size(); ++n) {
     const Stage& stage = stages_[n];
@@ -109,17 +109,17 @@ Stepper::Progress Stepper::take_step(Field& state, Flags& flags, double time, do
     Field& next = results_[n % 2];
     const StageWeights weights{stage.keep, (1 - stage.keep) * dt};
     take_stage({state, *now, next, flags, weights, stage_time}, flags,
-               n == 0 || model_.mesh.dimensions() == 1, progress);
-    if (progress.failure) return progress;
+               n == 0 || model_.mesh.dimensions() == 1, step);
+    if (step.failure) return step;
     now = &next;
   }
   std::swap(state, *now);
-  flags_are_clear_ = !progress.retried && !flags_shocks && !model_.config.internal_boundary;
-  return progress;
+  flags_are_clear_ = !step.retried && !flags_shocks && !model_.config.internal_boundary;
+  return step;
 }
 
 void Stepper::take_stage(const StageFields& stage, Flags& flags, bool with_rates,
-                         Progress& progress) {
+                         StepOutcome& step) {
   for (int retries = 0;; ++retries) {
     SweepReport report;
     parallel::attempt([&] { report = sweep_->run(stage, with_rates); });
@@ -138,16 +138,16 @@ void Stepper::take_stage(const StageFields& stage, Flags& flags, bool with_rates
     if (trouble == hook_failed) parallel::throw_if_any();
     if (trouble == failed_cells && retries < most_retries &&
         safeguards_.flag_for_retry(failed, flags)) {
-      progress.retried = true;
+      step.retried = true;
       continue;
     }
-    progress.crossing_rate = std::max(progress.crossing_rate, largest[0]);
-    progress.diffusion_rate = std::max(progress.diffusion_rate, largest[1]);
+    step.crossing_rate = std::max(step.crossing_rate, largest[0]);
+    step.diffusion_rate = std::max(step.diffusion_rate, largest[1]);
     if (trouble == none) return;
 
     const Safeguards::Outcome outcome = safeguards_.apply_floors(stage, report.suspect_rows);
-    progress.failure = parallel::first_message(outcome.failure);
-    progress.floors += parallel::sum(outcome.floors);
+    step.failure = parallel::first_message(outcome.failure);
+    step.floors += parallel::sum(outcome.floors);
     return;
   }
 }

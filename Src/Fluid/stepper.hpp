@@ -22,7 +22,7 @@ class Stepper {
 
  private:
   /// Over all ranks and the stages so far.
-  struct Progress {
+  struct StepOutcome {
     double crossing_rate = 0;
     double diffusion_rate = 0;
     std::int64_t floors = 0;
@@ -30,9 +30,9 @@ class Stepper {
     std::optional<std::string> failure;  ///< about a cell that stayed unphysical
   };
 
-  Progress take_step(Field& state, Flags& flags, double time, double dt);
-  Progress take_short_steps(Field& state, Flags& flags, double time, double dt);
-  void take_stage(const StageFields& stage, Flags& flags, bool with_rates, Progress& progress);
+  StepOutcome take_step(Field& state, Flags& flags, double time, double dt);
+  StepOutcome take_short_steps(Field& state, Flags& flags, double time, double dt);
+  void take_stage(const StageFields& stage, Flags& flags, bool with_rates, StepOutcome& step);
 
   const Model& model_;
   std::vector<Stage> stages_;

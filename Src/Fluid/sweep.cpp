@@ -3,7 +3,7 @@
 #include <limits>
 #include <utility>
 
-#include "Fluid/emf.hpp"
+#include "Fluid/Magnetic/emf.hpp"
 #include "Grid/failures.hpp"
 
 namespace halfmoon::fluid {
@@ -39,17 +39,17 @@ Table sound_speed_table(const Model& model) {
 
 Sweep::Sweep(const Model& model)
     : model_(model),
-      itinerary_(model.mesh.shape(), tile_rows(model),
-                 model.layout.magnetic && model.mesh.dimensions() > 1),
+      tiling_(model.mesh.shape(), tile_rows(model),
+              model.layout.magnetic && model.mesh.dimensions() > 1),
       sound_speed2_(sound_speed_table(model)),
-      states_(model, itinerary_, sound_speed2_,
-              itinerary_.margin > 0 && is_uct(model.config.emf_average)),
-      fluxes_(model, itinerary_, sound_speed2_),
+      states_(model, tiling_, sound_speed2_,
+              tiling_.margin > 0 && is_uct(model.config.emf_average)),
+      fluxes_(model, tiling_, sound_speed2_),
       divergence_(model),
       forces_(model, divergence_, sound_speed2_),
       update_(update_kernel(model.config)),
       rates_(Field::rows(model.mesh.shape(), model.layout.centred_count)) {
-  if (model.layout.magnetic) induction_.emplace(model, itinerary_);
+  if (model.layout.magnetic) induction_.emplace(model, tiling_);
   if (model.config.viscosity) viscous_.emplace(model, divergence_);
 }
 
@@ -63,8 +63,8 @@ SweepReport Sweep::run(const StageFields& stage, bool with_rates) {
   with_rates_ = with_rates;
   report_ = {};
   const Box interior = model_.mesh.interior();
-  for (int j = 0; j < interior.end[1]; j += itinerary_.tile_rows) {
-    sweep_tile(stage, interior.with(1, j, std::min(j + itinerary_.tile_rows, interior.end[1])));
+  for (int j = 0; j < interior.end[1]; j += tiling_.tile_rows) {
+    sweep_tile(stage, interior.with(1, j, std::min(j + tiling_.tile_rows, interior.end[1])));
   }
   return std::exchange(report_, {});
 }
@@ -73,12 +73,12 @@ void Sweep::sweep_tile(const StageFields& stage, const Box& tile) {
   std::array<Box, 3> cells{};
   std::array<Box, 3> faces{};
   for (int axis = 0; axis < 3; ++axis) {
-    if (!itinerary_.active(axis)) continue;
-    cells[axis] = itinerary_.cells_around_faces(tile, axis);
-    faces[axis] = itinerary_.faces(tile, axis);
+    if (!tiling_.active(axis)) continue;
+    cells[axis] = tiling_.cells_around_faces(tile, axis);
+    faces[axis] = tiling_.faces(tile, axis);
   }
   const Box reach = grown(model_.mesh, tile, 1);
-  const Box route = reach.with(1, reach.begin[1], reach.begin[1] + itinerary_.rows_per_plane());
+  const Box route = reach.with(1, reach.begin[1], reach.begin[1] + tiling_.rows_per_plane());
 
   for_each_row(route, [&](int j, int k) {
     states_.advance();
@@ -94,8 +94,8 @@ void Sweep::sweep_tile(const StageFields& stage, const Box& tile) {
         viscous_->add_fluxes(axis, stage.now, j, k, fluxes_.at(axis));
       }
     }
-    const int finished_j = itinerary_.active(1) ? j - 1 : j;
-    const int finished_k = itinerary_.active(2) ? k - 1 : k;
+    const int finished_j = tiling_.active(1) ? j - 1 : j;
+    const int finished_k = tiling_.active(2) ? k - 1 : k;
     if (induction_) {
       induction_->find_emf(states_, fluxes_, stage, tile, j, k);
       induction_->advance_faces(stage, tile, finished_j, finished_k);
@@ -105,7 +105,7 @@ void Sweep::sweep_tile(const StageFields& stage, const Box& tile) {
 }
 
 void Sweep::update_cells(const StageFields& stage, int j, int k) {
-  const CellFluxes fluxes = fluxes_.around(itinerary_.finished());
+  const CellFluxes fluxes = fluxes_.around(tiling_.finished());
   if (with_rates_) note_rates(stage, fluxes, j, k);
 
   const Rows rates = rows_of(rates_);
@@ -121,7 +121,7 @@ void Sweep::update_cells(const StageFields& stage, int j, int k) {
 }
 
 void Sweep::hold_cells(const StageFields& stage, int j, int k) const {
-  for (int i = 0; i < itinerary_.shape.cells[0]; ++i) {
+  for (int i = 0; i < tiling_.shape.cells[0]; ++i) {
     const Index cell{i, j, k};
     if ((stage.flags(cell) & Flags::held) == 0) continue;
     model_.set_gas(stage.next, cell, model_.layout.get(stage.now, cell));
@@ -129,7 +129,7 @@ void Sweep::hold_cells(const StageFields& stage, int j, int k) const {
 }
 
 void Sweep::note_rates(const StageFields& stage, const CellFluxes& fluxes, int j, int k) {
-  const int cells = itinerary_.shape.cells[0];
+  const int cells = tiling_.shape.cells[0];
   double* rates = rates_.row(0);
   const auto note = [&](double& largest) {
     if (!model_.config.internal_boundary_limits_step) {

@@ -5,10 +5,10 @@
 // bits.
 #pragma once
 
+#include "Fluid/Diffusion/viscous_stress.hpp"
+#include "Fluid/Magnetic/induction.hpp"
 #include "Fluid/cell_update.hpp"
 #include "Fluid/forces.hpp"
-#include "Fluid/induction.hpp"
-#include "Fluid/viscous_stress.hpp"
 
 namespace halfmoon::fluid {
 
@@ -37,7 +37,7 @@ class Sweep {
   void note_rates(const StageFields& stage, const CellFluxes& fluxes, int j, int k);
 
   const Model& model_;
-  Itinerary itinerary_;
+  Tiling tiling_;
   Table sound_speed2_;
   FaceStates states_;
   FaceFluxes fluxes_;

@@ -26,12 +26,12 @@ std::string preamble_for(const std::string& body) {
 }
 
 std::string body_for(const CheckpointHeader& header, const Mesh& mesh, const SavedState& state) {
-  const Progress& progress = header.progress;
+  const RunState& run_state = header.run_state;
   std::string body = fmt::format(
       "version {}\ntime {}\ndt {}\nstep {}\nanalysed_step {}\nneeds_equilibrium {:d}\n"
       "output_checksum {:016x}\n",
-      HALFMOON_VERSION, progress.clock.time, progress.clock.dt, progress.clock.step,
-      progress.analysed_step, progress.needs_equilibrium, header.output_checksum);
+      HALFMOON_VERSION, run_state.clock.time, run_state.clock.dt, run_state.clock.step,
+      run_state.analysed_step, run_state.needs_equilibrium, header.output_checksum);
   for (const auto& [name, value] : header.model) body += fmt::format("model {} {}\n", name, value);
   for (const Scalar& scalar : state.scalars) {
     body += fmt::format("scalar {} {}\n", *scalar.value, scalar.name);
@@ -41,7 +41,7 @@ std::string body_for(const CheckpointHeader& header, const Mesh& mesh, const Sav
                         checksum_of(mesh, variable), variable.name);
   }
   for (const Format format : all_formats) {
-    for (const std::string& line : progress.indices[format]) {
+    for (const std::string& line : run_state.indices[format]) {
       body += fmt::format("index {} {}\n", name_of(format), line);
     }
   }
@@ -131,7 +131,7 @@ Checkpoint::Checkpoint(std::string path) : path_(std::move(path)) {
 }
 
 void Checkpoint::read_line(const std::string& line) {
-  Progress& progress = header_.progress;
+  RunState& run_state = header_.run_state;
   std::string rest = line;
   const std::string key = take_word(rest);
   if (key == "setting") {
@@ -139,11 +139,11 @@ void Checkpoint::read_line(const std::string& line) {
     return;
   }
   const std::string value = take_word(rest);
-  if (key == "time") progress.clock.time = real(value);
-  if (key == "dt") progress.clock.dt = real(value);
-  if (key == "step") progress.clock.step = integer(value);
-  if (key == "analysed_step") progress.analysed_step = integer(value);
-  if (key == "needs_equilibrium") progress.needs_equilibrium = value == "1";
+  if (key == "time") run_state.clock.time = real(value);
+  if (key == "dt") run_state.clock.dt = real(value);
+  if (key == "step") run_state.clock.step = integer(value);
+  if (key == "analysed_step") run_state.analysed_step = integer(value);
+  if (key == "needs_equilibrium") run_state.needs_equilibrium = value == "1";
   if (key == "output_checksum") header_.output_checksum = hexadecimal(value);
   if (key == "model") header_.model[value] = rest;
   if (key == "scalar") scalars_[rest] = real(value);
@@ -152,11 +152,11 @@ void Checkpoint::read_line(const std::string& line) {
     arrays_.push_back({rest, static_cast<int>(integer(value)) - 1, checksum});
   }
   for (const Format format : all_formats) {
-    if (key == "index" && value == name_of(format)) progress.indices[format].push_back(rest);
+    if (key == "index" && value == name_of(format)) run_state.indices[format].push_back(rest);
   }
 }
 
-void Checkpoint::require_model(const Model& model) const {
+void Checkpoint::require_same_settings(const FixedSettings& model) const {
   std::string differences;
   for (const auto& [name, saved] : header_.model) {
     const auto current = model.find(name);

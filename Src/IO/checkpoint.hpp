@@ -13,7 +13,7 @@ namespace halfmoon {
 inline constexpr int checkpoint_format = 1;
 
 /// What a run needs to go on, besides the state of the simulation.
-struct Progress {
+struct RunState {
   Clock clock;
   std::int64_t analysed_step = -1;
   bool needs_equilibrium = false;
@@ -21,11 +21,11 @@ struct Progress {
 };
 
 /// The settings that give the saved numbers their meaning, and thus must not change, by name.
-using Model = std::map<std::string, std::string>;
+using FixedSettings = std::map<std::string, std::string>;
 
 struct CheckpointHeader {
-  Progress progress;
-  Model model;
+  RunState run_state;
+  FixedSettings model;
   std::string settings;               ///< the echo of the input
   std::uint64_t output_checksum = 0;  ///< of the dbl or dbl.h5 output that it belongs to
 };
@@ -42,7 +42,7 @@ class Checkpoint {
   const std::string& path() const { return path_; }
   const CheckpointHeader& header() const { return header_; }
 
-  void require_model(const Model& model) const;
+  void require_same_settings(const FixedSettings& model) const;
   /// If this throws, `state` holds rubbish.
   void read_into(const Mesh& mesh, const SavedState& state) const;
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "Driver/problem.hpp"
+#include "Problem/problem.hpp"
 
 namespace halfmoon::pluto {
 

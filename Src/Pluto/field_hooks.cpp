@@ -188,9 +188,9 @@ void FieldHooks::before_boundaries(RadiationField& field, double time) {
   const bool internal = problem_.config.fluid.internal_boundary;
   if (new_step || internal) totals_->show(field, mesh_.interior());
   if (!internal) return;
-  show_matter(field.matter(), g_gamma, gas_, mesh_.interior());
+  show_absorber(field.absorber(), g_gamma, gas_, mesh_.interior());
   call_internal_boundary(gas_);
-  take_matter(gas_, g_gamma, field.matter(), radiation_->matter());
+  take_absorber(gas_, g_gamma, field.absorber(), radiation_->absorber());
   parallel::attempt([&] { totals_->take_interior(field); });
 }
 
@@ -203,7 +203,7 @@ void FieldHooks::boundary(RadiationField& field, Side side, double time) {
   // Nothing but the hook writes to the gas's ghosts until the fluid takes its next stage.
   if (!std::exchange(gas_has_kept_ghosts_[static_cast<int>(side)], true))
     restore_ghosts(gas_, side);
-  show_matter(field.matter(), g_gamma, gas_, band_inside(side));
+  show_absorber(field.absorber(), g_gamma, gas_, band_inside(side));
   totals_->show(field, band_inside(side));
   call_on_side(gas_, side, centred, ghosts_beyond(mesh_.shape(), side));
   totals_->take_ghosts(field, side);

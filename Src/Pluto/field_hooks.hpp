@@ -4,11 +4,11 @@
 
 #include <map>
 
-#include "Driver/problem.hpp"
 #include "Pluto/conserved.hpp"
 #include "Pluto/constants.hpp"
 #include "Pluto/data_view.hpp"
 #include "Pluto/totals.hpp"
+#include "Problem/problem.hpp"
 
 namespace halfmoon::pluto {
 

@@ -1,46 +1,46 @@
 #include "Pluto/gas_edits.hpp"
 
-#include "Grid/matter.hpp"
 #include "Pluto/packs.hpp"
+#include "Step/absorber.hpp"
 
 namespace halfmoon::pluto {
 
 using GasLayout = fluid::Layout;
 
-void show_matter(const Field& matter, double gamma, Field& gas, const Box& cells) {
+void show_absorber(const Field& absorber, double gamma, Field& gas, const Box& cells) {
   const std::ptrdiff_t pitch = gas.pitch();
   for_each_pack(cells, gas.shape().cells[0], [&](int i, int j, int k, auto put) {
-    const double* from = matter.row(0, j, k) + i;
+    const double* from = absorber.row(0, j, k) + i;
     double* to = gas.row(0, j, k) + i;
-    for (int v = 0; v < matter::variables; ++v) {
-      matter.fetch_rows_ahead(from + v * pitch);
+    for (int v = 0; v < absorber::variables; ++v) {
+      absorber.fetch_rows_ahead(from + v * pitch);
       gas.fetch_rows_ahead(to + v * pitch);
     }
     const Pack volume = Pack(1.0) / load(to);
     for (int c = 0; c < 3; ++c) {
       put(to + (GasLayout::velocity + c) * pitch,
-          volume * load(from + (matter::momentum + c) * pitch));
+          volume * load(from + (absorber::momentum + c) * pitch));
     }
     put(to + GasLayout::pressure * pitch,
-        (gamma - 1) * load(from + matter::internal_energy * pitch));
+        (gamma - 1) * load(from + absorber::internal_energy * pitch));
   });
 }
 
-void take_matter(const Field& gas, double gamma, Field& matter, Field& start) {
+void take_absorber(const Field& gas, double gamma, Field& absorber, Field& start) {
   for_each_cell(gas.shape().interior(), [&](Index cell) {
     const double rho = gas(GasLayout::density, cell);
-    const bool denser = rho != start(matter::density, cell);
+    const bool denser = rho != start(absorber::density, cell);
     const auto take = [&](int variable, double value, double as_shown, double factor) {
-      if (denser || value != as_shown) matter(variable, cell) = factor * value;
+      if (denser || value != as_shown) absorber(variable, cell) = factor * value;
       if (denser) start(variable, cell) = factor * value;
     };
-    take(matter::density, rho, rho, 1);
+    take(absorber::density, rho, rho, 1);
     for (int c = 0; c < 3; ++c) {
-      take(matter::momentum + c, gas(GasLayout::velocity + c, cell),
-           1 / rho * matter(matter::momentum + c, cell), rho);
+      take(absorber::momentum + c, gas(GasLayout::velocity + c, cell),
+           1 / rho * absorber(absorber::momentum + c, cell), rho);
     }
-    take(matter::internal_energy, gas(GasLayout::pressure, cell),
-         (gamma - 1) * matter(matter::internal_energy, cell), 1 / (gamma - 1));
+    take(absorber::internal_energy, gas(GasLayout::pressure, cell),
+         (gamma - 1) * absorber(absorber::internal_energy, cell), 1 / (gamma - 1));
   });
 }
 

@@ -6,12 +6,13 @@
 namespace halfmoon::pluto {
 
 /// While the radiation works, the fluid's primitives are out of date and are overwritten
-/// afterwards, so they can show the radiation's `matter`.
-void show_matter(const Field& matter, double gamma, Field& gas, const Box& cells);
+/// afterwards, so they can show the radiation's `absorber`.
+void show_absorber(const Field& absorber, double gamma, Field& gas, const Box& cells);
 
-/// Writes the cells that have changed since `show_matter` to the stage's `matter`. The radiation
-/// reads densities only from the `start` of its step, so a cell with a new one goes there too.
-void take_matter(const Field& gas, double gamma, Field& matter, Field& start);
+/// Writes the cells that have changed since `show_absorber` to the stage's `absorber`. The
+/// radiation reads densities only from the `start` of its step, so a cell with a new one goes there
+/// too.
+void take_absorber(const Field& gas, double gamma, Field& absorber, Field& start);
 
 /// The centred magnetic field, for problems that were written without a staggered one.
 class CentredField {

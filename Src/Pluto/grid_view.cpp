@@ -2,7 +2,7 @@
 
 #include <tuple>
 
-#include "Fluid/staggered.hpp"
+#include "Fluid/Magnetic/staggered.hpp"
 #include "Grid/communicator.hpp"
 
 namespace halfmoon::pluto {

@@ -1,9 +1,9 @@
 // The hooks that get one point: Init, the body forces, Visc_nu, SoundSpeed2 and UserDefOpacities.
 #pragma once
 
-#include "Driver/problem.hpp"
 #include "Grid/mesh.hpp"
 #include "Pluto/c_interface.hpp"
+#include "Problem/problem.hpp"
 
 namespace halfmoon::pluto {
 

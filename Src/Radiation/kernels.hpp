@@ -65,14 +65,14 @@ struct UpdateRow {
 
 /// The rows that the implicit step leaves for each group: E ← keep E + add, and
 /// F ← keep F + add × (the sector's isotropic reduced flux).
-namespace relaxation {
+namespace coefficient {
 enum : int { keep_energy, add_energy, keep_flux, add_flux, extinction, rows };
 }
 
-/// result = keep × base + (1 - keep) × relaxed, made physical.
+/// result = keep × base + (1 - keep) × (`updated` after the exchange), made physical.
 struct FinishRow {
   const double* updated;
-  const double* relaxation;
+  const double* coefficients;
   const double* base;
   double keep;
   double* result;

@@ -17,7 +17,7 @@ double checked(double value, const char* name) {
 }
 
 /// What the input files say comes before what the problem's code says.
-Ingredients with_one_opacity(Ingredients given) {
+Parameters with_one_opacity(Parameters given) {
   const RadiationConfig& config = given.config;
   if (config.absorption || config.scattering) {
     given.hooks.constant_opacity = {config.absorption.value_or(0) / given.units.opacity(),
@@ -48,7 +48,7 @@ Ingredients with_one_opacity(Ingredients given) {
   return given;
 }
 
-std::vector<OpacitySpectrum> species_of(const Ingredients& given) {
+std::vector<OpacitySpectrum> species_of(const Parameters& given) {
   std::vector<OpacitySpectrum> species;
   for (const DustSpecies& dust : given.config.dust) {
     species.emplace_back(dust, given.config, given.units.opacity());
@@ -61,7 +61,7 @@ std::vector<OpacitySpectrum> species_of(const Ingredients& given) {
 
 /// The exchange keeps an isotropic field steady in curved grids. The published disk results for
 /// half moments split along θ are without it, so that case alone has it off by default.
-bool exchanges_by_default(const Ingredients& given) {
+bool exchanges_by_default(const Parameters& given) {
   return given.kernels.split_axes > 1 || given.config.split_axes[0] == 0;
 }
 
@@ -89,8 +89,8 @@ Constants constants_of(const RadiationConfig& config, const Units& units, double
   return constants;
 }
 
-Model::Model(Ingredients ingredients, TemperatureRange temperatures)
-    : Ingredients(with_one_opacity(std::move(ingredients))),
+Model::Model(Parameters parameters, TemperatureRange temperatures)
+    : Parameters(with_one_opacity(std::move(parameters))),
       constants(constants_of(config, units, gamma, hooks)),
       species(species_of(*this)),
       bands(bands_between(config.auto_groups > 0

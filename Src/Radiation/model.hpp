@@ -3,10 +3,10 @@
 
 #include "Core/radiation_config.hpp"
 #include "Core/units.hpp"
-#include "Radiation/colour_table.hpp"
-#include "Radiation/group_choice.hpp"
-#include "Radiation/group_table.hpp"
-#include "Radiation/hooks.hpp"
+#include "Problem/radiation_hooks.hpp"
+#include "Radiation/Opacity/colour_table.hpp"
+#include "Radiation/Opacity/group_choice.hpp"
+#include "Radiation/Opacity/group_table.hpp"
 #include "Radiation/kernels.hpp"
 
 namespace halfmoon::radiation {
@@ -33,7 +33,7 @@ inline constexpr int scattered = 2;  ///< per path length, one for each group
 }  // namespace source
 
 /// Everything that a model is built from.
-struct Ingredients {
+struct Parameters {
   RadiationConfig config;
   SchemeConfig scheme;
   Units units;
@@ -45,9 +45,9 @@ struct Ingredients {
 Constants constants_of(const RadiationConfig& config, const Units& units, double gamma,
                        const RadiationHooks& hooks);
 
-struct Model : Ingredients {
+struct Model : Parameters {
   /// Throws if the hooks contradict the settings.
-  Model(Ingredients ingredients, TemperatureRange temperatures);
+  Model(Parameters parameters, TemperatureRange temperatures);
 
   ClosureOptions closure_options() const { return {config.widened_speeds, config.flux_fix}; }
   bool has_sources() const {

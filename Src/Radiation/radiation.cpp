@@ -7,7 +7,7 @@
 
 #include "Core/error.hpp"
 #include "Grid/communicator.hpp"
-#include "Grid/matter.hpp"
+#include "Step/absorber.hpp"
 
 namespace halfmoon {
 namespace {
@@ -19,8 +19,8 @@ constexpr int total_temperature = 4;
 
 /// For `groups auto`. With a star: from a black grain at the inner edge, which small grains outdo
 /// and shaded ones fall short of, to half that of one at the outer edge. Otherwise the gas's range.
-TemperatureRange temperature_range(const Ingredients& given, const Mesh& mesh,
-                                   const Field& matter) {
+TemperatureRange temperature_range(const Parameters& given, const Mesh& mesh,
+                                   const Field& absorber) {
   if (given.config.star) {
     const std::vector<double>& radii = mesh.config().edges[0];
     const auto black_grain = [&](double radius) {
@@ -36,15 +36,15 @@ TemperatureRange temperature_range(const Ingredients& given, const Mesh& mesh,
       constants_of(given.config, given.units, given.gamma, given.hooks).specific_heat;
   TemperatureRange range{std::numeric_limits<double>::infinity(), 0};
   for_each_cell(mesh.interior(), [&](Index cell) {
-    const double temperature =
-        matter(matter::internal_energy, cell) / (matter(matter::density, cell) * specific_heat);
+    const double temperature = absorber(absorber::internal_energy, cell) /
+                               (absorber(absorber::density, cell) * specific_heat);
     range = {std::min(range.coldest, temperature), std::max(range.hottest, temperature)};
   });
   return {parallel::min(range.coldest), parallel::max(range.hottest)};
 }
 
-Model make_model(Ingredients given, const Mesh& mesh, const Field& matter) {
-  const TemperatureRange range = temperature_range(given, mesh, matter);
+Model make_model(Parameters given, const Mesh& mesh, const Field& absorber) {
+  const TemperatureRange range = temperature_range(given, mesh, absorber);
   return {std::move(given), range};
 }
 
@@ -72,12 +72,12 @@ void require_boundary_hook(const Model& model, const GridConfig& grid) {
 
 }  // namespace
 
-Radiation::Radiation(Ingredients ingredients, const Mesh& mesh, const Field& matter)
-    : model_(make_model(std::move(ingredients), mesh, matter)),
+Radiation::Radiation(Parameters parameters, const Mesh& mesh, const Field& absorber)
+    : model_(make_model(std::move(parameters), mesh, absorber)),
       mesh_(mesh),
       stepper_(model_, mesh) {
   require_boundary_hook(model_, mesh.config());
-  stepper_.matter() = matter;
+  stepper_.absorber() = absorber;
   if (model_.config.star) starlight_.emplace(model_, mesh);
   substep_ = safest_substep(model_, mesh);
   substep_ = std::min(substep_, model_.config.initial_dt.value_or(substep_));
@@ -131,7 +131,7 @@ bool Radiation::irradiation_follows_gas() const {
 void Radiation::irradiate(double time) {
   stepper_.sources().fill(0);
   if (starlight_)
-    luminosity_ = starlight_->trace(matter(), stepper_.abundances(), stepper_.sources());
+    luminosity_ = starlight_->trace(absorber(), stepper_.abundances(), stepper_.sources());
   RadiationField cells = field();
   if (model_.hooks.radiation_fields.irradiate) model_.hooks.radiation_fields.irradiate(cells, time);
 }
@@ -146,7 +146,7 @@ void Radiation::update_heating(double time) {
   if (!model_.hooks.heating) return;
   for_each_checked([&](Index cell) {
     sources(source::heating, cell) +=
-        model_.hooks.heating(mesh_.centre(cell), matter()(matter::density, cell), time);
+        model_.hooks.heating(mesh_.centre(cell), absorber()(absorber::density, cell), time);
   });
 }
 
@@ -165,10 +165,10 @@ void Radiation::advance(double time, double duration) {
   }
 }
 
-std::vector<std::string> Radiation::solve_equilibrium(const Progress& progress) {
+std::vector<std::string> Radiation::solve_equilibrium(const ProgressCallback& progress) {
   update_heating(0);
   bool has_guess = has_equilibrium_guess_ != 0;
-  const Progress noting = [&](const std::string& line, double fraction) {
+  const ProgressCallback noting = [&](const std::string& line, double fraction) {
     has_equilibrium_guess_ = has_guess ? 1 : 0;
     progress(line, fraction);
   };
@@ -221,7 +221,7 @@ SavedState Radiation::saved_state() {
       sectors(),
       {{"radiation_substep", &substep_}, {"equilibrium_guess", &has_equilibrium_guess_}}};
   if (model_.config.freeze_gas)
-    state.variables.push_back({"internal_energy", &matter(), matter::internal_energy});
+    state.variables.push_back({"internal_energy", &absorber(), absorber::internal_energy});
   if (model_.config.irradiation_follows_gas) return state;
   // Starlight that was traced through an earlier density cannot be found again.
   for (int v = source::starlight; v < stepper_.sources().variables(); ++v) {

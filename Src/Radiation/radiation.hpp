@@ -3,24 +3,24 @@
 
 #include <optional>
 
-#include "Radiation/equilibrium.hpp"
-#include "Radiation/starlight.hpp"
-#include "Radiation/stepper.hpp"
+#include "Radiation/Explicit/equilibrium.hpp"
+#include "Radiation/Explicit/stepper.hpp"
+#include "Radiation/Rays/starlight.hpp"
 
 namespace halfmoon {
 
 /// Members that are not about one cell are collective, and throw on all ranks or on none.
 class Radiation {
  public:
-  /// `matter` holds the gas at the start, in the variables of Grid/matter.hpp.
-  Radiation(radiation::Ingredients ingredients, const Mesh& mesh, const Field& matter);
+  /// `absorber` holds the gas at the start, in the variables of Step/absorber.hpp.
+  Radiation(radiation::Parameters parameters, const Mesh& mesh, const Field& absorber);
 
   static std::int64_t memory_needed(const RadiationConfig& config, const SchemeConfig& scheme,
                                     const radiation::ClosureKernels& kernels, const Shape& shape);
 
   const radiation::Model& model() const { return model_; }
   /// The gas. The driver writes it before `advance` and reads it afterwards.
-  Field& matter() { return stepper_.matter(); }
+  Field& absorber() { return stepper_.absorber(); }
   RadiationField field() { return stepper_.field(); }
 
   void initialise(const std::function<Light(Position)>& initial);
@@ -39,7 +39,7 @@ class Radiation {
 
   /// The first call starts from coarser grids, and later ones from the current state.
   /// Returns lines for the log.
-  std::vector<std::string> solve_equilibrium(const radiation::Progress& progress);
+  std::vector<std::string> solve_equilibrium(const radiation::ProgressCallback& progress);
 
   /// `enr` and `fr1` to `fr3`, summed over groups and sectors, and `temp`; brought up to date.
   std::vector<Variable> totals();

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "Core/error.hpp"
-#include "Grid/matter.hpp"
+#include "Step/absorber.hpp"
 
 namespace halfmoon {
 namespace {
@@ -45,10 +45,10 @@ RadiationField::Totals RadiationField::totals(Index cell) const {
 
 double RadiationField::temperature(Index cell) const {
   for (int axis = 0; axis < 3; ++axis) {
-    cell[axis] = std::clamp(cell[axis], 0, matter_.shape().cells[axis] - 1);
+    cell[axis] = std::clamp(cell[axis], 0, absorber_.shape().cells[axis] - 1);
   }
-  return matter_(matter::internal_energy, cell) /
-         (matter_(matter::density, cell) * model_.constants.specific_heat);
+  return absorber_(absorber::internal_energy, cell) /
+         (absorber_(absorber::density, cell) * model_.constants.specific_heat);
 }
 
 void RadiationField::set(Index cell, const Light& light) {
@@ -66,7 +66,7 @@ void RadiationField::copy(Index from, Index to, double scale) {
 void RadiationField::warm(Index cell, double factor) {
   const Layout& layout = model_.layout;
   const double before = temperature(cell);
-  matter_(matter::internal_energy, cell) *= factor;
+  absorber_(absorber::internal_energy, cell) *= factor;
   for (int g = 0; g < layout.groups(); ++g) {
     const auto share = [&](double t) {
       return model_.table.at(t, g, radiation::GroupTable::share);

@@ -13,16 +13,16 @@ class RadiationField {
     Vector flux{};
   };
 
-  /// `matter` gives the temperature of the gas, `sources` may be null if there are none.
-  RadiationField(const radiation::Model& model, Field& state, Field& matter, Field* sources)
-      : model_(model), state_(state), matter_(matter), sources_(sources) {}
+  /// `absorber` gives the temperature of the gas, `sources` may be null if there are none.
+  RadiationField(const radiation::Model& model, Field& state, Field& absorber, Field* sources)
+      : model_(model), state_(state), absorber_(absorber), sources_(sources) {}
 
   /// Sums over groups and sectors.
   Totals totals(Index cell) const;
   /// Of the gas in the nearest interior cell.
   double temperature(Index cell) const;
-  /// The gas, with the variables of `Grid/matter.hpp`. It has no ghost cells.
-  Field& matter() { return matter_; }
+  /// The gas, with the variables of `Step/absorber.hpp`. It has no ghost cells.
+  Field& absorber() { return absorber_; }
   /// For adapters that work on whole rows.
   Field& state() { return state_; }
   const radiation::Model& model() const { return model_; }
@@ -45,7 +45,7 @@ class RadiationField {
 
   const radiation::Model& model_;
   Field& state_;
-  Field& matter_;
+  Field& absorber_;
   Field* sources_;
 };
 

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numbers>
 
+#include "Fluid/Reconstruction/reconstruction_rows.hpp"
+#include "Fluid/Riemann/riemann_rows.hpp"
 #include "Fluid/fluid.hpp"
-#include "Fluid/reconstruction_rows.hpp"
-#include "Fluid/riemann_rows.hpp"
 #include "periodic_box.hpp"
 
 namespace halfmoon::fluid {

@@ -5,8 +5,8 @@
 #include <numbers>
 
 #include "Driver/closures.hpp"
-#include "Grid/matter.hpp"
-#include "Radiation/stepper.hpp"
+#include "Radiation/Explicit/stepper.hpp"
+#include "Step/absorber.hpp"
 #include "periodic_box.hpp"
 
 namespace halfmoon::radiation {
@@ -16,7 +16,7 @@ constexpr int cells = 200;
 
 /// Units in which c = 1, and gas of density 1 at 100 K has the pressure aT⁴ = 1.
 Model model_of(const char* closure, int groups) {
-  Ingredients given{
+  Parameters given{
       {.enabled = true}, {.limiter = Limiter::van_leer}, {}, 2, closure_named(closure), {}};
   for (int edge = 1; edge < groups; ++edge)
     given.config.group_edges.push_back(2e13 * edge / groups);
@@ -36,7 +36,8 @@ struct Ripples {
     for_each_cell(mesh.shape().with_ghosts(), [&](Index cell) {
       const Position x = mesh.centre(cell);
       const double wave = 0.1 * std::sin(2 * std::numbers::pi * (x.x1 + x.x2));
-      stepper.matter()(matter::density, cell) = stepper.matter()(matter::internal_energy, cell) = 1;
+      stepper.absorber()(absorber::density, cell) =
+          stepper.absorber()(absorber::internal_energy, cell) = 1;
       stepper.field().set(cell, moments(1 + wave, {wave, 0.1 - wave, 0}));
     });
     stepper.gas_changed();

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "Driver/problem.hpp"
 #include "Driver/program.hpp"
+#include "Problem/problem.hpp"
 
 // From problem_text.c, so that this file compiles once for all problems.
 extern "C" const char* const halfmoon_problem_definitions;

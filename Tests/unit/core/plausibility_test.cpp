@@ -10,8 +10,8 @@
 
 #include "Core/config.hpp"
 #include "Core/error.hpp"
-#include "Driver/problem.hpp"
 #include "IO/log.hpp"
+#include "Problem/problem.hpp"
 
 namespace halfmoon {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "Core/error.hpp"
 #include "Fluid/state.hpp"
-#include "Grid/matter.hpp"
+#include "Step/absorber.hpp"
 #include "rig.hpp"
 
 namespace halfmoon::testing {
@@ -202,11 +202,11 @@ TEST(Matter, LeavesTheFieldsEnergyOut) {
   Rig rig = periodic_line(5);
   rig.magnetise();
   rig.start([](Position) { return Gas{2, {1, 0, 3}, 4, {5, 6, 7}}; });
-  Field matter(rig.mesh->shape(), matter::variables);
+  Field matter(rig.mesh->shape(), absorber::variables);
   rig.fluid->export_matter(matter);
-  EXPECT_DOUBLE_EQ(matter(matter::internal_energy, {3, 0, 0}), 6);
-  matter(matter::momentum + 2, {3, 0, 0}) += 2;
-  matter(matter::internal_energy, {3, 0, 0}) += 3;
+  EXPECT_DOUBLE_EQ(matter(absorber::internal_energy, {3, 0, 0}), 6);
+  matter(absorber::momentum + 2, {3, 0, 0}) += 2;
+  matter(absorber::internal_energy, {3, 0, 0}) += 3;
   rig.fluid->import_matter(matter);
   const Gas gas = rig.fluid->gas({3, 0, 0});
   EXPECT_DOUBLE_EQ(gas.v[2], 4);

@@ -3,8 +3,8 @@
 
 #include <random>
 
-#include "Fluid/reconstruction_rows.hpp"
-#include "Fluid/riemann_rows.hpp"
+#include "Fluid/Reconstruction/reconstruction_rows.hpp"
+#include "Fluid/Riemann/riemann_rows.hpp"
 #include "rig.hpp"
 
 namespace halfmoon::testing {

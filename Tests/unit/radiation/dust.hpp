@@ -1,4 +1,4 @@
-// What the tests of matter and light share.
+// What the tests of absorber and light share.
 #pragma once
 
 #include "Driver/closures.hpp"
@@ -18,7 +18,7 @@ inline DustSpecies power_law(double power, double albedo = 0) {
   return dust;
 }
 
-inline Ingredients in_cgs(const std::string& closure) {
+inline Parameters in_cgs(const std::string& closure) {
   return {{.enabled = true}, {}, {1, 1, 1}, 2, closure_named(closure), {}};
 }
 

@@ -2,8 +2,8 @@
 
 #include <random>
 
-#include "Grid/matter.hpp"
-#include "Radiation/stepper.hpp"
+#include "Radiation/Explicit/stepper.hpp"
+#include "Step/absorber.hpp"
 #include "radiation/dust.hpp"
 
 namespace halfmoon::radiation {
@@ -26,11 +26,11 @@ struct Conserved {
 Conserved conserved_in(Stepper& stepper, Index cell) {
   const Constants& constants = stepper.model().constants;
   const RadiationField::Totals light = stepper.field().totals(cell);
-  Conserved sum{stepper.matter()(matter::internal_energy, cell) +
+  Conserved sum{stepper.absorber()(absorber::internal_energy, cell) +
                 constants.energy_ratio() * light.energy};
   sum.momentum_scale = light.energy / constants.reduced_light_speed;
   for (int c = 0; c < 3; ++c) {
-    const double momentum = stepper.matter()(matter::momentum + c, cell);
+    const double momentum = stepper.absorber()(absorber::momentum + c, cell);
     sum.energy += momentum * momentum / 2;
     sum.momentum[c] = momentum + light.flux[c] / constants.reduced_light_speed;
     sum.momentum_scale += std::abs(momentum);
@@ -40,7 +40,7 @@ Conserved conserved_in(Stepper& stepper, Index cell) {
 
 /// One implicit step of gas with ρ = c_v = 1, in cells whose stiffness ĉ Δt ρκ runs from 1e-8 to
 /// 1e12, with 1e-12 to 1e12 times as much energy in the gas as in the radiation.
-void sweep_implicit_step(Ingredients given, double radiation_constant, bool from_table) {
+void sweep_implicit_step(Parameters given, double radiation_constant, bool from_table) {
   constexpr int cells = 1000;
   std::mt19937 random(5);
   const auto between = [&](double low, double high) {
@@ -73,9 +73,9 @@ void sweep_implicit_step(Ingredients given, double radiation_constant, bool from
   for_each_cell(mesh.interior(), [&](Index cell) {
     const double temperature = between(3, 3000);
     const double energy = temperature / between(1e-12, 1e12) / 100;
-    stepper.matter()(matter::density, cell) = 1;
-    stepper.matter()(matter::momentum, cell) = between(1e-3, 1);
-    stepper.matter()(matter::internal_energy, cell) = temperature;
+    stepper.absorber()(absorber::density, cell) = 1;
+    stepper.absorber()(absorber::momentum, cell) = between(1e-3, 1);
+    stepper.absorber()(absorber::internal_energy, cell) = temperature;
     stepper.field().set(cell, moments(energy, {0.3 * energy, -0.2 * energy, 0}, between(3, 3000)));
     before.push_back(conserved_in(stepper, cell));
   });
@@ -115,7 +115,7 @@ TEST(ImplicitStep, StaysPositiveAndConservesEnergy) {
       for (const bool from_table : {false, true}) {
         SCOPED_TRACE(testing::Message()
                      << closure << ", a = " << radiation_constant << ", table " << from_table);
-        Ingredients given = in_cgs(closure);
+        Parameters given = in_cgs(closure);
         if (radiation_constant != 1e-8 || from_table)
           given.config.group_edges = {1e12, 5e12, 3e13, 1e15};
         sweep_implicit_step(given, radiation_constant, from_table);
@@ -125,7 +125,7 @@ TEST(ImplicitStep, StaysPositiveAndConservesEnergy) {
 }
 
 TEST(ImplicitStep, ConservesMomentumWhereScatteringLightPushesColdGas) {
-  Ingredients given = in_cgs("HALF_MOMENT");
+  Parameters given = in_cgs("HALF_MOMENT");
   given.hooks = {.light_speed = 10,
                  .reduced_light_speed = 2,
                  .gas_constant = 1,
@@ -134,8 +134,8 @@ TEST(ImplicitStep, ConservesMomentumWhereScatteringLightPushesColdGas) {
   const Mesh mesh(isolated_cells(2));
   Stepper stepper(model, mesh);
   for_each_cell(mesh.interior(), [&](Index cell) {
-    stepper.matter()(matter::density, cell) = 1;
-    stepper.matter()(matter::internal_energy, cell) = 1e-9;
+    stepper.absorber()(absorber::density, cell) = 1;
+    stepper.absorber()(absorber::internal_energy, cell) = 1e-9;
     stepper.field().set(cell, beam(1, {3, 4, 0}));
   });
   const Conserved before = conserved_in(stepper, {});
@@ -146,14 +146,14 @@ TEST(ImplicitStep, ConservesMomentumWhereScatteringLightPushesColdGas) {
   EXPECT_NEAR(after.energy / before.energy, 1, 1e-13);
   for (int c = 0; c < 3; ++c)
     EXPECT_NEAR(after.momentum[c], before.momentum[c], 1e-14 * before.momentum_scale);
-  EXPECT_NEAR(stepper.matter()(matter::momentum + 1, {}), 0.4, 1e-12);
+  EXPECT_NEAR(stepper.absorber()(absorber::momentum + 1, {}), 0.4, 1e-12);
 }
 
 /// Hot, dilute light on thin, cold dust: the exact T follows from κ_P(T) T⁴ = W κ_P(T_light)
 /// T_light⁴.
 TEST(SpectralAbsorption, GivesTheTemperatureOfDustInDiluteLight) {
   for (const bool spectral : {false, true}) {
-    Ingredients given = in_cgs("M1");
+    Parameters given = in_cgs("M1");
     given.config.dust = {power_law(1)};
     given.config.group_edges = {3e12, 1.2e13};
     given.config.spectral_absorption = spectral;
@@ -163,8 +163,8 @@ TEST(SpectralAbsorption, GivesTheTemperatureOfDustInDiluteLight) {
     const Mesh mesh(isolated_cells(2));
     Stepper stepper(model, mesh);
     for_each_cell(mesh.interior(), [&](Index cell) {
-      stepper.matter()(matter::density, cell) = 1;
-      stepper.matter()(matter::internal_energy, cell) = 10 * model.constants.specific_heat;
+      stepper.absorber()(absorber::density, cell) = 1;
+      stepper.absorber()(absorber::internal_energy, cell) = 10 * model.constants.specific_heat;
       stepper.field().set(cell, moments(1e-5 * model.constants.blackbody(500), {}, 500));
     });
     stepper.gas_changed();

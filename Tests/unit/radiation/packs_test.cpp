@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "Core/simd.hpp"
-#include "Radiation/table_cursor.hpp"
+#include "Radiation/Opacity/table_cursor.hpp"
 
 namespace halfmoon::radiation {
 namespace {

@@ -3,8 +3,8 @@
 #include <numbers>
 
 #include "Grid/communicator.hpp"
-#include "Grid/matter.hpp"
 #include "Radiation/radiation.hpp"
+#include "Step/absorber.hpp"
 #include "radiation/dust.hpp"
 
 namespace halfmoon::radiation {
@@ -21,16 +21,16 @@ class ParallelStarlight : public testing::Test {
   }
 
   static Field gas(const Mesh& mesh, double density) {
-    Field field(mesh.shape(), matter::variables);
+    Field field(mesh.shape(), absorber::variables);
     for_each_cell(mesh.interior(), [&](Index cell) {
-      field(matter::density, cell) = field(matter::internal_energy, cell) =
+      field(absorber::density, cell) = field(absorber::internal_energy, cell) =
           density * std::pow(1e-6, cell[1]) / mesh.centre(cell).x1;
     });
     return field;
   }
 
-  static Ingredients star() {
-    Ingredients given = in_cgs("HALF_MOMENT");
+  static Parameters star() {
+    Parameters given = in_cgs("HALF_MOMENT");
     given.config.star = StarConfig{.temperature = 4000, .radius = 0.1};
     given.config.group_edges = {1e14};
     given.hooks.inner_column = [](Position) { return 2e-3; };
@@ -41,13 +41,13 @@ class ParallelStarlight : public testing::Test {
 };
 
 TEST_F(ParallelStarlight, WhatEntersIsAbsorbedOrScatteredOrEscapes) {
-  Ingredients given = star();
+  Parameters given = star();
   given.config.dust = {power_law(1, 0.7)};
   given.config.table_scattering = true;
   Radiation radiation(given, mesh_, gas(mesh_, 1e-2));
   double absorbed = 0;
   for (const double density : {1e-2, 1e3}) {
-    radiation.matter() = gas(mesh_, density);
+    radiation.absorber() = gas(mesh_, density);
     radiation.irradiate(0);
     const LuminosityBudget& budget = radiation.luminosity();
     EXPECT_NEAR(parallel::sum(budget.absorbed + budget.scattered + budget.escaping) /
@@ -61,7 +61,7 @@ TEST_F(ParallelStarlight, WhatEntersIsAbsorbedOrScatteredOrEscapes) {
 
 TEST_F(ParallelStarlight, HeatsThinGrayGasAsTheInverseSquareLawSays) {
   for (const bool from_hook : {false, true}) {
-    Ingredients given = star();
+    Parameters given = star();
     given.hooks.constant_opacity = Opacity{300, 0};
     if (from_hook) given.hooks.opacity = [](const OpacityQuery&) { return Opacity{300, 0}; };
     Radiation radiation(given, mesh_, gas(mesh_, 1e-20));
@@ -71,14 +71,14 @@ TEST_F(ParallelStarlight, HeatsThinGrayGasAsTheInverseSquareLawSays) {
       const double flux =
           cgs::stefan_boltzmann * std::pow(4000, 4) * 0.01 / mean_square * std::exp(-300 * 2e-3);
       EXPECT_NEAR(radiation.field().heating(cell) /
-                      (300 * radiation.matter()(matter::density, cell) * flux),
+                      (300 * radiation.absorber()(absorber::density, cell) * flux),
                   1, 1e-13);
     });
   }
 }
 
 TEST_F(ParallelStarlight, TheHiddenDiskSendsOutHalfOfWhatItIntercepts) {
-  Ingredients given = star();
+  Parameters given = star();
   given.hooks.constant_opacity = Opacity{300, 0};
   const auto entering = [&] {
     Radiation radiation(given, mesh_, gas(mesh_, 1e-20));
@@ -96,7 +96,7 @@ TEST_F(ParallelStarlight, AMirrorAtTheEquatorDoublesTheHiddenDiskAlsoAtFiveDigit
   grid.edges[1] = {1.0, 1.2, 1.4, 1.5708};
   grid.boundaries[static_cast<int>(Side::x2_end)] = BoundaryKind::eqtsymmetric;
   const Mesh mesh(grid);
-  Ingredients given = star();
+  Parameters given = star();
   given.hooks.constant_opacity = Opacity{300, 0};
   const auto entering = [&] {
     Radiation radiation(given, mesh, gas(mesh, 1e-20));

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "Core/config.hpp"
-#include "Driver/problem.hpp"
 #include "Driver/simulation.hpp"
+#include "Problem/problem.hpp"
 
 namespace halfmoon::testing {
 

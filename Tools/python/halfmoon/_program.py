@@ -15,7 +15,7 @@ from halfmoon._system import SOURCE, digest, replacing, stored
 
 _TEMPLATES = SOURCE / "Tools" / "cmake"
 _KEEP_SECONDS = 86400
-_NO_PROBLEM = '#include "Driver/problem.hpp"\nvoid halfmoon::setup(Problem&) {}\n'
+_NO_PROBLEM = '#include "Problem/problem.hpp"\nvoid halfmoon::setup(Problem&) {}\n'
 
 
 class ProblemCodeError(Error):

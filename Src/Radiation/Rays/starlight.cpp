@@ -1,0 +1,271 @@
+#include "Radiation/Rays/starlight.hpp"
+
+#include <fmt/format.h>
+
+#include <numbers>
+#include <numeric>
+
+#include "Core/simd.hpp"
+#include "Grid/boundaries.hpp"
+#include "Grid/communicator.hpp"
+#include "Step/absorber.hpp"
+
+namespace halfmoon::radiation {
+namespace {
+
+/// Luminosity of point n of a tabulated spectrum, by the trapezoid rule.
+double luminosity_at(const StarConfig& star, std::size_t n) {
+  const std::size_t above = std::min(n + 1, star.frequency.size() - 1);
+  return star.luminosity[n] * (star.frequency[above] - star.frequency[n > 0 ? n - 1 : 0]) / 2;
+}
+
+int group_of(const std::vector<Band>& bands, double frequency) {
+  return static_cast<int>(std::ranges::upper_bound(bands, frequency, {}, &Band::high) -
+                          bands.begin());
+}
+
+/// Each frequency stands for those nearer to it than to its neighbours.
+std::vector<Band> bins_around(const std::vector<double>& frequencies) {
+  std::vector<double> edges;
+  for (std::size_t n = 1; n < frequencies.size(); ++n)
+    edges.push_back(std::sqrt(frequencies[n - 1] * frequencies[n]));
+  return bands_between(edges);
+}
+
+/// Of an opaque wall that faces the star: σT⁴ = L/(4πr²).
+double wall_temperature(const StarConfig& star, double radius) {
+  return std::pow(
+      luminosity_of(star) / (4 * std::numbers::pi * square(radius) * cgs::stefan_boltzmann), 0.25);
+}
+
+/// The part of the star's sky that row (j, k) stands for, with its images in azimuth and across a
+/// mirror at the equator.
+double sky_fraction(const Mesh& mesh, int j, int k) {
+  const GridConfig& grid = mesh.config();
+  const double azimuth = mesh.axis(2).width[k] / (grid.edges[2].back() - grid.edges[2].front());
+  if (!mesh.active(1)) return azimuth;
+  const auto at_equator = [](double theta) { return std::abs(std::cos(theta)) < angle_tolerance; };
+  const bool mirrored =
+      (at_equator(grid.edges[1].front()) && is_mirror(grid.boundary(Side::x2_beg))) ||
+      (at_equator(grid.edges[1].back()) && is_mirror(grid.boundary(Side::x2_end)));
+  return azimuth * mesh.axis(1).volume[j] * (mirrored ? 1 : 0.5);
+}
+
+int column_count(const Model& model) {
+  return model.hooks.opacity ? 2 * model.layout.groups() : model.table.species();
+}
+
+double solid_angle(const Mesh& mesh, int j, int k) {
+  return mesh.volume({0, j, k}) * mesh.axis(0).inverse_volume[0];
+}
+
+}  // namespace
+
+double luminosity_of(const StarConfig& star) {
+  double luminosity =
+      4 * std::numbers::pi * square(star.radius * square(star.temperature)) * cgs::stefan_boltzmann;
+  for (std::size_t n = 0; n < star.frequency.size(); ++n) luminosity += luminosity_at(star, n);
+  return luminosity;
+}
+
+double colour_of(const StarConfig& star) {
+  constexpr double mean_x = 3.83223;  // hν/kT
+  double weighted = 0;
+  for (std::size_t n = 0; n < star.frequency.size(); ++n)
+    weighted += star.frequency[n] * luminosity_at(star, n);
+  return star.temperature +
+         cgs::planck * weighted / (luminosity_of(star) * mean_x * cgs::boltzmann);
+}
+
+Starlight::Starlight(const Model& model, const Mesh& mesh)
+    : model_(model),
+      mesh_(mesh),
+      within_(Field::rows(mesh.shape(), column_count(model))),
+      before_(Field::rows(mesh.shape(), column_count(model))) {
+  const StarConfig& star = model.config.star.value();
+  const auto blackbody = [&](Band band) {
+    return luminosity_of(star) * planck_share(band, star.temperature);
+  };
+  if (!star.frequency.empty()) {
+    const std::vector<Band> bins = bins_around(star.frequency);
+    for (std::size_t n = 0; n < bins.size(); ++n)
+      add_ray(star.frequency[n], bins[n], luminosity_at(star, n));
+  } else if (model.config.dust.empty()) {
+    for (const Band band : model.bands) add_ray(band.low, band, blackbody(band));
+  } else {
+    const std::vector<double>& frequencies = model.species[0].frequencies();
+    const std::vector<Band> bins = bins_around(frequencies);
+    for (std::size_t n = 0; n < bins.size(); ++n)
+      add_ray(frequencies[n], bins[n], blackbody(bins[n]));
+  }
+}
+
+void Starlight::add_ray(double frequency, Band bin, double luminosity) {
+  const Units& units = model_.units;
+  const double unit = units.pressure() * units.velocity * square(units.length);
+  const StarConfig& star = model_.config.star.value();
+  const int group = group_of(model_.bands, frequency);
+  const double stellar = luminosity / (4 * std::numbers::pi * unit);
+  Ray ray{stellar, star.inner_rim ? planck_share(bin, wall_temperature(star, *star.inner_rim)) : 0,
+          stellar, group,
+          0,       {}};
+  for (const OpacitySpectrum& species : model_.species)
+    ray.weights.push_back(species.at(frequency));
+  if (model_.hooks.opacity) {
+    ray.first_column = 2 * group;
+    ray.weights = {{1, 0}, {0, 1}};
+  }
+  rays_.push_back(ray);
+}
+
+void Starlight::set_column_densities(const Field& absorber, const Field& abundances, int j, int k) {
+  for (int i = 0; i < mesh_.axis(0).cells; ++i) {
+    const Index cell{i, j, k};
+    const double density = absorber(absorber::density, cell);
+    const double mass = density * mesh_.axis(0).width[i];
+    for (int s = 0; s < model_.table.species(); ++s) {
+      within_.row(s)[i] = mass * (abundances.variables() > 0 ? abundances(s, cell) : 1);
+    }
+    if (!model_.hooks.opacity) continue;
+    const double temperature =
+        absorber(absorber::internal_energy, cell) / (density * model_.constants.specific_heat);
+    for (int g = 0; g < model_.layout.groups(); ++g) {
+      const Opacity opacity = model_.hooks.opacity({mesh_.centre(cell), density, temperature, g});
+      within_.row(2 * g)[i] = mass * opacity.absorption;
+      within_.row(2 * g + 1)[i] = mass * opacity.scattering;
+    }
+  }
+}
+
+/// The columns at this block's inner edge, row by row. Each rank adds its cells one by one to what
+/// the rank before it found, so the sums have the same order on any number of ranks.
+std::vector<double> Starlight::inner_columns(const Field& absorber, const Field& abundances) {
+  const Axis& radius = mesh_.axis(0);
+  const Box face = mesh_.interior().with(0, 0, 1);
+  std::vector<double> inner(face.size() * within_.variables());
+  const auto pass = [&](Side side, std::vector<double>& columns) {
+    const std::array message{parallel::Message{mesh_.neighbour(side).value_or(0), 0, columns}};
+    const std::span<const parallel::Message> none;
+    parallel::exchange(is_upper(side) ? message : none, is_upper(side) ? none : message);
+  };
+  if (radius.offset > 0) pass(Side::x1_beg, inner);
+
+  std::vector<double> outer;
+  const auto cross_row = [&](Index first) {
+    set_column_densities(absorber, abundances, first[1], first[2]);
+    Position edge = mesh_.centre(first);
+    edge.x1 = radius.edge[0];
+    const double hidden =
+        radius.offset == 0 && model_.hooks.inner_column ? model_.hooks.inner_column(edge) : 0;
+    if (!(hidden >= 0))
+      throw Error(fmt::format("inner_column is {} for {}", hidden, mesh_.describe(first)));
+    for (int c = 0; c < within_.variables(); ++c) {
+      // The gas inside the domain's edge has the opacity of the first cell.
+      double& start = inner[outer.size()];
+      if (hidden > 0)
+        start = hidden * within_.row(c)[0] / (absorber(absorber::density, first) * radius.width[0]);
+      outer.push_back(std::accumulate(within_.row(c), within_.row(c) + radius.cells, start));
+    }
+  };
+  parallel::attempt([&] { for_each_cell(face, cross_row); });
+  outer.resize(inner.size());
+  if (radius.offset + radius.cells < mesh_.config().cells(0)) pass(Side::x1_end, outer);
+  parallel::throw_if_any();
+  return inner;
+}
+
+/// The disk inside the domain gives back what it intercepts. Its hot, thin surface sends half of
+/// that outwards in all directions, which from here is a second, redder source at the origin. The
+/// other half heats the opaque interior, which shines up and down (Chiang & Goldreich 1997).
+void Starlight::add_inner_disk(const std::vector<double>& inner) {
+  double stellar = 0;
+  for (const Ray& ray : rays_) stellar += ray.stellar;
+  // Summed in integers, so that it is the same on any number of ranks.
+  constexpr double counts_per_sky = 0x1p60;
+  std::int64_t counts = 0;
+  const double* columns = inner.data();
+  for_each_row(mesh_.interior(), [&](int j, int k) {
+    double absorbed = 0;
+    for (const Ray& ray : rays_) {
+      double depth = 0;
+      for (int c = 0; c < std::ssize(ray.weights); ++c) {
+        depth +=
+            (ray.weights[c].absorption + ray.weights[c].scattering) * columns[ray.first_column + c];
+      }
+      absorbed -= ray.stellar * std::expm1(-depth);
+    }
+    columns += within_.variables();
+    if (mesh_.axis(0).offset == 0)
+      counts += std::llround(absorbed / stellar * sky_fraction(mesh_, j, k) * counts_per_sky);
+  });
+  const double emitted =
+      0.5 * stellar * static_cast<double>(parallel::sum(counts)) / counts_per_sky;
+  for (Ray& ray : rays_) ray.luminosity = ray.stellar + emitted * ray.rim_share;
+}
+
+void Starlight::attenuate(const Ray& ray, int j, int k, Field& sources,
+                          LuminosityBudget& budget) const {
+  const Axis& radius = mesh_.axis(0);
+  const auto depth_before = [&](int i) {
+    Pack depth(0.0);
+    for (int c = 0; c < std::ssize(ray.weights); ++c) {
+      depth += (ray.weights[c].absorption + ray.weights[c].scattering) *
+               load(before_.row(ray.first_column + c) + i);
+    }
+    return depth;
+  };
+  for (int i = 0; i < radius.cells; i += lanes) {
+    Pack absorption(0.0);
+    Pack scattering(0.0);
+    for (int c = 0; c < std::ssize(ray.weights); ++c) {
+      const Pack column = load(within_.row(ray.first_column + c) + i);
+      absorption += ray.weights[c].absorption * column;
+      scattering += ray.weights[c].scattering * column;
+    }
+    // L e^(-τ) (1 - e^(-Δτ)), which keeps its digits in the thinnest cells.
+    const Pack depth = absorption + scattering;
+    const Pack removed = ray.luminosity * xsimd::exp(-depth_before(i)) * -xsimd::expm1(-depth);
+    const Pack per_depth =
+        removed * inverse(max(depth, Pack(tiny))) * load(radius.inverse_volume.data() + i);
+    double* heating = sources.row(source::starlight, j, k) + i;
+    store(heating, load(heating) + per_depth * absorption);
+    if (!model_.scatters_starlight) continue;
+    double* scattered = sources.row(source::scattered + ray.group, j, k) + i;
+    store(scattered, load(scattered) + per_depth * scattering * (1 / model_.constants.light_speed));
+  }
+
+  const auto passing = [&](int face) {
+    return solid_angle(mesh_, j, k) * ray.luminosity * std::exp(-lanes_of(depth_before(face))[0]);
+  };
+  if (radius.offset == 0) budget.entering += passing(0);
+  if (radius.offset + radius.cells == mesh_.config().cells(0))
+    budget.escaping += passing(radius.cells);
+}
+
+LuminosityBudget Starlight::trace(const Field& absorber, const Field& abundances, Field& sources) {
+  const int cells = mesh_.axis(0).cells;
+  const std::vector<double> inner = inner_columns(absorber, abundances);
+  if (model_.config.star.value().inner_rim) add_inner_disk(inner);
+  auto start = inner.begin();
+  LuminosityBudget budget;
+  const auto trace_row = [&](int j, int k) {
+    set_column_densities(absorber, abundances, j, k);
+    for (int c = 0; c < within_.variables(); ++c) {
+      double* before = before_.row(c);
+      before[0] = *start++;
+      for (int i = 0; i < cells; ++i) before[i + 1] = before[i] + within_.row(c)[i];
+    }
+    for (const Ray& ray : rays_) attenuate(ray, j, k, sources, budget);
+    for (int i = 0; i < cells; ++i) {
+      const double volume = solid_angle(mesh_, j, k) * mesh_.axis(0).volume[i];
+      budget.absorbed += volume * sources(source::starlight, {i, j, k});
+      for (int v = source::scattered; v < sources.variables(); ++v) {
+        budget.scattered += volume * model_.constants.light_speed * sources(v, {i, j, k});
+      }
+    }
+  };
+  parallel::attempt_together([&] { for_each_row(mesh_.interior(), trace_row); });
+  return budget;
+}
+
+}  // namespace halfmoon::radiation
