@@ -153,7 +153,7 @@ double Config::definition(const std::string& name) const {
               nearest_hint(definitions, name));
 }
 
-Setup read_setup(const InputFiles& files) {
+Setup read_setup(const InputFiles& files, const std::vector<ClosureInfo>& closures) {
   Findings findings;
   DefinitionsFile definitions(files.definitions, findings, files.definitions_name);
   IniFile ini(files.ini_name, files.ini, findings);
@@ -173,10 +173,8 @@ Setup read_setup(const InputFiles& files) {
   config.dimensions = definitions.find("DIMENSIONS").integer(1, 1, 3);
   config.scheme = read_scheme_config(input, config.grid);
   config.fluid = read_fluid_config(input, config.grid, config.scheme);
-  config.radiation = read_radiation_config(input, config.grid, config.scheme);
+  config.radiation = read_radiation_config(input, config.grid, config.scheme, closures);
   const RadiationConfig& radiation = config.radiation;
-  if (radiation.enabled && !files.closures.empty())
-    definitions.find("RADIATION_CLOSURE").index_in(files.closures);
   set_ghosts(input, config.fluid.ghosts, config.grid);
   config.time =
       read_time_config(ini, !radiation.enabled || radiation.mode != RadiationMode::equilibrium);

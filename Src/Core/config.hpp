@@ -51,7 +51,6 @@ struct InputFiles {
   std::vector<std::string> folders{"."};  ///< where data files are looked for
   int x1_cells = 0;                       ///< -xres
   std::string definitions_name = "definitions.h";
-  std::vector<std::string> closures;  ///< that RADIATION_CLOSURE may name; any, if empty
 };
 
 /// A configuration, with what the log and the checkpoints say about it.
@@ -66,8 +65,8 @@ struct Setup {
   std::map<std::string, std::string> places;
 };
 
-/// Throws one `Error` that lists every problem.
-Setup read_setup(const InputFiles& files);
+/// Throws one `Error` that lists every problem. The first of the closures is the default.
+Setup read_setup(const InputFiles& files, const std::vector<ClosureInfo>& closures);
 
 /// Throws one `Error` that counts and lists the errors, and then the warnings.
 [[noreturn]] void throw_input_errors(const std::vector<std::string>& errors,

@@ -196,11 +196,11 @@ void note_field(IdleKeys& definitions, Input& input, const Config& config) {
 
 void note_radiation(IdleKeys& definitions, IdleKeys& ini, Input& input, const Config& config) {
   const RadiationConfig& radiation = config.radiation;
-  if (radiation.closure == "M1") {
-    constexpr const char* one_sector = "M1 has one sector";
+  if (radiation.closure.split_axes == 0) {
+    const std::string one_sector = radiation.closure.name + " has one sector";
     definitions.note("RADIATION_SPLIT_DIR RADIATION_SPLIT_DIR2", one_sector);
     ini.note("sector_exchange widened_speeds", one_sector);
-  } else if (radiation.closure == "HALF_MOMENT") {
+  } else if (radiation.closure.split_axes == 1) {
     definitions.note("RADIATION_SPLIT_DIR2", "half moments are split once");
   }
   if (!radiation.star && !radiation.needs_irradiation_hook) {

@@ -19,8 +19,11 @@ int read_axis(const Entry& entry, int fallback) {
   return entry.choice({{"IDIR", 0}, {"JDIR", 1}, {"KDIR", 2}}, fallback);
 }
 
-void read_closure(Input& input, RadiationConfig& config) {
-  config.closure = upper_case(input.definitions.find("RADIATION_CLOSURE").word("M1"));
+void read_closure(Input& input, const std::vector<ClosureInfo>& closures, RadiationConfig& config) {
+  std::vector<std::string> names(closures.size());
+  std::ranges::transform(closures, names.begin(), &ClosureInfo::name);
+  const Entry name = input.definitions.find("RADIATION_CLOSURE");
+  config.closure = closures.at(config.enabled ? name.index_in(names).value_or(0) : 0);
   const int first = read_axis(input.definitions.find("RADIATION_SPLIT_DIR"), 0);
   const Entry second = input.definitions.find("RADIATION_SPLIT_DIR2");
   config.split_axes = {first, read_axis(second, first == 0 ? 1 : 0)};
@@ -165,10 +168,6 @@ void read_star(Input& input, const GridConfig& grid, RadiationConfig& config) {
   }
 }
 
-bool is_gray_m1(const RadiationConfig& config) {
-  return config.closure == "M1" && config.groups() == 1;
-}
-
 void read_transport(Input& input, const GridConfig& grid, const SchemeConfig& scheme,
                     RadiationConfig& config) {
   const Entry solver = input.ini.find("RadSolver");
@@ -177,7 +176,7 @@ void read_transport(Input& input, const GridConfig& grid, const SchemeConfig& sc
                                  {"hlle", RadiationSolver::hll},
                                  {"hllc", RadiationSolver::hllc}},
                                 RadiationSolver::hll);
-  if (config.solver == RadiationSolver::hllc && config.closure != "M1") {
+  if (config.solver == RadiationSolver::hllc && !config.closure.has_contact_wave) {
     solver.note("only M1 has a contact wave to restore, so the radiation uses hll");
     config.solver = RadiationSolver::hll;
   }
@@ -199,7 +198,7 @@ void read_transport(Input& input, const GridConfig& grid, const SchemeConfig& sc
   const Entry fix = input.ini.find("flux_fix");
   config.flux_fix = fix.choice({{"none", FluxFix::none}, {"v1", FluxFix::v1}, {"v2", FluxFix::v2}},
                                FluxFix::none);
-  if (config.flux_fix != FluxFix::none && config.closure != "HALF_MOMENT") {
+  if (config.flux_fix != FluxFix::none && !config.closure.has_flux_fixes) {
     fix.note("only half moments have a minimum flux, so there is nothing to fix");
     config.flux_fix = FluxFix::none;
   }
@@ -208,10 +207,8 @@ void read_transport(Input& input, const GridConfig& grid, const SchemeConfig& sc
   if (config.flat_below > 1) flat.refuse("a reduced flux lies between 0 and 1");
   const Entry exchange = input.ini.find("sector_exchange");
   if (exchange) config.sector_exchange = exchange.yes_no();
-  const bool radial =
-      grid.geometry != Geometry::cartesian &&
-      (config.split_axes[0] == 0 || (config.closure == "QUADRANT" && config.split_axes[1] == 0));
-  if (radial && config.closure != "M1" && config.sector_exchange == false) {
+  const bool radial = grid.geometry != Geometry::cartesian && config.splits_along(0);
+  if (radial && config.sector_exchange == false) {
     exchange.refuse("with a radial split, inward light must be able to turn outward");
   }
 }
@@ -234,7 +231,7 @@ void read_implicit_step(Input& input, RadiationConfig& config) {
   config.implicit_method = chosen.method;
   const Entry velocity = input.ini.find("velocity_terms");
   config.velocity_terms = velocity.yes_no(chosen.velocity_terms);
-  if (config.velocity_terms && !is_gray_m1(config)) {
+  if (config.velocity_terms && !(config.closure.has_velocity_terms && config.groups() == 1)) {
     (velocity ? velocity : entry).note("only gray M1 has the v/c terms, so they are left out");
     config.velocity_terms = false;
   }
@@ -325,12 +322,13 @@ std::vector<std::string> keys_after(const Settings& file, std::ptrdiff_t count) 
 }  // namespace
 
 RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
-                                      const SchemeConfig& scheme) {
+                                      const SchemeConfig& scheme,
+                                      const std::vector<ClosureInfo>& closures) {
   RadiationConfig config;
   config.enabled = input.definitions.find("RADIATION").yes_no(false);
   const auto macros_before = std::ssize(input.definitions.known_keys());
   const auto keys_before = std::ssize(input.ini.known_keys());
-  read_closure(input, config);
+  read_closure(input, closures, config);
   read_opacities(input, config);
   read_groups(input.ini, config);
   read_star(input, grid, config);

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "Core/closure.hpp"
 #include "Core/grid_config.hpp"
 #include "Core/opacity_table.hpp"
 
@@ -48,7 +50,7 @@ struct EquilibriumConfig {
 
 struct RadiationConfig {
   bool enabled = false;
-  std::string closure = "M1";
+  ClosureInfo closure;
   std::array<int, 2> split_axes{0, 1};
   RadiationMode mode = RadiationMode::real_time;
 
@@ -89,12 +91,17 @@ struct RadiationConfig {
   bool needs_opacity_hook = false;      ///< RADIATION_VAR_OPACITIES
   bool needs_irradiation_hook = false;  ///< IRRADIATION
 
+  bool splits_along(int axis) const {
+    const auto end = split_axes.begin() + closure.split_axes;
+    return std::find(split_axes.begin(), end, axis) != end;
+  }
   int groups() const {
     return auto_groups > 0 ? auto_groups : static_cast<int>(group_edges.size()) + 1;
   }
 };
 
 RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
-                                      const SchemeConfig& scheme);
+                                      const SchemeConfig& scheme,
+                                      const std::vector<ClosureInfo>& closures);
 
 }  // namespace halfmoon

@@ -217,4 +217,11 @@ NearestWord nearest_word(std::string_view word, const std::vector<std::string>& 
   return nearest;
 }
 
+std::string numbers_text(const std::vector<double>& numbers, std::size_t stride) {
+  std::string text;
+  for (std::size_t n = 0; n + 1 < numbers.size(); n += stride)
+    text += fmt::format("{} ", numbers[n]);
+  return numbers.empty() ? "none" : fmt::format("{}{}", text, numbers.back());
+}
+
 }  // namespace halfmoon

@@ -36,4 +36,7 @@ struct NearestWord {
 };
 NearestWord nearest_word(std::string_view word, const std::vector<std::string>& candidates);
 
+/// Every `stride`-th number and the last, with all their digits; "none" if there are none.
+std::string numbers_text(const std::vector<double>& numbers, std::size_t stride = 1);
+
 }  // namespace halfmoon

@@ -177,24 +177,20 @@ void DiskBalance::set_rotation() {
   parallel::throw_if_any(failure);
 }
 
-}  // namespace
-
-std::vector<std::string> find_hydrostatic_equilibrium(const Config& config, const FluidHooks& hooks,
-                                                      const Mesh& mesh, Radiation& radiation,
-                                                      const radiation::ProgressCallback& progress) {
-  require_suitable(config, hooks, mesh.config());
+std::vector<std::string> iterate(const OperatorContext& context, const ThermalPhysics& thermal) {
+  const Config& config = context.config;
+  const FluidHooks& hooks = context.problem;
   const double tolerance = config.radiation.equilibrium.hydrostatic_tolerance;
   const int most_iterations = config.radiation.equilibrium.hydrostatic_max_iterations;
-  DiskBalance balance(config, hooks, mesh, radiation.absorber());
+  DiskBalance balance(config, hooks, context.mesh, context.matter.absorber());
   std::string status = "hydrostatic iteration 1";
   double done = 0;
   double stride = 1;
   double mean_before = 1;
   for (int iteration = 1;; ++iteration) {
-    std::vector<std::string> lines =
-        radiation.solve_equilibrium([&](const std::string& line, double) {
-          progress(fmt::format("{}; {}", status, line), done);
-        });
+    std::vector<std::string> lines = thermal.find_equilibrium([&](const std::string& line, double) {
+      context.reporter.progress(fmt::format("{}; {}", status, line), done);
+    });
     const ErrorNorms mismatch = balance.solve(stride);
     const double mean = mismatch.mean;
     const std::string summary = fmt::format(
@@ -210,7 +206,7 @@ std::vector<std::string> find_hydrostatic_equilibrium(const Config& config, cons
                       summary, tolerance));
     }
     balance.set_density(excess > 1 ? target::next_density : target::density);
-    radiation.irradiate(0);
+    thermal.follow_matter();
     if (excess <= 1) {
       balance.set_rotation();
       lines.push_back("hydrostatic equilibrium " + summary);
@@ -224,6 +220,16 @@ std::vector<std::string> find_hydrostatic_equilibrium(const Config& config, cons
     status = fmt::format("hydrostatic iteration {}, mismatch {:.1e}", iteration + 1, mean);
     done = std::clamp(1 - std::log(excess) / std::abs(std::log(tolerance)), 0.0, 1.0);
   }
+}
+
+}  // namespace
+
+std::vector<std::string> find_hydrostatic_equilibrium(const OperatorContext& context,
+                                                      const ThermalPhysics& thermal) {
+  require_suitable(context.config, context.problem, context.mesh.config());
+  std::vector<std::string> lines;
+  context.matter.change_absorber([&] { lines = iterate(context, thermal); });
+  return lines;
 }
 
 }  // namespace halfmoon

@@ -1,30 +1,24 @@
 #include "Driver/closures.hpp"
 
-#include <map>
-
 #include "Radiation/Explicit/closure_kernels.hpp"
 #include "Radiation/m1.hpp"
 #include "RadiationHM/half_moment.hpp"
 #include "RadiationHM/quadrant.hpp"
 
 namespace halfmoon {
-namespace {
 
-std::map<std::string, radiation::ClosureKernels> closures() {
+std::vector<ClosureInfo> closures() {
   using namespace radiation;
-  return {{"M1", kernels_of<M1>()},
-          {"HALF_MOMENT", kernels_of<HalfMoment>()},
-          {"QUADRANT", kernels_of<Quadrant>()}};
+  return {
+      closure_of<M1>("M1"),
+      closure_of<HalfMoment>("HALF_MOMENT"),
+      closure_of<Quadrant>("QUADRANT"),
+  };
 }
 
-}  // namespace
-
-std::vector<std::string> closure_names() {
-  std::vector<std::string> names;
-  for (const auto& closure : closures()) names.push_back(closure.first);
-  return names;
+ClosureInfo closure_named(const std::string& name) {
+  const std::vector<ClosureInfo> all = closures();
+  return all.at(std::ranges::find(all, name, &ClosureInfo::name) - all.begin());
 }
-
-radiation::ClosureKernels closure_named(const std::string& name) { return closures().at(name); }
 
 }  // namespace halfmoon

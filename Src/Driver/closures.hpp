@@ -3,12 +3,12 @@
 #include <string>
 #include <vector>
 
-#include "Radiation/kernels.hpp"
+#include "Core/closure.hpp"
 
 namespace halfmoon {
 
-/// The words that RADIATION_CLOSURE takes, and the closure of one of them.
-std::vector<std::string> closure_names();
-radiation::ClosureKernels closure_named(const std::string& name);
+/// All that RADIATION_CLOSURE may name, with the default first.
+std::vector<ClosureInfo> closures();
+ClosureInfo closure_named(const std::string& name);
 
 }  // namespace halfmoon

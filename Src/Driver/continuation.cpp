@@ -36,19 +36,9 @@ IndexLine requested_line(const Context& run, const RestartRequest& request) {
   throw Error("there is nothing to restart from: " + cause);
 }
 
-bool is_numbered(const std::string& name, const std::string& stem) {
-  return name.starts_with(stem) && name.size() > stem.size() &&
-         name.find_first_not_of("0123456789", stem.size()) == std::string::npos;
-}
-
-bool describes_gas(const Variable& variable) {
-  const std::string& name = variable.name;
-  return name == "rho" || name == "prs" || is_numbered(name, "vx") || is_numbered(name, "Bx") ||
-         is_numbered(name, "tr") || variable.face_axis != centred;
-}
-
-void require_finite(const Mesh& mesh, const Variable& variable, const std::string& source) {
-  const bool positive = variable.name == "rho" || variable.name == "prs";
+void require_finite(const Mesh& mesh, const OutputVariable& output, const std::string& source) {
+  const Variable& variable = output.variable;
+  const bool positive = output.role == OutputVariable::Role::required_and_positive;
   std::optional<std::string> failure;
   for_each_cell(mesh.interior(), [&](Index cell) {
     const double value = (*variable.field)(variable.index, cell);
@@ -60,15 +50,16 @@ void require_finite(const Mesh& mesh, const Variable& variable, const std::strin
 }
 
 /// Of the simulation's variables, those that are its state and that the output has.
-std::vector<Variable> state_variables(const Context& run, Simulation& simulation,
-                                      const IndexLine& line, const std::string& source) {
-  std::vector<Variable> wanted;
-  for (const Variable& variable : simulation.output_variables(line.clock.time)) {
-    if (!describes_gas(variable) && variable.name != "enr" && !is_numbered(variable.name, "fr"))
-      continue;
-    if (std::ranges::count(line.names, variable.name) > 0) {
-      wanted.push_back(variable);
-    } else if (describes_gas(variable)) {
+std::vector<OutputVariable> state_variables(const Context& run, Simulation& simulation,
+                                            const IndexLine& line, const std::string& source) {
+  std::vector<OutputVariable> wanted;
+  std::vector<std::string> unused = line.names;
+  for (const OutputVariable& output : simulation.outputs(line.clock.time)) {
+    const Variable& variable = output.variable;
+    if (output.role == OutputVariable::Role::none) continue;
+    if (std::erase(unused, variable.name) > 0) {
+      wanted.push_back(output);
+    } else if (output.role != OutputVariable::Role::optional) {
       throw Error(
           fmt::format("{} does not match the settings: it lacks {}", source, variable.name));
     } else {
@@ -76,10 +67,6 @@ std::vector<Variable> state_variables(const Context& run, Simulation& simulation
           fmt::format("{} lacks {}, which keeps its initial value", source, variable.name));
     }
   }
-  std::vector<std::string> unused = line.names;
-  std::erase_if(unused, [&](const std::string& name) {
-    return std::ranges::count(wanted, name, &Variable::name) > 0;
-  });
   if (!unused.empty()) run.log.note(fmt::format("Not taken from {}: {}", source, joined(unused)));
   return wanted;
 }
@@ -93,9 +80,11 @@ RunState continue_from_output(const Context& run, const RestartRequest& request,
   const std::string source = fmt::format("{} output {}", name_of(request.format), line.number);
   require_same_grid(read_shared(folder + "/grid.out"), folder + "/grid.out", run.config.grid);
   const auto arrays = find_arrays(run.mesh, run.config.dimensions, folder, request.format, line);
-  const std::vector<Variable> variables = state_variables(run, simulation, line, source);
+  const std::vector<OutputVariable> wanted = state_variables(run, simulation, line, source);
+  std::vector<Variable> variables(wanted.size());
+  std::ranges::transform(wanted, variables.begin(), &OutputVariable::variable);
   read_arrays(run.mesh, arrays, variables);
-  for (const Variable& variable : variables) require_finite(run.mesh, variable, source);
+  for (const OutputVariable& output : wanted) require_finite(run.mesh, output, source);
 
   RunState run_state{exact_clock(folder, line).value_or(line.clock), line.clock.step, false, {}};
   // The last step of a run is cut short to end at tstop, and may be far below the stable one.

@@ -242,11 +242,8 @@ double tolerated_thinning(const GridConfig& grid) {
 void review_sectors(const Config& config, Review& review) {
   const GridConfig& grid = config.grid;
   const RadiationConfig& radiation = config.radiation;
-  const bool halves = radiation.closure == "HALF_MOMENT";
-  const bool split_along_theta =
-      (halves && radiation.split_axes[0] == 1) ||
-      (radiation.closure == "QUADRANT" && std::ranges::count(radiation.split_axes, 1) > 0);
-  if (grid.geometry != Geometry::spherical || !grid.active[1] || !split_along_theta) return;
+  const bool halves = radiation.closure.split_axes == 1;
+  if (grid.geometry != Geometry::spherical || !grid.active[1] || !radiation.splits_along(1)) return;
 
   // The exchange grows as cot θ, and next to a pole outruns the step that the fluxes allow.
   constexpr double polar_cfl = 0.1;

@@ -55,13 +55,13 @@ void apply_flags(const CommandLine& command, Setup& setup) {
 
 Setup read_input(const CommandLine& command, const ProblemSource& source) {
   const std::string name = command.original_ini.value_or(command.ini);
-  InputFiles files{source.definitions, read_shared(command.ini), name,           {},
-                   command.x1_cells,   source.definitions_name,  closure_names()};
+  InputFiles files{source.definitions, read_shared(command.ini), name, {},
+                   command.x1_cells,   source.definitions_name};
   for (const std::string& folder :
        {folder_of(name), std::string("."), std::string(source.folder)}) {
     if (std::ranges::count(files.folders, folder) == 0) files.folders.push_back(folder);
   }
-  Setup setup = read_setup(files);
+  Setup setup = read_setup(files, closures());
   apply_flags(command, setup);
   return setup;
 }
@@ -136,6 +136,8 @@ class Program {
     write_text_file(folder() + "/grid.out", grid_file_text(config().grid, config().dimensions));
     write_text_file(folder() + "/settings.out",
                     settings_text(setup_, problem_.units, source_.folder));
+    for (const auto& [name, text] : run.descriptions())
+      write_text_file(folder() + "/" + name, text);
     write_text_file(folder() + "/status.out", "unfinished\n");
     write_text_file(folder() + "/status.out", run.execute() + "\n");
   }

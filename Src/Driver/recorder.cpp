@@ -168,8 +168,8 @@ std::uint64_t Recorder::write_data(Format format, std::vector<Variable> variable
 }
 
 void Recorder::save(const std::string& path, std::uint64_t output_checksum) {
-  write_checkpoint(path, {run_state_, model_of(run_), run_.setup.echo, output_checksum}, run_.mesh,
-                   simulation_.saved_state());
+  write_checkpoint(path, {run_state_, fixed_settings_of(run_), run_.setup.echo, output_checksum},
+                   run_.mesh, simulation_.saved_state());
 }
 
 void Recorder::write_stop_checkpoint() {

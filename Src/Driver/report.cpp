@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <memory>
 
+#include "Core/text.hpp"
 #include "Driver/stop_requests.hpp"
 
 namespace halfmoon {
@@ -57,8 +58,7 @@ std::string settings_text(const Setup& setup, const Units& units,
   return text + "\n" + setup.echo;
 }
 
-StepReport::StepReport(Log& log, const Config& config, const Simulation& simulation,
-                       const Clock& start)
+StepReport::StepReport(Log& log, const Config& config, Simulation& simulation, const Clock& start)
     : log_(log),
       config_(config),
       simulation_(simulation),
@@ -87,32 +87,32 @@ std::string StepReport::work_text(const Sample& since, const Sample& now) const 
   const Statistics& before = since.statistics;
   const Statistics& after = now.statistics;
   std::string text = fmt::format("{:.3g} zone-steps/s", zone_steps_a_second(since, now.clock));
-  if (config_.radiation.enabled) {
-    text += fmt::format(
-        "; {:.1f} radiation substeps a step; {:.2f} {} iterations a solve",
-        ratio(after.radiation_substeps - before.radiation_substeps,
-              now.clock.step - since.clock.step),
-        ratio(after.implicit_iterations - before.implicit_iterations,
-              after.implicit_solves - before.implicit_solves),
-        config_.radiation.implicit_method == ImplicitMethod::newton ? "Newton" : "fixed-point");
+  for (std::size_t n = 0; n < after.ratios.size(); ++n) {
+    const Statistics::Ratio& old = before.ratios[n];
+    const Statistics::Ratio& latest = after.ratios[n];
+    const std::int64_t per =
+        latest.per.value_or(now.clock.step) - old.per.value_or(since.clock.step);
+    text += fmt::format("; {:.{}f} {}", ratio(latest.count - old.count, per), latest.decimals,
+                        latest.label);
   }
   return text + fmt::format("; {} floors; {} retried steps", after.floors - before.floors,
                             after.retried_steps - before.retried_steps);
 }
 
 std::string StepReport::energy_text(const Statistics& now) const {
-  const double total = now.gas_energy + now.radiation_energy;
-  const double start = first_.statistics.gas_energy + first_.statistics.radiation_energy;
-  std::string text = fmt::format("energy: gas {:.6e}", now.gas_energy);
-  if (config_.radiation.enabled) {
-    text += fmt::format(" + radiation {:.6e} = {:.6e}", now.radiation_energy, total);
-  }
+  const double total = now.total_energy();
+  const double start = first_.statistics.total_energy();
+  std::vector<std::string> terms;
+  for (const auto& [name, value] : now.energies)
+    terms.push_back(fmt::format("{} {:.6e}", name, value));
+  std::string text = "energy: " + joined(terms, " + ");
+  if (terms.size() > 1) text += fmt::format(" = {:.6e}", total);
   if (start != 0) {
     text += fmt::format("; relative change since step {}: {:+.2e}", first_.clock.step,
                         total / start - 1);
   }
-  if (now.absorbed_starlight != 0) {
-    text += fmt::format("; starlight adds {:.3e} per unit time", now.absorbed_starlight);
+  for (const auto& [name, value] : now.powers) {
+    if (value != 0) text += fmt::format("; {} adds {:.3e} per unit time", name, value);
   }
   return text;
 }

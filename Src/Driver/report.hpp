@@ -20,7 +20,7 @@ std::string settings_text(const Setup& setup, const Units& units,
 /// Reports on the time loop. All calls are collective.
 class StepReport {
  public:
-  StepReport(Log& log, const Config& config, const Simulation& simulation, const Clock& start);
+  StepReport(Log& log, const Config& config, Simulation& simulation, const Clock& start);
 
   /// Call before each step.
   void update(const Clock& clock);
@@ -41,7 +41,7 @@ class StepReport {
 
   Log& log_;
   const Config& config_;
-  const Simulation& simulation_;
+  Simulation& simulation_;
   Sample first_;
   Sample last_;
   double next_redraw_ = 0;

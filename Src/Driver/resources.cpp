@@ -1,14 +1,11 @@
 #include "Driver/resources.hpp"
 
 #include <fmt/format.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <cmath>
 
 #include "Core/config.hpp"
-#include "Core/error.hpp"
-#include "Core/text.hpp"
+#include "Driver/machine.hpp"
 #include "Driver/simulation.hpp"
 #include "IO/log.hpp"
 
@@ -19,6 +16,8 @@ namespace {
 constexpr double output_bytes_per_cell = 36;
 /// Each of the few large fields is rounded up to pages of 2 MiB, which at most doubles it.
 constexpr double huge_page_padding = 16 << 20;
+/// No rank can hold this many, and the exact count of their bytes might overflow.
+constexpr double most_countable_cells = 1e12;
 
 /// Blocks differ by at most one cell along each direction, and the last is never the smaller.
 Shape largest_block(const GridConfig& grid, const Decomposition& decomposition, int ranks) {
@@ -42,51 +41,16 @@ double share_in_messages(const Shape& shape, const Decomposition& decomposition)
   return share;
 }
 
-std::string text_or_nothing(const std::string& path) {
-  return access(path.c_str(), R_OK) == 0 ? read_file(path) : "";
-}
-
-/// Batch systems and containers limit memory through the control group or one of its parents.
-double control_group_limit() {
-  double limit = INFINITY;
-  for (const std::string& line : decode_lines(text_or_nothing("/proc/self/cgroup"))) {
-    const bool unified = line.starts_with("0::");
-    if (!unified && line.find(":memory:") == std::string::npos) continue;
-    for (std::string group = line.substr(line.rfind(':') + 1) + "/"; group.starts_with('/');) {
-      group.resize(group.rfind('/'));
-      const std::string text = text_or_nothing(
-          unified ? fmt::format("/sys/fs/cgroup{}/memory.max", group)
-                  : fmt::format("/sys/fs/cgroup/memory{}/memory.limit_in_bytes", group));
-      limit = std::min(limit, parse_number(text.substr(0, text.find('\n'))).value_or(INFINITY));
-    }
-  }
-  return limit;
-}
-
-double process_limit() {
-  rlimit limit{};
-  const bool limited = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-  return limited ? static_cast<double>(limit.rlim_cur) : INFINITY;
-}
-
 }  // namespace
 
 double memory_per_rank(const Config& config, int ranks) {
   const Decomposition decomposition(config.grid, ranks);
   const Shape shape = largest_block(config.grid, decomposition, ranks);
   const double cells = 1.0 * shape.cells[0] * shape.cells[1] * shape.cells[2];
-  const double variables = 5 + (config.radiation.enabled ? 4.0 * config.radiation.groups() : 0);
-  const double one_state = cells * variables * sizeof(double);
-  if (one_state > 1e16) return one_state;  // The exact count would overflow.
+  if (cells > most_countable_cells) return cells * sizeof(double);
   const auto solvers = static_cast<double>(Simulation::memory_needed(config, shape));
   return solvers * (1 + share_in_messages(shape, decomposition)) +
          std::min(solvers, huge_page_padding) + output_bytes_per_cell * cells;
-}
-
-double machine_memory() {
-  const double physical =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  return std::min(physical, control_group_limit());
 }
 
 std::optional<std::string> memory_shortage(const Config& config, int ranks, int ranks_here) {

@@ -11,9 +11,6 @@ struct Config;
 /// Bytes that the rank with the largest block needs. Throws if the grid cannot be split.
 double memory_per_rank(const Config& config, int ranks);
 
-/// The memory of this machine, or the batch system's limit if that is lower.
-double machine_memory();
-
 /// The message to refuse with if `ranks_here` of the `ranks` cannot fit on this machine.
 std::optional<std::string> memory_shortage(const Config& config, int ranks, int ranks_here);
 

@@ -17,13 +17,6 @@ namespace {
 
 constexpr std::size_t most_edges_saved = 1024;
 
-std::string numbers_text(const std::vector<double>& numbers, std::size_t stride = 1) {
-  std::string text;
-  for (std::size_t n = 0; n + 1 < numbers.size(); n += stride)
-    text += fmt::format("{} ", numbers[n]);
-  return numbers.empty() ? "none" : fmt::format("{}{}", text, numbers.back());
-}
-
 /// A checkpoint, and the format of the output that it belongs to, if any.
 struct Candidate {
   std::string path;
@@ -71,7 +64,7 @@ void report_changes(const Context& run, const std::string& saved_settings) {
 
 RunState load(const Context& run, const Candidate& candidate, Simulation& simulation) {
   const Checkpoint checkpoint(candidate.path);
-  checkpoint.require_same_settings(model_of(run));
+  checkpoint.require_same_settings(fixed_settings_of(run));
   if (candidate.format) require_same_output(run, checkpoint, *candidate.format);
   checkpoint.read_into(run.mesh, simulation.saved_state());
   const RunState& run_state = checkpoint.header().run_state;
@@ -158,31 +151,18 @@ RunState restart_from_newest(const Context& run, const std::vector<Candidate>& c
 
 }  // namespace
 
-FixedSettings model_of(const Context& run) {
+FixedSettings fixed_settings_of(const Context& run) {
   const GridConfig& grid = run.config.grid;
-  const FluidConfig& fluid = run.config.fluid;
-  const RadiationConfig& radiation = run.config.radiation;
-  FixedSettings model{
-      {"geometry", name_of(grid.geometry)},
-      {"cells", fmt::format("{} {} {}", grid.cells(0), grid.cells(1), grid.cells(2))},
-      {"physics", fluid.magnetic ? "MHD" : "HD"},
-      {"eos", fluid.isothermal ? "ISOTHERMAL" : "IDEAL"},
-      {"tracers", std::to_string(fluid.tracers)},
-      {"units", numbers_text({run.units.density, run.units.length, run.units.velocity})},
-      {"closure", radiation.enabled ? radiation.closure : "none"}};
+  FixedSettings settings = Simulation::fixed_settings(run.config);
+  settings["geometry"] = name_of(grid.geometry);
+  settings["cells"] = fmt::format("{} {} {}", grid.cells(0), grid.cells(1), grid.cells(2));
+  settings["units"] = numbers_text({run.units.density, run.units.length, run.units.velocity});
   for (int axis = 0; axis < 3; ++axis) {
     if (!grid.active[axis]) continue;
-    model[fmt::format("x{}_edges", axis + 1)] =
+    settings[fmt::format("x{}_edges", axis + 1)] =
         numbers_text(grid.edges[axis], 1 + grid.edges[axis].size() / most_edges_saved);
   }
-  if (!radiation.enabled) return model;
-  model["groups"] = std::to_string(radiation.groups());
-  model["group_edges"] = radiation.auto_groups > 0 ? "auto" : numbers_text(radiation.group_edges);
-  if (radiation.closure != "M1") {
-    model["split_directions"] =
-        fmt::format("x{} x{}", radiation.split_axes[0] + 1, radiation.split_axes[1] + 1);
-  }
-  return model;
+  return settings;
 }
 
 RunState restart(const Context& run, const RestartRequest& request, Simulation& simulation) {

@@ -5,7 +5,7 @@
 
 namespace halfmoon {
 
-FixedSettings model_of(const Context& run);
+FixedSettings fixed_settings_of(const Context& run);
 
 /// Collective. Changes nothing on the disk if it throws.
 RunState restart(const Context& run, const RestartRequest& request, Simulation& simulation);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "Core/error.hpp"
+#include "Core/text.hpp"
 #include "Driver/plausibility.hpp"
 #include "Driver/restart.hpp"
 #include "Grid/communicator.hpp"
@@ -40,11 +41,10 @@ Run::Run(const Context& context, const Problem& problem, double start)
   run_state_.needs_equilibrium = run_state_.needs_equilibrium && simulation_.needs_equilibrium();
   run_.view.clock = run_state_.clock;
 
-  if (parallel::size() == 1) return;
-  const auto [fluid, radiation] = simulation_.halo_bytes();
-  run_.log.note(fmt::format(
-      "Halos: a rank sends up to {} bytes a fluid stage and {} a radiation stage",
-      parallel::max(static_cast<double>(fluid)), parallel::max(static_cast<double>(radiation))));
+  std::vector<std::string> traffic;
+  for (const auto& [name, bytes] : simulation_.halo_bytes())
+    traffic.push_back(fmt::format("{} bytes a {} stage", bytes, name));
+  if (parallel::size() > 1) run_.log.note("Halos: a rank sends up to " + joined(traffic, " and "));
 }
 
 Reporter Run::interruptible_reporter() {
@@ -144,7 +144,7 @@ void Run::step(StepReport& report) {
   } catch (const Error& error) {
     const Error located(
         fmt::format("step {}, t = {:.6e}: {}", clock.step, clock.time, error.what()));
-    if (!simulation_.state_is_good()) throw Error(located);
+    if (!simulation_.is_intact()) throw Error(located);
     write_then_throw(run_.ranks, located, [&] { recorder_.write_failed_state(); });
   }
   clock.time = is_last ? limits.stop : clock.time + coming.dt;

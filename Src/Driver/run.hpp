@@ -18,6 +18,7 @@ class Run {
 
   /// Returns the word for status.out: finished, interrupted or stopped.
   std::string execute();
+  std::vector<TextFile> descriptions() const { return simulation_.descriptions(); }
 
  private:
   Reporter interruptible_reporter();

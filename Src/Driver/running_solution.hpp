@@ -6,17 +6,19 @@
 
 #include "Fluid/fluid.hpp"
 #include "Grid/communicator.hpp"
-#include "Problem/problem.hpp"
-#include "Radiation/radiation.hpp"
+#include "Step/operator.hpp"
 
 namespace halfmoon {
 
+using Operators = std::vector<std::unique_ptr<Operator>>;
+
 class RunningSolution final : public Solution {
  public:
-  /// `radiation` is null in a run without it.
-  RunningSolution(const Mesh& mesh, const Fluid& fluid, Radiation* radiation, double time,
+  RunningSolution(const Mesh& mesh, Matter& matter, const Operators& operators, double time,
                   std::int64_t step)
-      : mesh_(mesh), fluid_(fluid), radiation_(radiation), time_(time), step_(step) {}
+      : mesh_(mesh), matter_(matter), operators_(operators), time_(time), step_(step) {
+    matter.gas();  // brought up to date for adapters, which look at it in place
+  }
 
   double time() const override { return time_; }
   std::int64_t step() const override { return step_; }
@@ -45,19 +47,14 @@ class RunningSolution final : public Solution {
 
  private:
   Cell cell(Index index) const {
-    Cell result{mesh_.centre(index), mesh_.volume(index), time_, fluid_.gas(index)};
-    if (radiation_ == nullptr) return result;
-    const RadiationField field = radiation_->field();
-    const RadiationField::Totals totals = field.totals(index);
-    result.temperature = field.temperature(index);
-    result.radiation_energy = totals.energy;
-    result.radiation_flux = totals.flux;
+    Cell result{mesh_.centre(index), mesh_.volume(index), time_, matter_.gas_at(index)};
+    for (const auto& physics : operators_) physics->describe(index, result);
     return result;
   }
 
   const Mesh& mesh_;
-  const Fluid& fluid_;
-  Radiation* radiation_;
+  Matter& matter_;
+  const Operators& operators_;
   double time_;
   std::int64_t step_;
 };

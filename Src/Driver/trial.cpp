@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "Driver/machine.hpp"
 #include "Driver/resources.hpp"
 #include "Driver/run.hpp"
 #include "Grid/communicator.hpp"
@@ -17,20 +18,20 @@ constexpr double largest_trial = 1e9;
 constexpr double coarse_trial = 1e8;
 constexpr int fewest_coarse_cells = 8;
 
-std::string steps_text(const Config& config, const StableSteps& steps) {
+std::string steps_text(const Config& config, const StepEstimate& steps) {
   const double stop = config.time.stop;
-  if (!steps.fluid) {
+  if (!steps.step) {
     return fmt::format(
         "> The gas is frozen, and radiation sets the step\n"
         "> Expected substeps: up to {:.3g} to tstop, of at least {:.2e} each",
-        std::ceil(stop / steps.radiation.value()), steps.radiation.value());
+        std::ceil(stop / steps.substep.value()), steps.substep.value());
   }
   std::string text = fmt::format("> Expected time step: about {:.2e}, or {:.3g} steps to tstop",
-                                 *steps.fluid, std::ceil(stop / *steps.fluid));
-  if (!steps.radiation) return text;
-  const double dt = std::min(*steps.fluid, stop);
+                                 *steps.step, std::ceil(stop / *steps.step));
+  if (!steps.substep) return text;
+  const double dt = std::min(*steps.step, stop);
   return text + fmt::format("\n> Expected substeps: up to {:.3g} a step, of at least {:.2e} each",
-                            2 * std::ceil(dt / 2 / *steps.radiation), *steps.radiation);
+                            2 * std::ceil(dt / 2 / *steps.substep), *steps.substep);
 }
 
 /// The run's own cells are `refinement` times smaller than those of `config`.
@@ -43,9 +44,9 @@ void try_grid(const Config& config, double refinement, const Problem& problem, c
     log.note("Expected substeps: none, since this run solves for equilibrium only");
     return;
   }
-  StableSteps steps = simulation.stable_steps();
-  if (steps.fluid) *steps.fluid /= refinement;
-  if (steps.radiation) *steps.radiation /= refinement;
+  StepEstimate steps = simulation.estimate_step();
+  if (steps.step) *steps.step /= refinement;
+  if (steps.substep) *steps.substep /= refinement;
   log.line(steps_text(config, steps));
 }
 

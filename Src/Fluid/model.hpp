@@ -20,15 +20,7 @@ struct Model {
   const FluidHooks& hooks;
   Layout layout;
 
-  /// The state of a cell as hooks see it: isothermal gas has its pressure too.
-  Gas gas(const Field& state, Index cell) const {
-    Gas gas = layout.get(state, cell);
-    if (!layout.thermal) {
-      const double sound_speed = hooks.sound_speed(mesh.centre(cell));
-      gas.prs = gas.rho * sound_speed * sound_speed;
-    }
-    return gas;
-  }
+  Gas gas(const Field& state, Index cell) const { return layout.get(state, cell, mesh, hooks); }
 
   /// Sets all of a cell but the staggered field and its average.
   void set_gas(Field& state, Index cell, Gas gas) const {

@@ -1,47 +1,15 @@
-// How the state of the gas is stored. Primitive variables are the only state: each stage forms the
-// conserved ones on the fly, so hooks, outputs and restarts never meet two copies that disagree.
+// What the fluid solver keeps beside the gas, and what it shows to whole-field hooks.
 #pragma once
 
 #include <cstdint>
-#include <string>
 #include <vector>
 
-#include "Core/fluid_config.hpp"
-#include "Grid/mesh.hpp"
-#include "Problem/fluid_hooks.hpp"
+#include "Step/gas_layout.hpp"
 
 namespace halfmoon {
 namespace fluid {
 
-/// Where each variable lies in a field of primitives, and its conserved twin in fluxes and rates.
-struct Layout {
-  Layout(const FluidConfig& config, const std::array<bool, 3>& active);
-
-  static constexpr int density = 0;
-  static constexpr int velocity = 1;  ///< three components
-  static constexpr int pressure = 4;  ///< only if `thermal`
-  static constexpr int first_field(bool is_thermal) { return is_thermal ? 5 : 4; }
-
-  bool thermal;
-  bool magnetic;
-  int field;    ///< three components at cell centres, only if `magnetic`
-  int tracers;  ///< the first of them
-  int centred_count;
-  int count;
-  /// The variable that holds each component of B for good: on the cells' lower faces where it is
-  /// staggered, otherwise the centred one.
-  std::array<int, 3> faces{};
-
-  bool staggered(int axis) const { return faces[axis] >= centred_count; }
-  /// `centred`, or the axis normal to the variable's faces.
-  int face_axis(int variable) const;
-  /// PLUTO's name.
-  std::string name(int variable) const;
-
-  Gas get(const Field& state, Index cell) const;
-  /// Sets the centred variables.
-  void set(Field& state, Index cell, const Gas& gas) const;
-};
+using Layout = GasLayout;
 
 /// Marks on cells, ghosts included, that last for one step. The public bits are PLUTO's.
 class Flags {

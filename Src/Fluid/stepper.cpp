@@ -102,6 +102,7 @@ Stepper::StepOutcome Stepper::take_step(Field& state, Flags& flags, double time,
   for (std::size_t n = 0; n < stages_.size(); ++n) {
     const Stage& stage = stages_[n];
     const double stage_time = time + stage.time * dt;
+    if (const auto& tell = model_.hooks.fluid_fields.begin_stage) tell(static_cast<int>(n) + 1);
     ghosts_.fill(*now, flags, stage_time);
     sweep_->prepare(*now, stage_time);
     if (n == 0 && flags_shocks) flag_shocks(model_, state, flags);

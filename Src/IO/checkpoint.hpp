@@ -6,6 +6,7 @@
 
 #include "Grid/mesh.hpp"
 #include "IO/output_index.hpp"
+#include "Step/operator.hpp"
 
 namespace halfmoon {
 
@@ -19,9 +20,6 @@ struct RunState {
   bool needs_equilibrium = false;
   Indices indices;
 };
-
-/// The settings that give the saved numbers their meaning, and thus must not change, by name.
-using FixedSettings = std::map<std::string, std::string>;
 
 struct CheckpointHeader {
   RunState run_state;

@@ -20,8 +20,11 @@ Mesh expected_mesh(GridConfig grid) {
   }
 }
 
+void begin_stage(int stage) { session.stage = stage; }
+
 void connect_gas(Problem& problem) {
   auto& hooks = problem.fluid_fields;
+  hooks.begin_stage = begin_stage;
   hooks.initialise = [&problem](FluidFields& fields) {
     session.grid = std::make_unique<GridView>(fields.mesh);
     session.grid->tabulate_cells(session.code->uses_areas != 0);
@@ -40,6 +43,8 @@ void connect_gas(Problem& problem) {
 
 void connect_radiation(Problem& problem) {
   auto& hooks = problem.radiation_fields;
+  hooks.begin_stage = begin_stage;
+  problem.radiation_outputs.insert("fir");
   hooks.initialise = [](RadiationField& field) { session.fields->start_radiation(field); };
   hooks.before_boundaries = [](RadiationField& field, double time) {
     session.fields->before_boundaries(field, time);

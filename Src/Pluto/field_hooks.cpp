@@ -183,7 +183,6 @@ void FieldHooks::before_boundaries(RadiationField& field, double time) {
   if (!radiation_ || field.state().shape().cells != mesh_.shape().cells) return;
   step_of_user_values_.reset();
   session.set_clock(time);
-  session.stage = &field.state() == &radiation_->state() ? 1 : 2;
   const bool new_step = std::exchange(step_of_totals_, g_stepNumber) != g_stepNumber;
   const bool internal = problem_.config.fluid.internal_boundary;
   if (new_step || internal) totals_->show(field, mesh_.interior());
@@ -210,6 +209,7 @@ void FieldHooks::boundary(RadiationField& field, Side side, double time) {
 }
 
 Data* FieldHooks::show_everything() {
+  session.set_clock();
   keep_ghosts();
   if (radiation_) {
     totals_->show(*radiation_, mesh_.interior());
@@ -221,7 +221,6 @@ Data* FieldHooks::show_everything() {
   const fluid::Model model(config, problem_.config.scheme, mesh_, problem_);
   fluid::Ghosts(model).fill(gas_, flags_, session.view->clock.time);
   parallel::throw_if_any();
-  session.set_clock();
   return data_.over(gas_);
 }
 

@@ -20,7 +20,7 @@ struct Session {
   std::shared_ptr<FieldHooks> fields;  ///< from InitDomain on
   std::string last_printed;
 
-  int stage = 1;
+  int stage = 1;  ///< of the Runge-Kutta step that the fluid or the radiation is taking
   /// Code that reads g_intStage finds the time of a stage by itself, from the start of the step.
   bool counts_stages = false;
 
@@ -29,12 +29,13 @@ struct Session {
     if (prank == 0) view->print("> " + text + "\n");
   }
 
-  /// Sets g_time, g_dt and g_stepNumber: between steps, or for the stage of a step at `time`.
-  void set_clock() { set_clock(view->clock.time); }
+  /// Sets g_time, g_dt and g_stepNumber: between steps, or for a stage at `time`.
+  void set_clock() {
+    stage = 1;
+    set_clock(view->clock.time);
+  }
   void set_clock(double time) {
     const Clock& clock = view->clock;
-    const double elapsed = time - clock.time;
-    stage = elapsed == 0 ? 1 : (elapsed > 0.75 * clock.dt ? 2 : 3);
     g_time = counts_stages ? clock.time : time;
     g_dt = clock.dt;
     g_stepNumber = clock.step;

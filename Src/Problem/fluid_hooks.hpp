@@ -67,6 +67,8 @@ struct FluidHooks {
   struct {
     /// After the initial state, ghosts included, and before the curl of the vector potential.
     std::function<void(FluidFields&)> initialise;
+    /// Before any other hook of a Runge-Kutta stage, which counts from 1.
+    std::function<void(int stage)> begin_stage;
     /// Stands in for `internal_boundary`. It may change the primitives and set flags.
     std::function<void(FluidFields&, double time)> before_boundaries;
     /// Stands in for `boundary`. It is called for the cells (`face_axis` is `centred`), and then

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 
 #include "Core/units.hpp"
@@ -66,6 +67,7 @@ struct Problem : FluidHooks, RadiationHooks {
   bool sample_at_midpoints = false;
   /// Extra output variables, by name.
   std::map<std::string, Solution::Quantity> outputs;
+  std::set<std::string> radiation_outputs;  ///< internal: those that files list with the radiation
   /// Called on the `analysis` schedule.
   std::function<void(const Solution&)> analysis;
 };

@@ -92,6 +92,8 @@ struct RadiationHooks {
     std::function<void(RadiationField&)> initialise;
     /// Adds to `RadiationField::heating` whenever starlight is traced.
     std::function<void(RadiationField&, double time)> irradiate;
+    /// Before the boundary hooks of each stage of a substep, which counts from 1.
+    std::function<void(int stage)> begin_stage;
     std::function<void(RadiationField&, double time)> before_boundaries;
     std::function<void(RadiationField&, Side, const Box& ghosts, double time)> boundary;
   } radiation_fields;

@@ -7,6 +7,8 @@ namespace halfmoon::radiation {
 
 struct M1 {
   static constexpr int split_axes = 0;
+  static constexpr bool has_contact_wave = true;
+  static constexpr bool has_velocity_terms = true;
 
   /// D = isotropic I + beamed f fᵀ, which is ξ = (5 - 2 root)/3 without a division by |f|.
   template <class T>

@@ -36,8 +36,7 @@ TemperatureRange temperature_range(const Parameters& given, const Mesh& mesh,
       constants_of(given.config, given.units, given.gamma, given.hooks).specific_heat;
   TemperatureRange range{std::numeric_limits<double>::infinity(), 0};
   for_each_cell(mesh.interior(), [&](Index cell) {
-    const double temperature = absorber(absorber::internal_energy, cell) /
-                               (absorber(absorber::density, cell) * specific_heat);
+    const double temperature = absorber::temperature(absorber, cell, specific_heat);
     range = {std::min(range.coldest, temperature), std::max(range.hottest, temperature)};
   });
   return {parallel::min(range.coldest), parallel::max(range.hottest)};
@@ -72,12 +71,11 @@ void require_boundary_hook(const Model& model, const GridConfig& grid) {
 
 }  // namespace
 
-Radiation::Radiation(Parameters parameters, const Mesh& mesh, const Field& absorber)
+Radiation::Radiation(Parameters parameters, const Mesh& mesh, Field& absorber)
     : model_(make_model(std::move(parameters), mesh, absorber)),
       mesh_(mesh),
-      stepper_(model_, mesh) {
+      stepper_(model_, mesh, &absorber) {
   require_boundary_hook(model_, mesh.config());
-  stepper_.absorber() = absorber;
   if (model_.config.star) starlight_.emplace(model_, mesh);
   substep_ = safest_substep(model_, mesh);
   substep_ = std::min(substep_, model_.config.initial_dt.value_or(substep_));
@@ -220,8 +218,6 @@ SavedState Radiation::saved_state() {
   SavedState state{
       sectors(),
       {{"radiation_substep", &substep_}, {"equilibrium_guess", &has_equilibrium_guess_}}};
-  if (model_.config.freeze_gas)
-    state.variables.push_back({"internal_energy", &absorber(), absorber::internal_energy});
   if (model_.config.irradiation_follows_gas) return state;
   // Starlight that was traced through an earlier density cannot be found again.
   for (int v = source::starlight; v < stepper_.sources().variables(); ++v) {

@@ -1,4 +1,4 @@
-// The radiation solver, as the driver sees it.
+// The radiation solver: transport, exchange and starlight on the grid of the run.
 #pragma once
 
 #include <optional>
@@ -12,14 +12,13 @@ namespace halfmoon {
 /// Members that are not about one cell are collective, and throw on all ranks or on none.
 class Radiation {
  public:
-  /// `absorber` holds the gas at the start, in the variables of Step/absorber.hpp.
-  Radiation(radiation::Parameters parameters, const Mesh& mesh, const Field& absorber);
+  /// Works on `absorber`, which must outlive it and has the variables of Step/absorber.hpp.
+  Radiation(radiation::Parameters parameters, const Mesh& mesh, Field& absorber);
 
   static std::int64_t memory_needed(const RadiationConfig& config, const SchemeConfig& scheme,
                                     const radiation::ClosureKernels& kernels, const Shape& shape);
 
   const radiation::Model& model() const { return model_; }
-  /// The gas. The driver writes it before `advance` and reads it afterwards.
   Field& absorber() { return stepper_.absorber(); }
   RadiationField field() { return stepper_.field(); }
 
@@ -39,7 +38,7 @@ class Radiation {
 
   /// The first call starts from coarser grids, and later ones from the current state.
   /// Returns lines for the log.
-  std::vector<std::string> solve_equilibrium(const radiation::ProgressCallback& progress);
+  std::vector<std::string> solve_equilibrium(const ProgressCallback& progress);
 
   /// `enr` and `fr1` to `fr3`, summed over groups and sectors, and `temp`; brought up to date.
   std::vector<Variable> totals();

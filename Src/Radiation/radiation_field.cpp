@@ -47,8 +47,7 @@ double RadiationField::temperature(Index cell) const {
   for (int axis = 0; axis < 3; ++axis) {
     cell[axis] = std::clamp(cell[axis], 0, absorber_.shape().cells[axis] - 1);
   }
-  return absorber_(absorber::internal_energy, cell) /
-         (absorber_(absorber::density, cell) * model_.constants.specific_heat);
+  return absorber::temperature(absorber_, cell, model_.constants.specific_heat);
 }
 
 void RadiationField::set(Index cell, const Light& light) {

@@ -7,6 +7,7 @@ namespace halfmoon::radiation {
 
 struct HalfMoment {
   static constexpr int split_axes = 1;
+  static constexpr bool has_flux_fixes = true;
 
   /// The Eddington factor of Dubroca & Klar (2002), ξ = (1 + 6f - √α)/6, α = 1 + 12f(1 - f).
   template <class T>

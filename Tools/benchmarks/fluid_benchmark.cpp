@@ -89,12 +89,13 @@ void fluid_step(benchmark::State& state, RiemannSolver solver, EmfAverage averag
   const bool magnetic = solver == RiemannSolver::hlld;
   const Mesh mesh(periodic_box(static_cast<int>(state.range(0)), static_cast<int>(state.range(1))));
   const FluidHooks hooks;
-  Fluid fluid({.magnetic = magnetic,
-               .solver = solver,
-               .constrained_transport = magnetic,
-               .emf_average = average,
-               .vector_potential = magnetic},
-              {.limiter = Limiter::van_leer, .cfl = 0.3}, mesh, hooks);
+  const FluidConfig config{.magnetic = magnetic,
+                           .solver = solver,
+                           .constrained_transport = magnetic,
+                           .emf_average = average,
+                           .vector_potential = magnetic};
+  Matter matter(config, mesh, hooks);
+  Fluid fluid(config, {.limiter = Limiter::van_leer, .cfl = 0.3}, mesh, hooks, matter);
   fluid.initialise(vortices);
   double dt = fluid.advance(0, 1e-6);
   for ([[maybe_unused]] auto round : state) dt = fluid.advance(0, dt);

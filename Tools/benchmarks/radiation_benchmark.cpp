@@ -16,8 +16,12 @@ constexpr int cells = 200;
 
 /// Units in which c = 1, and gas of density 1 at 100 K has the pressure aT⁴ = 1.
 Model model_of(const char* closure, int groups) {
-  Parameters given{
-      {.enabled = true}, {.limiter = Limiter::van_leer}, {}, 2, closure_named(closure), {}};
+  Parameters given{{.enabled = true},
+                   {.limiter = Limiter::van_leer},
+                   {},
+                   2,
+                   *closure_named(closure).kernels,
+                   {}};
   for (int edge = 1; edge < groups; ++edge)
     given.config.group_edges.push_back(2e13 * edge / groups);
   given.hooks.light_speed = 1;

@@ -27,7 +27,7 @@ struct Counters {
 
 /// The variables of the row through which the parts of the implicit step hand on the gas.
 namespace gas_row {
-inline constexpr int work = 0;  ///< kinetic energy that the gas has gained, still to be paid
+inline constexpr int work = 0;  ///< kinetic energy that the gas has gained, at the cost of its heat
 inline constexpr int comoving_shift = 5;
 inline constexpr int variables = 6;  ///< momentum and internal energy lie where `absorber` has them
 }  // namespace gas_row

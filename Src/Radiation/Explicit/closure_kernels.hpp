@@ -1,12 +1,12 @@
 // The row kernels, written once for any closure. Only the list of closures includes this.
 #pragma once
 
+#include "Core/closure.hpp"
 #include "Grid/field.hpp"
 #include "Radiation/Explicit/both_sides.hpp"
 #include "Radiation/Explicit/curvature.hpp"
 #include "Radiation/Explicit/riemann.hpp"
 #include "Radiation/kernels.hpp"
-#include "Radiation/m1.hpp"
 
 namespace halfmoon::radiation {
 namespace detail {
@@ -216,14 +216,20 @@ void finish_row(const RowContext& context, const FinishRow& arguments) {
 
 }  // namespace detail
 
+/// Compiles the kernels for a closure. It may declare any of the three `has_...` flags below.
 template <Closure C>
-constexpr ClosureKernels kernels_of() {
+ClosureInfo closure_of(const char* name) {
+  constexpr bool has_contact_wave = requires { requires C::has_contact_wave; };
+  constexpr bool has_flux_fixes = requires { requires C::has_flux_fixes; };
+  constexpr bool has_velocity_terms = requires { requires C::has_velocity_terms; };
   ClosureKernels::Flux hllc = nullptr;
-  if constexpr (std::same_as<C, M1>) hllc = detail::flux_row<C, Hllc>;
-  return {C::split_axes,
-          {detail::flux_row<C, LaxFriedrichs>, detail::flux_row<C, Hll>, hllc},
-          detail::update_row<C>,
-          detail::finish_row<C>};
+  if constexpr (has_contact_wave) hllc = detail::flux_row<C, Hllc>;
+  static const ClosureKernels kernels{
+      C::split_axes,
+      {detail::flux_row<C, LaxFriedrichs>, detail::flux_row<C, Hll>, hllc},
+      detail::update_row<C>,
+      detail::finish_row<C>};
+  return {name, C::split_axes, has_contact_wave, has_flux_fixes, has_velocity_terms, &kernels};
 }
 
 }  // namespace halfmoon::radiation

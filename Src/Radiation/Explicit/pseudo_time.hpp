@@ -1,15 +1,12 @@
 // Steps towards radiative equilibrium on one grid, until a convergence test is met.
 #pragma once
 
-#include <functional>
 #include <string>
 
 #include "Radiation/Explicit/stepper.hpp"
+#include "Step/reporting.hpp"
 
 namespace halfmoon::radiation {
-
-/// A line for the user and the fraction done. It is called on all ranks alike, and may throw.
-using ProgressCallback = std::function<void(const std::string&, double fraction)>;
 
 struct Goal {
   double tolerance;
@@ -22,11 +19,11 @@ struct Convergence {
   std::string summary;  ///< the steps taken and the last change
 };
 
-/// The test compares the temperature's means over successive windows of steps. It is met when their
-/// difference, and what its decay says is still to come, is below the tolerance in the mean over
-/// cells and below ten times that in every cell. In a limit cycle it is also met when the mean
-/// difference is below ten times the tolerance, has stopped falling, and points against the one
-/// before. The gas is left at the mean.
+/// The temperature is averaged over successive windows of steps. If the change from one window to
+/// the next decays by a ratio q, the error that remains is q/(1 - q) times the last change. The
+/// test is met when both are below the tolerance in the mean over cells, and below ten times that
+/// in every cell. A limit cycle meets it when the mean change is below ten times the tolerance, has
+/// stopped falling, and reverses the one before. The gas is left at the last window's mean.
 Convergence iterate_in_pseudo_time(Stepper& stepper, const Goal& goal,
                                    const ProgressCallback& progress);
 

@@ -128,7 +128,7 @@ void Starlight::set_column_densities(const Field& absorber, const Field& abundan
     }
     if (!model_.hooks.opacity) continue;
     const double temperature =
-        absorber(absorber::internal_energy, cell) / (density * model_.constants.specific_heat);
+        absorber::temperature(absorber, cell, model_.constants.specific_heat);
     for (int g = 0; g < model_.layout.groups(); ++g) {
       const Opacity opacity = model_.hooks.opacity({mesh_.centre(cell), density, temperature, g});
       within_.row(2 * g)[i] = mass * opacity.absorption;

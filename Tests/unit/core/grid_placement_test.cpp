@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "Core/config.hpp"
+#include "Driver/closures.hpp"
 #include "core/typist.hpp"
 
 namespace halfmoon {
@@ -36,7 +37,8 @@ Setup understand(const std::vector<Direction>& directions, const char* geometry 
   return read_setup(
       {.definitions = fmt::format(
            "#define PHYSICS HD\n#define DIMENSIONS {}\n#define GEOMETRY {}\n", n, geometry),
-       .ini = ini + "CFL 0.3\ntstop 1\nfirst_dt 1e-3\nSolver hll\ndbl 1 -1 single_file\n"});
+       .ini = ini + "CFL 0.3\ntstop 1\nfirst_dt 1e-3\nSolver hll\ndbl 1 -1 single_file\n"},
+      closures());
 }
 
 std::vector<std::string> warnings(const std::vector<Direction>& directions,

@@ -7,6 +7,7 @@
 #include "Core/config.hpp"
 #include "Core/error.hpp"
 #include "Core/text.hpp"
+#include "Driver/closures.hpp"
 
 namespace halfmoon {
 namespace {
@@ -65,7 +66,7 @@ TEST(IdleKeys, ThoseOfMissingModulesAndFixedChoicesAreNoted) {
            "SB_Q SB_SYMMETRIZE_EY SB_SYMMETRIZE_EZ SB_SYMMETRIZE_HYDRO SHOW_TIME_STEPS SHOW_TIMING "
            "STS_NU T_CUT_RHOE TC_SATURATED_FLUX TIME_STEP_CONTROL TV_ENERGY_TABLE "
            "UNIFORM_CARTESIAN_GRID USE_CMA USER_DEF_CONSTANTS VTK_FORMAT WARNING_MESSAGES")) {
-    const auto setup = read_setup(files_with(key + "=1"));
+    const auto setup = read_setup(files_with(key + "=1"), closures());
     EXPECT_TRUE(is_noted(setup, key)) << key;
     EXPECT_THAT(setup.warnings, IsEmpty());
   }
@@ -83,10 +84,10 @@ TEST(IdleKeys, ThoseThatChangePlutosResultDrawAWarningUnlessOff) {
       {"INCLUDE_COOLING=POWER_LAW", "INCLUDE_COOLING=NO", ""},
       {"tstart=2.5", "tstart=0.0", ""}};
   for (const auto& [on, off, run] : cases) {
-    const auto warned = read_setup(files_with(fmt::format("{} {}", on, run)));
+    const auto warned = read_setup(files_with(fmt::format("{} {}", on, run)), closures());
     EXPECT_THAT(warned.warnings, ElementsAre(testing::ContainsRegex(":[0-9]+: " + key_of(on))));
     EXPECT_FALSE(is_noted(warned, key_of(on))) << on;
-    const auto quiet = read_setup(files_with(fmt::format("{} {}", off, run)));
+    const auto quiet = read_setup(files_with(fmt::format("{} {}", off, run)), closures());
     EXPECT_THAT(quiet.warnings, IsEmpty());
     EXPECT_TRUE(is_noted(quiet, key_of(off))) << off;
   }
@@ -124,9 +125,11 @@ TEST(IdleKeys, ThoseThatAreReadAreNotedOnlyWhereTheyHaveNoEffect) {
     cases.push_back({line, "", light});
   }
   for (const auto& [line, idle, counts] : cases) {
-    EXPECT_TRUE(is_noted(read_setup(files_with(fmt::format("{} {}", line, idle))), key_of(line)))
+    EXPECT_TRUE(is_noted(read_setup(files_with(fmt::format("{} {}", line, idle)), closures()),
+                         key_of(line)))
         << line;
-    EXPECT_FALSE(is_noted(read_setup(files_with(fmt::format("{} {}", line, counts))), key_of(line)))
+    EXPECT_FALSE(is_noted(read_setup(files_with(fmt::format("{} {}", line, counts)), closures()),
+                          key_of(line)))
         << line;
   }
 }
@@ -136,7 +139,7 @@ TEST(IdleKeys, ThoseThatRunOtherwiseSaySoOnTheirLine) {
            "RADIATION_ERROR=1e-5 RADIATION_FULL_CONVERGENCE=YES RADIATION_MIN_ERAD=1e-9 "
            "CHAR_LIMITING=YES SHOCK_FLATTENING=MULTID MULTIPLE_LOG_FILES=YES TIME_STEPPING=HANCOCK "
            "LIMITER=FOURTH_ORDER_LIM")) {
-    EXPECT_THAT(read_setup(files_with("RADIATION=YES " + line)).notes,
+    EXPECT_THAT(read_setup(files_with("RADIATION=YES " + line), closures()).notes,
                 Contains(HasSubstr(key_of(line) + " '")));
   }
 }
@@ -147,7 +150,7 @@ TEST(IdleKeys, MissingPhysicsIsRefusedAllAtOnce) {
       "AMBIPOLAR_DIFFUSION BACKGROUND_FIELD UPDATE_VECTOR_POTENTIAL INTERNAL_BOUNDARY_REFLECT "
       "ARTIFICIAL_VISC PARTICLES DUST_FLUID INCLUDE_LES FORCED_TURB SHEARINGBOX");
   for (const std::string& key : keys) {
-    EXPECT_THAT([&] { read_setup(files_with(joined(keys, "=YES ") + "=YES")); },
+    EXPECT_THAT([&] { read_setup(files_with(joined(keys, "=YES ") + "=YES"), closures()); },
                 testing::ThrowsMessage<Error>(HasSubstr(" " + key + " 'YES'")));
   }
 }
@@ -157,7 +160,7 @@ TEST(IdleKeys, ShareALineAndLeaveOutTheUsersOwnNames) {
   files.ini +=
       "[Chombo Refinement]\nLevels 4\nRef_ratio 2 2\n[Chombo HDF5 output]\nOutput_dir amr\n"
       "[Parameters]\nSB_WIDTH 1\ntstart 3\n";
-  const auto setup = read_setup(files);
+  const auto setup = read_setup(files, closures());
   EXPECT_THAT(setup.notes, ElementsAre("my.ini: the solver ignores Levels, Ref_ratio, Output_dir, "
                                        "since there is no mesh refinement"));
   EXPECT_THAT(setup.warnings, IsEmpty());

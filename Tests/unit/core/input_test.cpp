@@ -9,6 +9,7 @@
 #include "Core/error.hpp"
 #include "Core/expression.hpp"
 #include "Core/text.hpp"
+#include "Driver/closures.hpp"
 #include "core/typist.hpp"
 
 namespace halfmoon {
@@ -57,7 +58,7 @@ ASPECT 0.05
 )";
 
 Setup understand(const std::string& its_ini, const std::string& its_definitions = definitions) {
-  return read_setup({.definitions = its_definitions, .ini = its_ini});
+  return read_setup({.definitions = its_definitions, .ini = its_ini}, closures());
 }
 
 std::string refusal(const std::string& its_ini, const std::string& its_definitions = definitions) {
@@ -188,12 +189,12 @@ TEST(Ini, AllProblemsAreListedAtOnce) {
 TEST(Ini, MessagesUseTheNamesOfTheFiles) {
   InputFiles files{
       .definitions = definitions, .ini = ini, .ini_name = "b.ini", .definitions_name = "a.h"};
-  const Config config = read_setup(files).config;
+  const Config config = read_setup(files, closures()).config;
   EXPECT_THAT(error_of([&] { config.parameter("X"); }), HasSubstr("of b.ini has no line X"));
   EXPECT_THAT(error_of([&] { config.definition("X"); }), HasSubstr("a.h gives no number to X"));
   files.definitions += "#define COOLING TABULATED\n#define RESISTIVITY EXPLICIT\n";
   files.ini = with(ini, "hllc", "two_shock");
-  EXPECT_THAT(error_of([&] { read_setup(files); }),
+  EXPECT_THAT(error_of([&] { read_setup(files, closures()); }),
               AllOf(HasSubstr("a.h:9: COOLING"), HasSubstr("a.h:10: RESISTIVITY"),
                     HasSubstr("b.ini:9: Solver")));
 }
@@ -277,7 +278,7 @@ TEST(GridPatches, MayComeFromAFile) {
 
 TEST(GridPatches, ScaleWithXres) {
   const GridConfig grid =
-      read_setup({.definitions = definitions, .ini = ini, .x1_cells = 39}).config.grid;
+      read_setup({.definitions = definitions, .ini = ini, .x1_cells = 39}, closures()).config.grid;
   EXPECT_EQ(grid.cells(0), 39);
   EXPECT_EQ(grid.cells(1), 19);
 }

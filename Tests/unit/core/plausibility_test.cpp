@@ -10,6 +10,7 @@
 
 #include "Core/config.hpp"
 #include "Core/error.hpp"
+#include "Driver/closures.hpp"
 #include "IO/log.hpp"
 #include "Problem/problem.hpp"
 
@@ -50,7 +51,8 @@ class Plausibility : public testing::Test {
                   "\ntstop 1\nfirst_dt 1\nSolver hll\ndbl 1 -1\n" + latitudes,
            .ini_name = "my.ini",
            .folders = {folder},
-           .definitions_name = "my.h"});
+           .definitions_name = "my.h"},
+          closures());
       Problem problem(setup.config);
       prepare(problem);
       Log log;

@@ -58,10 +58,10 @@ TEST(Sources, AreIntegratedAtTheOrderOfTheScheme) {
       };
       rig.start(still);
       for (int n = 0; n < steps; ++n) rig.fluid->advance(1.0 * n / steps, 1.0 / steps);
-      const Gas gas = rig.fluid->gas({1, 0, 0});
+      const Gas gas = rig.matter->gas_at({1, 0, 0});
       EXPECT_NEAR(gas.rho * gas.v[2], 2, 1e-13);
       EXPECT_NEAR(gas.rho * gas.tracers[0], 3, 1e-13);
-      EXPECT_NEAR(rig.fluid->total_energy(), 5.9, 1e-13);
+      EXPECT_NEAR(rig.matter->total_energy(), 5.9, 1e-13);
       return std::abs(gas.rho - std::exp(std::sin(1.0)));
     };
     EXPECT_NEAR(std::log2(error(40) / error(80)), order++, 0.1);
@@ -85,7 +85,7 @@ TEST(BodyForces, AgreeAsVectorAndAsPotential) {
     rig.config.potential = !as_vector;
     rig.start(still);
     rig.run_to(0.2);
-    return rig.fluid->gas({50, 0, 0});
+    return rig.matter->gas_at({50, 0, 0});
   };
   const Gas pushed = run(true);
   const Gas pulled = run(false);
@@ -121,7 +121,7 @@ TEST(InitialState, IsSmoothedOverFivePointsADirection) {
   Rig rig = periodic_line(10);
   rig.config.initial_smoothing = true;
   rig.start([](Position x) { return Gas{.rho = x.x1 < 0.24 ? 2.0 : 1.0, .prs = 1}; });
-  EXPECT_DOUBLE_EQ(rig.fluid->gas({2, 0, 0}).rho, 1.4);
+  EXPECT_DOUBLE_EQ(rig.matter->gas_at({2, 0, 0}).rho, 1.4);
 }
 
 TEST(InitialState, MustBeSolenoidalToReplaceDivergenceCleaning) {
@@ -150,7 +150,7 @@ TEST(InternalBoundary, HoldsItsCellsAndDrivesAWind) {
   };
   rig.start(still);
   rig.run_to(0.6);
-  EXPECT_EQ(rig.fluid->gas({7, 0, 0}).prs, wind.prs);
+  EXPECT_EQ(rig.matter->gas_at({7, 0, 0}).prs, wind.prs);
   EXPECT_LT(rig.largest([&](Position, const Gas& gas) { return std::abs(gas.rho - wind.rho); }),
             1e-9);
 }
@@ -190,7 +190,7 @@ TEST(WholeFieldHooks, GiveTheSameAsPointwiseOnes) {
       rig.hooks.boundary = [&](const Ghost& ghost, const Gas&) { return inflow(ghost.x); };
     rig.start([](Position) { return Gas{1, {}, 1, {0.3, 0, 0}}; });
     rig.steps(15);
-    return rig.fluid->gas({1, 6, 0});
+    return rig.matter->gas_at({1, 6, 0});
   };
   const Gas whole = run(true);
   EXPECT_GT(whole.rho, 1.1);
@@ -202,13 +202,13 @@ TEST(Matter, LeavesTheFieldsEnergyOut) {
   Rig rig = periodic_line(5);
   rig.magnetise();
   rig.start([](Position) { return Gas{2, {1, 0, 3}, 4, {5, 6, 7}}; });
-  Field matter(rig.mesh->shape(), absorber::variables);
-  rig.fluid->export_matter(matter);
-  EXPECT_DOUBLE_EQ(matter(absorber::internal_energy, {3, 0, 0}), 6);
-  matter(absorber::momentum + 2, {3, 0, 0}) += 2;
-  matter(absorber::internal_energy, {3, 0, 0}) += 3;
-  rig.fluid->import_matter(matter);
-  const Gas gas = rig.fluid->gas({3, 0, 0});
+  rig.matter->change_absorber([&] {
+    Field& field = rig.matter->absorber();
+    EXPECT_DOUBLE_EQ(field(absorber::internal_energy, {3, 0, 0}), 6);
+    field(absorber::momentum + 2, {3, 0, 0}) += 2;
+    field(absorber::internal_energy, {3, 0, 0}) += 3;
+  });
+  const Gas gas = rig.matter->gas_at({3, 0, 0});
   EXPECT_DOUBLE_EQ(gas.v[2], 4);
   EXPECT_DOUBLE_EQ(gas.prs, 6);
   EXPECT_EQ(gas.B, (Vector{5, 6, 7}));
@@ -239,12 +239,12 @@ TEST(ParallelFailures, AreRetriedWithSaferFluxesThatStillConserve) {
   Rig rig = periodic_line(96);
   rig.scheme.limiter = Limiter::mc;
   rig.start(torn);
-  const double energy = rig.fluid->total_energy();
+  const double energy = rig.matter->total_energy();
   rig.run_to(0.02);
   EXPECT_GT(rig.fluid->retried_steps(), 0);
   EXPECT_EQ(rig.fluid->floors(), 0);
   EXPECT_NEAR(rig.integral(density_of), 1, 1e-13);
-  EXPECT_NEAR(rig.fluid->total_energy() / energy, 1, 1e-13);
+  EXPECT_NEAR(rig.matter->total_energy() / energy, 1, 1e-13);
 }
 
 TEST(ParallelFailures, OfAStepThatIsTooLongAreMendedByShorterOnes) {
@@ -273,13 +273,13 @@ TEST(ParallelFailures, NameTheCellAndLeaveTheStateIntact) {
   for (const double drain : {1e4, std::nan("")}) {
     Rig rig = drained_line(drain);
     rig.start([](Position x) { return Gas{1 + x.x1, {0.5, 0, 0}, 1}; });
-    const double energy = rig.fluid->total_energy();
-    const Gas first = rig.fluid->gas({0, 0, 0});
+    const double energy = rig.matter->total_energy();
+    const Gas first = rig.matter->gas_at({0, 0, 0});
     EXPECT_THAT(message_of([&] { rig.fluid->advance(0, 1e-3); }),
                 AllOf(HasSubstr("prs = "), HasSubstr("cell (20, 0, 0) at (0.640625"),
                       HasSubstr("on rank " + std::to_string(parallel::size() > 1 ? 1 : 0))));
-    EXPECT_EQ(rig.fluid->total_energy(), energy);
-    EXPECT_EQ(rig.fluid->gas({0, 0, 0}).rho, first.rho);
+    EXPECT_EQ(rig.matter->total_energy(), energy);
+    EXPECT_EQ(rig.matter->gas_at({0, 0, 0}).rho, first.rho);
   }
 }
 

@@ -90,7 +90,7 @@ TEST(Geometries, ConserveMassEnergyTracersAndAngularMomentum) {
         return std::array{
             rig.integral(density_of),
             rig.integral([](Position, const Gas& gas) { return gas.rho * gas.tracers[0]; }),
-            rig.fluid->total_energy() + rig.integral([&](Position x, const Gas& gas) {
+            rig.matter->total_energy() + rig.integral([&](Position x, const Gas& gas) {
               return gas.rho * (potential(x) - std::pow(omega * radius(x), 2) / 2);
             }),
             rig.integral([&](Position x, const Gas& gas) {
@@ -125,10 +125,10 @@ TEST(Geometries, ConserveAngularMomentumWithViscosityAndAField) {
   });
   const auto spin = [](Position x, const Gas& g) { return g.rho * g.v[2] * x.x1 * std::sin(x.x2); };
   const double before = rig.integral(spin);
-  const double energy = rig.fluid->total_energy();
+  const double energy = rig.matter->total_energy();
   rig.steps(8);
   EXPECT_NEAR(rig.integral(spin) / before, 1, 1e-13);
-  EXPECT_NEAR(rig.fluid->total_energy() / energy, 1, 1e-13);
+  EXPECT_NEAR(rig.matter->total_energy() / energy, 1, 1e-13);
 }
 
 TEST(Geometries, KeepTheFieldSolenoidalWithEveryAverage) {
@@ -142,10 +142,10 @@ TEST(Geometries, KeepTheFieldSolenoidalWithEveryAverage) {
       rig.magnetise(average);
       rig.config.vector_potential = true;
       rig.start([&](Position x) { return stirred(rig, x); });
-      const Vector before = rig.fluid->gas({2, 0, 0}).B;
+      const Vector before = rig.matter->gas_at({2, 0, 0}).B;
       rig.steps(12);
       EXPECT_LT(rig.fluid->divergence_error(), 2e-14);
-      EXPECT_GT(distance(rig.fluid->gas({2, 0, 0}).B, before), 1e-5);
+      EXPECT_GT(distance(rig.matter->gas_at({2, 0, 0}).B, before), 1e-5);
     }
   }
 }
@@ -271,7 +271,7 @@ TEST(Geometries, GiveTheViscousForceAndHeatingOfAKnownFlow) {
       rig.hooks.boundary = [&](const Ghost& ghost, const Gas&) { return flow(ghost.x); };
       rig.start(flow);
       rig.fluid->advance(0, dt);
-      return rig.fluid->gas({5, 4, 6});
+      return rig.matter->gas_at({5, 4, 6});
     };
     Rig with(geometry);
     Rig without(geometry);

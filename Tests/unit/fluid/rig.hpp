@@ -54,7 +54,8 @@ struct Rig {
 
   void start(const std::function<Gas(Position)>& initial) {
     mesh = std::make_unique<Mesh>(grid);
-    fluid = std::make_unique<Fluid>(config, scheme, *mesh, hooks);
+    matter = std::make_unique<Matter>(config, *mesh, hooks);
+    fluid = std::make_unique<Fluid>(config, scheme, *mesh, hooks, *matter);
     fluid->initialise(initial);
     time = 0;
     dt = 1e-9;
@@ -74,7 +75,7 @@ struct Rig {
   double integral(const Quantity& quantity) const {
     double sum = 0;
     for_each_cell(mesh->interior(), [&](Index cell) {
-      sum += quantity(mesh->centre(cell), fluid->gas(cell)) * mesh->volume(cell);
+      sum += quantity(mesh->centre(cell), matter->gas_at(cell)) * mesh->volume(cell);
     });
     return parallel::sum(sum);
   }
@@ -84,7 +85,7 @@ struct Rig {
   double largest(const Quantity& quantity) const {
     double most = -1e300;
     for_each_cell(mesh->interior(), [&](Index cell) {
-      const double value = quantity(mesh->centre(cell), fluid->gas(cell));
+      const double value = quantity(mesh->centre(cell), matter->gas_at(cell));
       most = std::isnan(value) ? 1e300 : std::max(most, value);
     });
     return parallel::max(most);
@@ -95,6 +96,7 @@ struct Rig {
   SchemeConfig scheme;
   FluidHooks hooks;
   std::unique_ptr<Mesh> mesh;
+  std::unique_ptr<Matter> matter;
   std::unique_ptr<Fluid> fluid;
   double time = 0;
   double dt = 0;

@@ -96,8 +96,8 @@ Rates viscous_rates(Geometry geometry, const LayOut& lay_out,
   }
   Rates most;
   for_each_cell(rigs[0].mesh->interior(), [&](Index cell) {
-    const Gas with = rigs[0].fluid->gas(cell);
-    const Gas without = rigs[1].fluid->gas(cell);
+    const Gas with = rigs[0].matter->gas_at(cell);
+    const Gas without = rigs[1].matter->gas_at(cell);
     most.force = std::max(most.force, distance(with.v, without.v) / dt);
     most.heat = std::max(most.heat, 1.5 * std::abs(with.prs - without.prs) / dt);
   });
@@ -183,7 +183,7 @@ TEST(Viscosity, ConvergesInEveryCellForAShearThatBlowsAcrossTheAxis) {
       for_each_cell(rig.mesh->interior(), [&](Index cell) {
         const Frame frame(geometry, rig.mesh->centroid(cell));
         const Vector exact = frame.components(flow(frame.position));
-        most = std::max(most, distance(rig.fluid->gas(cell).v, exact) / speed);
+        most = std::max(most, distance(rig.matter->gas_at(cell).v, exact) / speed);
       });
       return most;
     };
@@ -237,10 +237,10 @@ TEST(ParallelViscosity, ConservesEnergyAndAngularMomentumBetweenFreeSlipWalls) {
     const auto changes = [&](const LayOut& lay_out) {
       Rig rig = viscous_rig(one.geometry, lay_out, 1);  // so that viscosity sets the time step
       start(rig, stirred);
-      const std::array before{rig.integral(momentum), rig.fluid->total_energy()};
+      const std::array before{rig.integral(momentum), rig.matter->total_energy()};
       rig.steps(100);
       return std::array{std::abs(rig.integral(momentum) / before[0] - 1),
-                        std::abs(rig.fluid->total_energy() / before[1] - 1)};
+                        std::abs(rig.matter->total_energy() / before[1] - 1)};
     };
     for (const double change : changes(slipping(one.lay_out))) EXPECT_LT(change, 1e-13);
     if (phi >= 0) {
@@ -269,7 +269,7 @@ TEST(Viscosity, DampsTheSlowestTwistOfAFreeSlipBallAtSecondOrder) {
     double most = 0;
     for_each_cell(rig.mesh->interior(), [&](Index cell) {
       const double expected = exact(rig.mesh->centroid(cell), rig.time);
-      most = std::max(most, std::abs(rig.fluid->gas(cell).v[2] - expected) / amplitude);
+      most = std::max(most, std::abs(rig.matter->gas_at(cell).v[2] - expected) / amplitude);
     });
     return most;
   };
@@ -283,10 +283,10 @@ TEST(ParallelViscosity, ConservesMomentumOnAStretchedPeriodicGrid) {
       cartesian, [](Rig& r) { r.axis(0, 12, 0, 1, periodic, periodic, 1.1); }, 0.1);
   rig.start([](Position x) { return Gas{1, {0, 1 + std::sin(2 * pi * x.x1), 0}, 1}; });
   const auto momentum = [](Position, const Gas& gas) { return gas.rho * gas.v[1]; };
-  const std::array before{rig.integral(momentum), rig.fluid->total_energy()};
+  const std::array before{rig.integral(momentum), rig.matter->total_energy()};
   rig.steps(20);
   EXPECT_NEAR(rig.integral(momentum), before[0], 1e-14);
-  EXPECT_NEAR(rig.fluid->total_energy(), before[1], 1e-14);
+  EXPECT_NEAR(rig.matter->total_energy(), before[1], 1e-14);
 }
 
 }  // namespace

@@ -19,7 +19,7 @@ inline DustSpecies power_law(double power, double albedo = 0) {
 }
 
 inline Parameters in_cgs(const std::string& closure) {
-  return {{.enabled = true}, {}, {1, 1, 1}, 2, closure_named(closure), {}};
+  return {{.enabled = true}, {}, {1, 1, 1}, 2, *closure_named(closure).kernels, {}};
 }
 
 }  // namespace halfmoon::radiation

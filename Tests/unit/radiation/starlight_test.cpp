@@ -44,7 +44,8 @@ TEST_F(ParallelStarlight, WhatEntersIsAbsorbedOrScatteredOrEscapes) {
   Parameters given = star();
   given.config.dust = {power_law(1, 0.7)};
   given.config.table_scattering = true;
-  Radiation radiation(given, mesh_, gas(mesh_, 1e-2));
+  Field absorber = gas(mesh_, 1e-2);
+  Radiation radiation(given, mesh_, absorber);
   double absorbed = 0;
   for (const double density : {1e-2, 1e3}) {
     radiation.absorber() = gas(mesh_, density);
@@ -64,7 +65,8 @@ TEST_F(ParallelStarlight, HeatsThinGrayGasAsTheInverseSquareLawSays) {
     Parameters given = star();
     given.hooks.constant_opacity = Opacity{300, 0};
     if (from_hook) given.hooks.opacity = [](const OpacityQuery&) { return Opacity{300, 0}; };
-    Radiation radiation(given, mesh_, gas(mesh_, 1e-20));
+    Field absorber = gas(mesh_, 1e-20);
+    Radiation radiation(given, mesh_, absorber);
     radiation.irradiate(0);
     for_each_cell(mesh_.interior(), [&](Index cell) {
       const double mean_square = mesh_.axis(0).volume[cell[0]] / mesh_.axis(0).width[cell[0]];
@@ -81,7 +83,8 @@ TEST_F(ParallelStarlight, TheHiddenDiskSendsOutHalfOfWhatItIntercepts) {
   Parameters given = star();
   given.hooks.constant_opacity = Opacity{300, 0};
   const auto entering = [&] {
-    Radiation radiation(given, mesh_, gas(mesh_, 1e-20));
+    Field absorber = gas(mesh_, 1e-20);
+    Radiation radiation(given, mesh_, absorber);
     radiation.irradiate(0);
     return parallel::sum(radiation.luminosity().entering);
   };
@@ -99,7 +102,8 @@ TEST_F(ParallelStarlight, AMirrorAtTheEquatorDoublesTheHiddenDiskAlsoAtFiveDigit
   Parameters given = star();
   given.hooks.constant_opacity = Opacity{300, 0};
   const auto entering = [&] {
-    Radiation radiation(given, mesh, gas(mesh, 1e-20));
+    Field absorber = gas(mesh, 1e-20);
+    Radiation radiation(given, mesh, absorber);
     radiation.irradiate(0);
     return parallel::sum(radiation.luminosity().entering);
   };

@@ -50,7 +50,7 @@ TEST(ImplicitSolvers, FindTheSameTemperatureAlsoWherePlainIterationDiverges) {
             << rho << ": " << lines;
       }
       if (rho < 1) continue;
-      EXPECT_GT(iterated.statistics().implicit_iterations, newton.statistics().implicit_iterations)
+      EXPECT_GT(iterated.implicit_iterations(), newton.implicit_iterations())
           << rho << ": " << lines;
     }
   }

@@ -15,7 +15,7 @@ namespace {
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// The extra key `split_among_ranks` names the one axis that MPI may divide.
-Config config_of(const Lines& changes) {
+Config config_of(const Lines& changes, const std::vector<ClosureInfo>& known) {
   const Lines defaults{{"PHYSICS", "HD"},       {"DIMENSIONS", "1"},   {"GEOMETRY", "CARTESIAN"},
                        {"RADIATION", "YES"},    {"UNIT_DENSITY", "1"}, {"UNIT_LENGTH", "1"},
                        {"Solver", "hll"},       {"CFL", "0.3"},        {"tstop", "1"},
@@ -28,7 +28,7 @@ Config config_of(const Lines& changes) {
     (is_macro ? files.definitions : files.ini) +=
         fmt::format("{}{} {}\n", is_macro ? "#define " : "", key, value);
   }
-  const Setup setup = read_setup(files);
+  const Setup setup = read_setup(files, known);
   if (!setup.warnings.empty()) throw Error("a test's input draws a warning: " + setup.warnings[0]);
   Config config = setup.config;
   if (changes.contains("split_among_ranks")) {
@@ -96,16 +96,18 @@ double mean_error(const Values& found, const Values& expected) {
   return std::abs(found - expected).sum() / std::abs(expected).sum();
 }
 
-Experiment::Experiment(const Lines& lines, Initial initial, const Prepare& prepare)
-    : config_(config_of(lines)), problem_(config_), mesh_(config_.grid) {
+Experiment::Experiment(const Lines& lines, Initial initial, const Prepare& prepare,
+                       const std::vector<OperatorKind>& kinds,
+                       const std::vector<ClosureInfo>& known)
+    : config_(config_of(lines, known)), problem_(config_), mesh_(config_.grid) {
   problem_.light_speed = 1;
   problem_.radiation_constant = std::pow(warm, -4);
   problem_.gas_constant = warm;
   problem_.initial = std::move(initial);
   if (prepare) prepare(problem_);
   const auto ignore = [](const auto&...) {};
-  simulation_ =
-      std::make_unique<Simulation>(config_, problem_, mesh_, Reporter{ignore, ignore, ignore});
+  simulation_ = std::make_unique<Simulation>(config_, problem_, mesh_,
+                                             Reporter{ignore, ignore, ignore}, kinds);
   if (config_.radiation.freeze_gas) next_step_ = infinity;
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "Core/config.hpp"
+#include "Driver/closures.hpp"
 #include "Driver/simulation.hpp"
 #include "Problem/problem.hpp"
 
@@ -52,7 +53,9 @@ class Experiment {
   using Prepare = std::function<void(Problem&)>;
   using Initial = std::function<State(Position)>;
 
-  Experiment(const Lines& lines, Initial initial, const Prepare& prepare = {});
+  Experiment(const Lines& lines, Initial initial, const Prepare& prepare = {},
+             const std::vector<OperatorKind>& kinds = operator_kinds(),
+             const std::vector<ClosureInfo>& known = closures());
 
   static Gas gas(double rho = 1, double temperature = warm) {
     return {.rho = rho, .prs = rho * temperature / warm};
@@ -72,8 +75,10 @@ class Experiment {
   Values volumes() const;
   Index cells() const { return mesh_.domain().end; }
   Statistics statistics() const { return simulation_->statistics(); }
+  double gas_energy() const { return statistics().energies.front().value; }
+  std::int64_t implicit_iterations() const { return statistics().ratios.back().count; }
   /// Of the gas, plus c/ĉ times the radiation's.
-  double total_energy() const { return statistics().gas_energy + statistics().radiation_energy; }
+  double total_energy() const { return statistics().total_energy(); }
 
  private:
   Values gather(const std::function<double(Index)>& value) const;

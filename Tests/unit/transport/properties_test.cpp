@@ -107,10 +107,10 @@ TEST(UniformField, StaysWithGroupsAndOpaqueCells) {
 void expect_conserved(const Lines& lines) {
   Experiment box(lines + Lines{{"reduced_c", "0.5"}}, lumpy);
   const double before = box.total_energy();
-  const double gas_before = box.statistics().gas_energy;
+  const double gas_before = box.gas_energy();
   box.take_steps(12);
   EXPECT_NEAR(box.total_energy() / before, 1, round_off) << lines;
-  EXPECT_GT(std::abs(box.statistics().gas_energy / gas_before - 1), 1e-6) << lines;
+  EXPECT_GT(std::abs(box.gas_energy() / gas_before - 1), 1e-6) << lines;
 }
 
 TEST(ClosedBox, ConservesEnergy) {

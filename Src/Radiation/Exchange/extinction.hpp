@@ -1,0 +1,40 @@
+// The opacity that damps the flux of a group.
+#pragma once
+
+#include "Radiation/Exchange/media.hpp"
+
+namespace halfmoon::radiation {
+
+/// The sum of one moment, given its place in the first sector.
+HALFMOON_INLINE Pack over_sectors(const double* first, int sectors, std::ptrdiff_t pitch) {
+  Pack sum = load(first);
+  for (int s = 1; s < sectors; ++s) sum += load(first + Layout::moments * pitch * s);
+  return sum;
+}
+
+/// What damps the flux of the group at `moments`, whose energy is `energy`. The Rosseland mean
+/// holds for diffusion only. With spectral absorption, light that streams or is out of
+/// equilibrium by a quarter or more loses flux as fast as energy.
+template <class Medium>
+HALFMOON_INLINE Pack extinction_in(const Medium& medium, int group, Pack energy,
+                                   const double* moments, int sectors, std::ptrdiff_t pitch) {
+  Attenuation attenuation = medium.attenuation(group);
+  if (!medium.is_spectral()) return attenuation.extinction;
+  Emission emission = medium.emission(group);
+  const Pack per_energy = inverse(max(energy + emission.planck.value, Pack(tiny)));
+  Pack departure = square((energy - emission.planck.value) * per_energy);
+  for (int c = 1; c <= 3; ++c)
+    departure += square(2.0 * over_sectors(moments + c * pitch, sectors, pitch) * per_energy);
+  const Pack streaming = min(4.0 * sqrt(departure), Pack(1.0));
+  return attenuation.extinction +
+         streaming * (emission.absorption.value + attenuation.scattering - attenuation.extinction);
+}
+
+template <class Medium>
+HALFMOON_INLINE void follow_spectrum(Medium& medium, const GroupInput* groups, Pack temperature) {
+  if constexpr (std::same_as<Medium, TabulatedMedium>) {
+    if (medium.is_spectral()) medium.follow_spectrum(groups, temperature);
+  }
+}
+
+}  // namespace halfmoon::radiation

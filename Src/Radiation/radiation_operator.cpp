@@ -1,0 +1,159 @@
+#include "Radiation/radiation_operator.hpp"
+
+#include <fmt/format.h>
+
+#include "Core/text.hpp"
+#include "Grid/communicator.hpp"
+
+namespace halfmoon {
+namespace {
+
+/// ĉ below this many times the fastest signal of the gas draws a warning.
+constexpr double least_speed_ratio = 10;
+constexpr int steps_between_speed_checks = 100;
+
+radiation::Parameters parameters_of(const Config& config, const Problem& problem) {
+  const RadiationHooks& hooks = problem;
+  return {config.radiation,
+          config.scheme,
+          problem.units,
+          problem.gamma,
+          *config.radiation.closure.kernels,
+          hooks};
+}
+
+}  // namespace
+
+RadiationOperator::RadiationOperator(const OperatorContext& context)
+    : mesh_(context.mesh),
+      matter_(context.matter),
+      reporter_(context.reporter),
+      solver_(parameters_of(context.config, context.problem), mesh_, matter_.absorber()) {
+  solver_.initialise([&](Position x) { return context.problem.initial(x).radiation; });
+  introduce(context);
+}
+
+void RadiationOperator::introduce(const OperatorContext& context) const {
+  const radiation::Model& model = solver_.model();
+  const RadiationConfig& config = model.config;
+  reporter_.note(
+      fmt::format("radiation: {} with {} group(s); c = {:.6g} and ĉ = {:.6g} in code units",
+                  config.closure.name, model.bands.size(), model.constants.light_speed,
+                  model.constants.reduced_light_speed));
+  std::string edges;
+  for (std::size_t g = 1; g < model.bands.size(); ++g)
+    edges += fmt::format(" {:.6g}", model.bands[g].low);
+  if (!edges.empty()) reporter_.note("group edges [Hz]:" + edges);
+  const bool from_ini = !config.dust.empty() || config.absorption || config.scattering;
+  if (from_ini && (context.problem.opacity || context.problem.constant_opacity)) {
+    reporter_.note(context.config.ini_name +
+                   ": its opacities replace those that the problem's code sets");
+  }
+}
+
+std::int64_t RadiationOperator::memory_needed(const Config& config, const Shape& shape) {
+  return Radiation::memory_needed(config.radiation, config.scheme,
+                                  *config.radiation.closure.kernels, shape);
+}
+
+FixedSettings RadiationOperator::fixed_settings(const Config& config) {
+  const RadiationConfig& radiation = config.radiation;
+  if (!radiation.enabled) return {{"closure", "none"}};
+  FixedSettings settings{
+      {"closure", radiation.closure.name},
+      {"groups", std::to_string(radiation.groups())},
+      {"group_edges", radiation.auto_groups > 0 ? "auto" : numbers_text(radiation.group_edges)}};
+  if (radiation.closure.split_axes > 0) {
+    settings["split_directions"] =
+        fmt::format("x{} x{}", radiation.split_axes[0] + 1, radiation.split_axes[1] + 1);
+  }
+  return settings;
+}
+
+Radiation& RadiationOperator::solver() {
+  matter_.absorber();
+  return solver_;
+}
+
+double RadiationOperator::advance(const Interval& interval) {
+  if (!matter_.is_frozen() && !interval.follows_others) warn_of_slow_light();
+  matter_.change_absorber([&] {
+    if (interval.follows_others && solver_.irradiation_follows_gas())
+      solver_.irradiate(interval.start + interval.length);
+    solver_.advance(interval.start, interval.length);
+  });
+  return step_limit();
+}
+
+double RadiationOperator::step_limit() const {
+  return matter_.is_frozen() ? solver_.stable_substep() : no_limit;
+}
+
+void RadiationOperator::warn_of_slow_light() {
+  if (warned_of_slow_light_ || steps_++ % steps_between_speed_checks != 0) return;
+  const double light = solver_.model().constants.reduced_light_speed;
+  const double gas = matter_.fastest_signal();
+  warned_of_slow_light_ = light < least_speed_ratio * gas;
+  if (!warned_of_slow_light_) return;
+  reporter_.warning(fmt::format(
+      "the reduced speed of light, {:.4g}, is only {:.3g} times the fastest flow plus sound speed, "
+      "{:.4g}; raise reduced_c until the results no longer depend on it",
+      light, light / gas, gas));
+}
+
+std::vector<std::string> RadiationOperator::find_equilibrium(const ProgressCallback& progress) {
+  std::vector<std::string> lines;
+  matter_.change_absorber([&] { lines = solver_.solve_equilibrium(progress); });
+  return lines;
+}
+
+void RadiationOperator::follow_matter(double time) { solver().irradiate(time); }
+
+std::vector<OutputVariable> RadiationOperator::outputs() {
+  std::vector<Variable> totals = solver().totals();
+  std::vector<OutputVariable> outputs{{totals.back()}};  // the temperature
+  totals.pop_back();
+  for (const Variable& moment : totals)
+    outputs.push_back({moment, OutputVariable::Group::radiation, OutputVariable::Role::optional});
+  if (!solver_.model().config.write_sectors) return outputs;
+  for (const Variable& moment : solver_.sectors()) outputs.push_back({moment});
+  return outputs;
+}
+
+void RadiationOperator::continue_from_outputs(double time) {
+  solver().continue_from_totals();
+  follow_matter(time);
+}
+
+void RadiationOperator::resume(double time) {
+  if (solver_.irradiation_follows_gas()) follow_matter(time);
+}
+
+void RadiationOperator::describe(Index index, Cell& cell) {
+  const RadiationField field = solver().field();
+  const RadiationField::Totals totals = field.totals(index);
+  cell.temperature = field.temperature(index);
+  cell.radiation_energy = totals.energy;
+  cell.radiation_flux = totals.flux;
+}
+
+void RadiationOperator::add_statistics(Statistics& statistics) {
+  const radiation::Model& model = solver_.model();
+  const RadiationField field = solver_.field();
+  double energy = 0;
+  for_each_cell(mesh_.interior(),
+                [&](Index cell) { energy += field.totals(cell).energy * mesh_.volume(cell); });
+  statistics.energies.push_back(
+      {"radiation", model.constants.energy_ratio() * parallel::sum(energy)});
+  statistics.powers.push_back({"starlight", parallel::sum(solver_.luminosity().absorbed)});
+
+  const radiation::Counters& counters = solver_.counters();
+  const bool is_newton = model.config.implicit_method == ImplicitMethod::newton;
+  statistics.ratios.push_back({"radiation substeps a step", solver_.substeps()});
+  statistics.ratios.push_back(
+      {fmt::format("{} iterations a solve", is_newton ? "Newton" : "fixed-point"),
+       parallel::sum(counters.iterations), parallel::sum(counters.solves), 2});
+  statistics.floors += parallel::sum(counters.floors);
+}
+
+}  // namespace halfmoon
