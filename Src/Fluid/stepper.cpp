@@ -61,11 +61,11 @@ Stepper::Stepper(const Model& model)
 }
 
 double Stepper::advance(Field& state, Flags& flags, double time, double dt) {
-  StepOutcome step = take_step(state, flags, time, dt);
-  if (step.failure) {
-    const std::string cause = *step.failure;
-    step = take_short_steps(state, flags, time, dt);
-    if (step.failure) {
+  StepOutcome outcome = take_step(state, flags, time, dt);
+  if (outcome.failure) {
+    const std::string cause = *outcome.failure;
+    outcome = take_short_steps(state, flags, time, dt);
+    if (outcome.failure) {
       throw Error(fmt::format(
           "The fluid step failed: {}, and so did shorter steps. Check the boundaries and sources "
           "there, or try a smaller CFL or first_dt, SHOCK_FLATTENING MULTID, or density_floor and "
@@ -73,23 +73,23 @@ double Stepper::advance(Field& state, Flags& flags, double time, double dt) {
           cause));
     }
   }
-  if (step.retried) ++retried_steps_;
-  floors_ += step.floors;
-  return model_.scheme.cfl / (step.crossing_rate + 2 * step.diffusion_rate);
+  if (outcome.retried) ++retried_steps_;
+  floors_ += outcome.floors;
+  return model_.scheme.cfl / (outcome.crossing_rate + 2 * outcome.diffusion_rate);
 }
 
 /// The length of a step comes from the speeds of the one before, and thin gas can outgrow those.
 Stepper::StepOutcome Stepper::take_short_steps(Field& state, Flags& flags, double time, double dt) {
   Field trial = state;
-  StepOutcome step;
-  for (int n = 0; n < short_steps && !step.failure; ++n) {
-    const std::int64_t floors = step.floors;
-    step = take_step(trial, flags, time + n * dt / short_steps, dt / short_steps);
-    step.floors += floors;
+  StepOutcome outcome;
+  for (int n = 0; n < short_steps && !outcome.failure; ++n) {
+    const std::int64_t floors = outcome.floors;
+    outcome = take_step(trial, flags, time + n * dt / short_steps, dt / short_steps);
+    outcome.floors += floors;
   }
-  if (!step.failure) std::swap(state, trial);
-  step.retried = true;
-  return step;
+  if (!outcome.failure) std::swap(state, trial);
+  outcome.retried = true;
+  return outcome;
 }
 
 Stepper::StepOutcome Stepper::take_step(Field& state, Flags& flags, double time, double dt) {
@@ -97,7 +97,7 @@ Stepper::StepOutcome Stepper::take_step(Field& state, Flags& flags, double time,
   flags_are_clear_ = false;
   const bool flags_shocks = model_.config.flattening == ShockFlattening::multid;
 
-  StepOutcome step;
+  StepOutcome outcome;
   Field* now = &state;
   for (std::size_t n = 0; n < stages_.size(); ++n) {
     const Stage& stage = stages_[n];
@@ -110,17 +110,17 @@ Stepper::StepOutcome Stepper::take_step(Field& state, Flags& flags, double time,
     Field& next = results_[n % 2];
     const StageWeights weights{stage.keep, (1 - stage.keep) * dt};
     take_stage({state, *now, next, flags, weights, stage_time}, flags,
-               n == 0 || model_.mesh.dimensions() == 1, step);
-    if (step.failure) return step;
+               n == 0 || model_.mesh.dimensions() == 1, outcome);
+    if (outcome.failure) return outcome;
     now = &next;
   }
   std::swap(state, *now);
-  flags_are_clear_ = !step.retried && !flags_shocks && !model_.config.internal_boundary;
-  return step;
+  flags_are_clear_ = !outcome.retried && !flags_shocks && !model_.config.internal_boundary;
+  return outcome;
 }
 
 void Stepper::take_stage(const StageFields& stage, Flags& flags, bool with_rates,
-                         StepOutcome& step) {
+                         StepOutcome& outcome) {
   for (int retries = 0;; ++retries) {
     SweepReport report;
     parallel::attempt([&] { report = sweep_->run(stage, with_rates); });
@@ -139,16 +139,16 @@ void Stepper::take_stage(const StageFields& stage, Flags& flags, bool with_rates
     if (trouble == hook_failed) parallel::throw_if_any();
     if (trouble == failed_cells && retries < most_retries &&
         safeguards_.flag_for_retry(failed, flags)) {
-      step.retried = true;
+      outcome.retried = true;
       continue;
     }
-    step.crossing_rate = std::max(step.crossing_rate, largest[0]);
-    step.diffusion_rate = std::max(step.diffusion_rate, largest[1]);
+    outcome.crossing_rate = std::max(outcome.crossing_rate, largest[0]);
+    outcome.diffusion_rate = std::max(outcome.diffusion_rate, largest[1]);
     if (trouble == none) return;
 
-    const Safeguards::Outcome outcome = safeguards_.apply_floors(stage, report.suspect_rows);
-    step.failure = parallel::first_message(outcome.failure);
-    step.floors += parallel::sum(outcome.floors);
+    const Safeguards::Outcome floored = safeguards_.apply_floors(stage, report.suspect_rows);
+    outcome.failure = parallel::first_message(floored.failure);
+    outcome.floors += parallel::sum(floored.floors);
     return;
   }
 }

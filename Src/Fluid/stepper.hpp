@@ -32,7 +32,7 @@ class Stepper {
 
   StepOutcome take_step(Field& state, Flags& flags, double time, double dt);
   StepOutcome take_short_steps(Field& state, Flags& flags, double time, double dt);
-  void take_stage(const StageFields& stage, Flags& flags, bool with_rates, StepOutcome& step);
+  void take_stage(const StageFields& stage, Flags& flags, bool with_rates, StepOutcome& outcome);
 
   const Model& model_;
   std::vector<Stage> stages_;

@@ -1,4 +1,4 @@
-// What the tests of absorber and light share.
+// What the tests of matter and light share.
 #pragma once
 
 #include "Driver/closures.hpp"
