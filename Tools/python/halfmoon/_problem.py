@@ -14,11 +14,29 @@ from halfmoon._inputs import (
 )
 from halfmoon._system import stored
 
+_CONFIG_LIST = "config_files.txt"
+
+
+def _listed_configurations(folder: Path) -> dict[str, dict[str, str]]:
+    """The files of each name in the folder's list. HalfmoonProblem.cmake reads it too."""
+    path = folder / _CONFIG_LIST
+    listed: dict[str, dict[str, str]] = {}
+    for number, line in enumerate(read_text(path).splitlines() if path.is_file() else [], start=1):
+        if not (words := line.partition("#")[0].split()):
+            continue
+        if len(words) != 3:
+            raise Error(f"{path}:{number}: expected a name, its definitions.h and its pluto.ini")
+        name, definitions, settings = words
+        if name in listed:
+            raise Error(f"{path}:{number}: '{name}' is listed twice")
+        listed[name] = {"definitions": definitions, "pluto": settings}
+    return listed
+
 
 def configurations(folder: Path) -> list[str]:
     """The names that --config takes."""
     files = [*folder.glob("definitions_*.h"), *folder.glob("pluto_*.ini")]
-    return sorted({file.stem.partition("_")[2] for file in files})
+    return sorted({file.stem.partition("_")[2] for file in files} | {*_listed_configurations(folder)})
 
 
 @dataclass(frozen=True)
@@ -40,10 +58,14 @@ class Problem:
         return f"; --config takes {', '.join(names)}" if names else ""
 
     def _file(self, stem: str, suffix: str) -> Path:
-        for name in (f"{stem}_{self.config}{suffix}", f"{stem}{suffix}"):
+        """The configuration's own file, or else the listed one, or else the plain one."""
+        listed = _listed_configurations(self.folder).get(self.config) if self.config else None
+        fallback = listed[stem] if listed else f"{stem}{suffix}"
+        for name in (f"{stem}_{self.config}{suffix}", fallback):
             if (self.folder / name).is_file():
                 return self.folder / name
-        raise Error(f"{self.folder} has no {stem}{suffix}{self._choices()}")
+        hint = f", which {_CONFIG_LIST} names for '{self.config}'" if listed else self._choices()
+        raise Error(f"{self.folder} has no {fallback}{hint}")
 
     def original_definitions(self) -> Path:
         return self._file("definitions", ".h")
