@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import CenteredNorm, LogNorm, Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogFormatter
 
 from halfmoon import Error
 from halfmoon._constants import LIGHT_SPEED, MICRON
@@ -73,14 +74,34 @@ def _surfaces(view: View) -> dict[str, Array]:
     return {name: tau for name, tau in depths.items() if tau.min() < 1 < tau.max()}
 
 
+def _true_shape(plane: Plane | None) -> float | None:
+    """Height over width of a map that has equal scales. Slender ones are stretched instead."""
+    if plane is None or plane.logarithmic:
+        return None
+    shape = float(np.ptp(plane.corners[1]) / np.ptp(plane.corners[0]))
+    return shape if 1 / 4 < shape < 4 else None
+
+
+def _panel_size(plane: Plane | None) -> tuple[float, float]:
+    """The inches that a panel takes with its labels and its colour bar."""
+    width, height = 3.6, 2.9
+    if shape := _true_shape(plane):
+        width, height = min(width, 3.6 / shape), min(3.6, width * shape)
+    return width + (1.7 if plane else 1.2), height + (0.9 if plane and plane.title else 0.7)
+
+
 def _draw_map(axes: Axes, plane: Plane, quantity: Quantity, surfaces: dict[str, Array]) -> None:
     norm, colours = _colours(quantity)
     values = plane.cut(quantity.values)
     image = axes.pcolormesh(*plane.corners, values, norm=norm, cmap=colours, rasterized=True)
-    show_as_typed(axes.figure.colorbar(image, ax=axes).ax.yaxis.label, quantity.label)
+    # An inset keeps the height of its panel, also where equal scales shrink that.
+    bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.04, 1)))
+    if quantity.name == "temp" and isinstance(norm, LogNorm):  # 300, and not 3 × 10²
+        bar.ax.yaxis.set(major_formatter=LogFormatter(), minor_formatter=LogFormatter())
+    show_as_typed(bar.ax.yaxis.label, quantity.label)
     axes.set(xlabel=plane.labels[0], ylabel=plane.labels[1], title=plane.title)
     axes.set(xscale="log" if plane.logarithmic else "linear")
-    if not plane.logarithmic and 1 / 4 < np.ptp(plane.corners[0]) / np.ptp(plane.corners[1]) < 4:
+    if _true_shape(plane):
         axes.set_aspect("equal")
     for name, tau in surfaces.items() if plane.meridional else ():
         depth = np.log(np.maximum(plane.cut(tau), 1e-30))
@@ -99,10 +120,7 @@ def _save(figure: Figure, file: Path) -> None:
     formats = figure.canvas.get_supported_filetypes()
     if file.suffix and file.suffix[1:].lower() not in formats:
         raise Error(f"-o {file}: the name must end in one of .{', .'.join(formats)}")
-    figure.savefig(
-        file,
-        dpi=120,
-    )
+    figure.savefig(file, dpi=120, bbox_inches="tight")
 
 
 @without_tex()
@@ -113,10 +131,13 @@ def plot(view: View, names: Sequence[str], file: Path, *, log_radius: bool = Fal
     panels = [(quantity, cut) for cut in cuts for quantity in quantities]
     columns = len(quantities) if len(planes) > 1 or len(panels) < 4 else math.ceil(len(panels) / 2)
     rows = math.ceil(len(panels) / columns)
-    figure = Figure(figsize=(4.8 * columns, 3.6 * rows + 0.3), layout="constrained")
+    widths, heights = zip(*(_panel_size(cut) for _, cut in panels[::columns]), strict=True)
+    size = max(max(widths) * columns, 4.8), sum(heights) + (0.6 if surfaces else 0.3)
+    figure = Figure(figsize=size, layout="constrained")
+    cells = figure.add_gridspec(rows, columns, height_ratios=heights)
     show_as_typed(figure.suptitle(""), view.title())
-    for number, (quantity, plane) in enumerate(panels, start=1):
-        axes = figure.add_subplot(rows, columns, number)
+    for number, (quantity, plane) in enumerate(panels):
+        axes = figure.add_subplot(cells[number])
         if plane:
             _draw_map(axes, plane, quantity, surfaces)
         else:
