@@ -60,11 +60,14 @@ def _numbers(version: str) -> list[int]:
 
 
 def _is_met(requirement: str) -> bool:
-    name, _, least = requirement.partition(">=")
+    """Understands NAME, NAME>=LEAST and NAME>=LEAST,<LIMIT."""
+    rest, _, limit = requirement.partition(",<")
+    name, _, least = rest.partition(">=")
     try:
-        return _numbers(metadata.version(name)) >= _numbers(least)
+        version = _numbers(metadata.version(name))
     except metadata.PackageNotFoundError:
         return False
+    return version >= _numbers(least) and (not limit or version < _numbers(limit))
 
 
 def _create_environment(folder: Path) -> None:

@@ -36,7 +36,9 @@ def _listed_configurations(folder: Path) -> dict[str, dict[str, str]]:
 def configurations(folder: Path) -> list[str]:
     """The names that --config takes."""
     files = [*folder.glob("definitions_*.h"), *folder.glob("pluto_*.ini")]
-    return sorted({file.stem.partition("_")[2] for file in files} | {*_listed_configurations(folder)})
+    return sorted(
+        {file.stem.partition("_")[2] for file in files} | {*_listed_configurations(folder)}
+    )
 
 
 @dataclass(frozen=True)
