@@ -9,7 +9,9 @@ from typing import Any
 from latex2mathml.converter import convert
 
 _log = logging.getLogger("mkdocs.hooks.mathml")
-_FORMULA = re.compile(r'<(span|div) class="arithmatex">\s*\\[(\[](.*?)\\[)\]]\s*</\1>', re.DOTALL)
+_FORMULA = re.compile(
+    r'<(span|div) class="arithmatex">\s*\\[(\[](.*?)\\[)\]]\s*</\1>([.,;:)]*)', re.DOTALL
+)
 _CODE = re.compile(r"<code.*?</code>", re.DOTALL)
 _BOLD = re.compile(r'<mi mathvariant="(bold|bold-italic)">([^<]+)</mi>')
 _BAR_OR_SLASH = re.compile(r'<mo(?: stretchy="false")?>(&#x0007C;|&#x02016;|&#x0002F;)</mo>')
@@ -25,6 +27,7 @@ def _bold_letter(match: re.Match[str]) -> str:
 
 def _spaced_as_in_tex(mathml: str) -> str:
     mathml = _BAR_OR_SLASH.sub(r'<mo stretchy="false" lspace="0" rspace="0">\1</mo>', mathml)
+    mathml = mathml.replace("<mi>&#x000B1;</mi>", "<mo>±</mo>")
     return _FUNCTION.sub(r'<mo lspace="0.1em" rspace="0.15em">\1</mo>', mathml)
 
 
@@ -39,9 +42,9 @@ def _mathml(tex: str, *, block: bool) -> str:
 
 def on_page_content(text: str, page: Any, **_: Any) -> str:
     def typeset(match: re.Match[str]) -> str:
-        tag, tex = match[1], html.unescape(match[2])
+        tag, tex, punctuation = match[1], html.unescape(match[2]), match[3]
         try:
-            return f'<{tag} class="formula">{_mathml(tex, block=tag == "div")}</{tag}>'
+            return f'<{tag} class="formula">{_mathml(tex, block=tag == "div")}{punctuation}</{tag}>'
         except Exception as error:  # the converter's errors have no common base
             _log.warning("%s: cannot typeset %s: %r", page.file.src_uri, tex, error)
             return match[0]
