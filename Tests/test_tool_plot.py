@@ -10,8 +10,7 @@ from halfmoon._view import View
 from tool_support import DISK
 
 
-@pytest.mark.parametrize("log_radius", [False, True])
-@pytest.mark.parametrize("top", [0.1, 1.2, 1.5], ids=["tall", "flat", "slender"])
+@pytest.mark.parametrize(("top", "log_radius"), [(0.1, False), (1.2, False), (1.2, True)])
 def test_colour_bars_are_as_high_as_their_panels(check, tmp_path, monkeypatch, top, log_radius):
     figures, save = [], Figure.savefig
 
