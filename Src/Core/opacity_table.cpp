@@ -6,6 +6,7 @@
 #include <cmath>
 #include <span>
 
+#include "Core/model_table.hpp"
 #include "Core/table_rows.hpp"
 #include "Core/units.hpp"
 
@@ -49,6 +50,7 @@ bool contradicts_luminosity(const std::string& title) {
 constexpr TableColumns opacity_columns{
     "the wavelength in micron, absorption and scattering in cm²/g, and asymmetry",
     contradicts_opacities};
+constexpr TableColumns model_columns{opacity_columns.meaning, contradicts_opacities, true};
 constexpr TableColumns star_columns{"the wavelength in micron and L_ν in erg/s/Hz",
                                     contradicts_luminosity};
 
@@ -173,6 +175,14 @@ void append_row(const TableRow& row, const Layout& layout, OpacityTable& table,
   table.asymmetry.push_back(values[3]);
 }
 
+OpacityTable opacities_in(const std::vector<TableRow>& rows, const Layout& layout,
+                          TableFaults& faults) {
+  OpacityTable table;
+  for (const TableRow& row : rows) append_row(row, layout, table, faults);
+  faults.throw_if_any();
+  return table;
+}
+
 }  // namespace
 
 double micron_of(double frequency) { return cgs::light_speed / (frequency * micron); }
@@ -181,10 +191,19 @@ OpacityTable parse_opacity_table(const std::string& bytes, const std::string& na
   TableFaults faults(name);
   const std::vector<TableRow> rows = read_table_rows(bytes, opacity_columns, faults);
   const Layout layout = find_layout(rows, opacity_columns, faults);
-  OpacityTable table;
-  for (const TableRow& row : ordered_rows(layout, faults)) append_row(row, layout, table, faults);
-  faults.throw_if_any();
-  return table;
+  return opacities_in(ordered_rows(layout, faults), layout, faults);
+}
+
+ModelTable parse_model_table(const std::string& bytes, const std::string& name) {
+  TableFaults faults(name);
+  const std::vector<TableRow> all = read_table_rows(bytes, model_columns, faults);
+  Layout layout = find_layout(all, model_columns, faults);
+  const std::size_t used = layout.columns;
+  // Every row must still be as long as the first: a decimal comma would add a column.
+  layout.columns = std::max(used, layout.table[0].values.size());
+  std::vector<TableRow> rows = ordered_rows(layout, faults);
+  for (TableRow& row : rows) row.values.resize(used);
+  return {opacities_in(rows, layout, faults), rows.back().line};
 }
 
 StarSpectrum parse_star_spectrum(const std::string& bytes, const std::string& name) {

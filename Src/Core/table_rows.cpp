@@ -96,6 +96,13 @@ std::string fault_of(const std::string& word) {
   return number_fault(bad == cells.end() ? word : *bad);
 }
 
+/// How many of a row's words must be numbers, if a remark may follow the first two.
+std::size_t words_before_remark(const std::vector<std::string>& words) {
+  std::size_t count = std::min<std::size_t>(2, words.size());
+  while (count < words.size() && !is_text(words[count])) ++count;
+  return count;
+}
+
 void check_title(const Title& title, const TableColumns& columns, const TableFaults& faults) {
   if (!columns.contradicted_by(lower_case(title.text))) return;
   faults.fail(title.line,
@@ -133,11 +140,15 @@ std::vector<TableRow> read_table_rows(const std::string& bytes, const TableColum
       check_title(titles.emplace_back(Title{line, text}), columns, faults);
       continue;
     }
+    const bool may_be_remark =
+        columns.allows_remarks && !rows.empty() && rows[0].values.size() == 1;
+    if (may_be_remark && is_text(words[0]) && !numbers_follow_the_first(words)) continue;
     // Old RADMC-3D files explain each count of the header after it, without a comment sign.
     const bool explained = rows.size() < 3 && words.size() > 1 && is_text(words[1]) &&
                            words[0].find_first_not_of("0123456789") == std::string::npos;
+    const std::size_t numbers = columns.allows_remarks ? words_before_remark(words) : words.size();
     TableRow& row = rows.emplace_back(TableRow{line, {}});
-    for (const std::string& word : std::span(words).first(explained ? 1 : words.size())) {
+    for (const std::string& word : std::span(words).first(explained ? 1 : numbers)) {
       const auto value = parse_number(word);
       if (!value) faults.add(line, fault_of(word));
       row.values.push_back(value.value_or(0));

@@ -30,6 +30,7 @@ class TableFaults {
 struct TableColumns {
   const char* meaning;
   bool (*contradicted_by)(const std::string& lower_case_title);
+  bool allows_remarks = false;  ///< after a row's numbers, and below a header that counts the rows
 };
 
 /// At least one row, or else an `Error`.

@@ -41,6 +41,12 @@ class Words {
     return static_cast<int>(take_integer(least, most));
   }
 
+  double take_positive() {
+    const std::string& word = take_text();
+    if (const auto value = parse_number(word); value && *value > 0) return *value;
+    throw Error(fmt::format("{} needs a positive number, not '{}'", flag_, word));
+  }
+
  private:
   const std::vector<std::string>& words_;
   std::size_t next_ = 0;
@@ -62,6 +68,10 @@ bool read_flag_with_value(const std::string& flag, Words& words, CommandLine& co
     command.ini = words.take_text();
   } else if (flag == "--from-command") {
     command.original_ini = words.take_text();
+  } else if (flag == "--print-table") {
+    command.task = CommandLine::Task::print_table;
+    command.table = words.take_text();
+    while (words.has_value()) command.wavelengths.push_back(words.take_positive());
   } else if (flag == "-o") {
     command.output_folder = words.take_text();
   } else if (flag == "-restart" || flag == "-frestart" || flag == "-h5restart") {
@@ -89,6 +99,7 @@ bool read_switch(const std::string& flag, CommandLine& command) {
   for (const auto& [name, task] : {std::pair{"-check", check},
                                    {"-makegrid", make_grid},
                                    {"-keys", list_keys},
+                                   {"--print-radiation", print_radiation},
                                    {"--help", help},
                                    {"-h", help},
                                    {"--version", version}}) {

@@ -16,7 +16,7 @@ struct RestartRequest {
 };
 
 struct CommandLine {
-  enum class Task { run, check, make_grid, list_keys, help, version };
+  enum class Task { run, check, make_grid, list_keys, help, version, print_table, print_radiation };
 
   Task task = Task::run;
   std::string ini = "pluto.ini";
@@ -33,6 +33,10 @@ struct CommandLine {
   std::optional<int> ranks;  ///< that `-check` plans for
   /// Set by `halfmoon run` and its kin: the user's own file, of which `ini` may be a changed copy.
   std::optional<std::string> original_ini;
+  /// For the Python tools: `--print-table FILE [MICRON ...]` resamples an opacity table, and
+  /// `--print-radiation` describes the input's dust and star.
+  std::string table;
+  std::vector<double> wavelengths;
 
   /// A flag as this user must type it: after -- for the `halfmoon` command.
   std::string as_typed(const std::string& flag) const { return original_ini ? "-- " + flag : flag; }

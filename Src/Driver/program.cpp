@@ -16,9 +16,11 @@
 #include "Grid/communicator.hpp"
 #include "IO/container.hpp"
 #include "IO/files.hpp"
+#include "IO/flt_units.hpp"
 #include "IO/grid_file.hpp"
 #include "IO/output_folder.hpp"
 #include "Problem/problem.hpp"
+#include "Radiation/Opacity/description.hpp"
 
 namespace halfmoon {
 namespace {
@@ -92,6 +94,10 @@ class Program {
         problem_(setup_.config) {}
 
   void list_keys() { log_.line(joined(setup_.known_keys, "\n")); }
+
+  void print_radiation() {
+    log_.write(radiation::description_of(config().radiation, config().radiation.group_edges));
+  }
 
   void check() {
     const int ranks = command_.ranks.value_or(parallel::size());
@@ -178,7 +184,10 @@ class Program {
 
   void remove_earlier_run(const std::vector<std::string>& names) const {
     for (const std::string& name : names) remove_file(fmt::format("{}/{}", folder(), name));
-    if (!names.empty()) log_.note(fmt::format("Removed {} files of an earlier run", names.size()));
+    if (names.empty()) return;
+    for (const char* name : {flt_units_file, radiation::description_file})
+      remove_file(fmt::format("{}/{}", folder(), name));
+    log_.note(fmt::format("Removed {} files of an earlier run", names.size()));
   }
 
   const CommandLine& command_;
@@ -197,8 +206,13 @@ void perform(const CommandLine& command, const ProblemSource& source, const Rank
                                          : fmt::format("Halfmoon {}\n", HALFMOON_VERSION));
     return;
   }
+  if (command.task == Task::print_table) {
+    log.write(radiation::model_table_text(command.table, command.wavelengths));
+    return;
+  }
   Program program(command, source, ranks, log);
   if (command.task == Task::list_keys) program.list_keys();
+  if (command.task == Task::print_radiation) program.print_radiation();
   if (command.task == Task::check) program.check();
   if (command.task == Task::make_grid) program.make_grid();
   if (command.task == Task::run) program.run(start);

@@ -9,6 +9,7 @@
 #include "Driver/restart.hpp"
 #include "IO/arrays.hpp"
 #include "IO/files.hpp"
+#include "IO/flt_units.hpp"
 #include "IO/output_folder.hpp"
 #include "IO/snapshot.hpp"
 
@@ -152,6 +153,8 @@ std::uint64_t Recorder::write_data(Format format, std::vector<Variable> variable
   } else {
     write_raw(snapshot);
   }
+  if (format == Format::flt)
+    record_flt_units(run_.folder(), snapshot.number, run_state_.clock.step, snapshot.options().cgs);
 
   IndexLine line{snapshot.number,
                  run_state_.clock,

@@ -4,6 +4,7 @@
 
 #include "Core/text.hpp"
 #include "Grid/communicator.hpp"
+#include "Radiation/Opacity/description.hpp"
 
 namespace halfmoon {
 namespace {
@@ -20,6 +21,12 @@ radiation::Parameters parameters_of(const Config& config, const Problem& problem
           problem.gamma,
           *config.radiation.closure.kernels,
           hooks};
+}
+
+std::vector<double> group_edges_of(const radiation::Model& model) {
+  std::vector<double> edges;
+  for (std::size_t g = 1; g < model.bands.size(); ++g) edges.push_back(model.bands[g].low);
+  return edges;
 }
 
 }  // namespace
@@ -41,8 +48,7 @@ void RadiationOperator::introduce(const OperatorContext& context) const {
                   config.closure.name, model.bands.size(), model.constants.light_speed,
                   model.constants.reduced_light_speed));
   std::string edges;
-  for (std::size_t g = 1; g < model.bands.size(); ++g)
-    edges += fmt::format(" {:.6g}", model.bands[g].low);
+  for (const double edge : group_edges_of(model)) edges += fmt::format(" {:.6g}", edge);
   if (!edges.empty()) reporter_.note("group edges [Hz]:" + edges);
   const bool from_ini = !config.dust.empty() || config.absorption || config.scattering;
   if (from_ini && (context.problem.opacity || context.problem.constant_opacity)) {
@@ -127,6 +133,12 @@ void RadiationOperator::continue_from_outputs(double time) {
 
 void RadiationOperator::resume(double time) {
   if (solver_.irradiation_follows_gas()) follow_matter(time);
+}
+
+std::vector<TextFile> RadiationOperator::descriptions() const {
+  const radiation::Model& model = solver_.model();
+  return {{radiation::description_file,
+           radiation::description_of(model.config, group_edges_of(model))}};
 }
 
 void RadiationOperator::describe(Index index, Cell& cell) {

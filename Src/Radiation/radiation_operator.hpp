@@ -28,6 +28,7 @@ class RadiationOperator final : public Operator {
   SavedState saved_state() override { return solver_.saved_state(); }
   void resume(double time) override;
 
+  std::vector<TextFile> descriptions() const override;
   void describe(Index index, Cell& cell) override;
   void add_statistics(Statistics& statistics) override;
   std::int64_t halo_bytes() const override { return solver_.halo_bytes(); }

@@ -11,6 +11,7 @@ from halfmoon import Error
 from halfmoon._constants import AU
 from halfmoon._launch import default_ranks, prepare
 from halfmoon._model_checks import doubts_about
+from halfmoon._opacity import read_opacity_table
 from halfmoon._problem import Problem
 from halfmoon._radmc3d import Model, read_model, read_options, write_cells
 from halfmoon._solver_grid import SolverGrid
@@ -146,7 +147,10 @@ def equilibrium(
     for doubt in doubts:
         say(f"warning: {doubt}")
     # RADMC-3D too sees the dust only at the model's wavelengths.
-    tables = {name: table.at(model.wavelength) for name, table in model.opacities.items()}
+    tables = {
+        name: read_opacity_table(table.file, model.wavelength)
+        for name, table in model.opacities.items()
+    }
     scatters = model.scattering > 0 and any(table.scattering.any() for table in tables.values())
     model = replace(model, opacities=tables, scattering=model.scattering if scatters else 0)
     groups = groups or (12 if scatters else 8)

@@ -14,7 +14,7 @@ from halfmoon import Error
 from halfmoon._library import library
 from halfmoon._pluto import REFUSALS_HEADER
 from halfmoon._problem import Problem
-from halfmoon._program import ProblemCodeError, cached_program, input_reader
+from halfmoon._program import ProblemCodeError, cached_program, input_reader, table_reader
 from halfmoon._system import cores
 
 _BATCH_JOB = ("SLURM_JOB_ID", "PBS_JOBID", "LSB_JOBID", "PE_HOSTFILE", "HALFMOON_MPIRUN")
@@ -103,6 +103,19 @@ class Launch:
         )
 
 
+def _refusals(result: subprocess.CompletedProcess[str]) -> str:
+    return result.stdout.partition("! error: ")[2].strip()
+
+
+def ask_program(flags: Sequence[str]) -> str:
+    """What a program without a problem prints. Its refusal becomes an Error."""
+    result = Launch([str(table_reader()), *flags], Path.cwd(), environment()).capture()
+    if result.returncode:
+        failure = f"the program failed with status {result.returncode}\n{result.stdout}"
+        raise Error(_refusals(result) or failure)
+    return result.stdout
+
+
 @contextmanager
 def listing_refusals(problem: Problem) -> Iterator[None]:
     """Where a problem cannot be built, first tells all that is refused in its two input files."""
@@ -111,7 +124,7 @@ def listing_refusals(problem: Problem) -> Iterator[None]:
     except ProblemCodeError as error:
         command = [str(input_reader(problem)), *problem.settings_flags(), "-keys"]
         result = Launch(command, Path.cwd(), environment()).capture()
-        if not (refusals := result.stdout.partition("! error: ")[2].strip()):
+        if not (refusals := _refusals(result)):
             raise
         raise Error(refusals if REFUSALS_HEADER in str(error) else f"{refusals}\n{error}") from None
 

@@ -1,23 +1,20 @@
 """The dust, the star and the frequency groups of a finished run, from its output folder."""
 
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from halfmoon import Error
-from halfmoon._inputs import parse_settings, read_text, recorded_block
-from halfmoon._opacity import OpacityTable, interpolate, planck, read_opacity_table
+from halfmoon._description import Description, species_name
+from halfmoon._inputs import read_text
+from halfmoon._old_folders import describe_radiation, logged_group_edges
+from halfmoon._opacity import OpacityTable, planck, tables_in
 from halfmoon._radmc3d import Star
-from halfmoon._run_record import find_logs
 from halfmoon.output import Array
 
-_GRAY_WAVELENGTHS = np.geomspace(0.05, 1e4, 150)
-_SOLVER_SLOPES = (-2, 0)  # between which the solver continues a table
+_FILE = "radiation.out"
 _POINT_RADIUS = 1e8  # cm, for a star that has only a spectrum
-_LONGEST_IMAGED = 1300  # micron
-_SHORTEST_TIMES_T = 1000  # micron kelvin; a blackbody has 0.03 % of its light below
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,93 +39,42 @@ class Lighting:
         return float(self.mean_absorption(self.star.spectrum(self.wavelength))) if self.star else 0
 
 
-def _number(word: str) -> float:
-    return float(word.lower().replace("d", "e"))
+def _star(description: Description) -> Star | None:
+    if blackbody := description.arrays("star"):
+        temperature, radius = blackbody[0].tolist()
+        return Star(radius, temperature=temperature)
+    spectrum = description.arrays("star_spectrum")
+    return Star(_POINT_RADIUS, luminosity=spectrum[0]) if spectrum else None
 
 
-def _is_yes(words: list[str]) -> bool:
-    return words[0].lower() in ("yes", "true", "on", "1")
-
-
-def _data_files(folder: Path, key: str) -> list[Path]:
-    """The files that a key named: where the run found them, or else copies in its output folder."""
-    recorded = [
-        Path(x) for x in re.findall(rf"^ +{key} +(.*)", recorded_block(folder, "run"), re.M)
-    ]
-    files = [path if path.is_file() else folder / path.name for path in recorded]
-    if gone := [path for path, file in zip(recorded, files, strict=True) if not file.is_file()]:
-        raise Error(f"the run read {gone[0]}, which is gone; copy it to {folder}")
-    return files
-
-
-def _dust(folder: Path, ini: dict[str, list[str]]) -> tuple[dict[str, OpacityTable], list[float]]:
-    # The words of this line stand two spaces apart, and a file's name may hold any character.
-    if line := re.search(
-        r"^ +opacity_table +(.*)", recorded_block(folder, "pluto.ini"), re.I | re.M
-    ):
-        tables: dict[str, OpacityTable] = {}
-        for file in _data_files(folder, "opacity_table"):
-            name = re.sub(r"^dustkap(pa|scatmat)_", "", file.stem)
-            name = re.sub(r"[^A-Za-z0-9_.-]", "_", name)  # Fortran must read it as one word
-            name += f"_{len(tables) + 1}" if name in tables else ""
-            tables[name] = read_opacity_table(file)
-        return tables, [_number(word) for word in line[1].split("  ")[1::2]]
-    if "absorption" not in ini:
-        raise Error(f"the pluto.ini of {folder} gives neither `opacity_table` nor `absorption`")
-    constants = [_number(ini.get(key, ["0"])[0]) for key in ("absorption", "scattering")]
-    absorption, scattering, g = (np.full_like(_GRAY_WAVELENGTHS, x) for x in (*constants, 0))
-    return {"gray": OpacityTable(_GRAY_WAVELENGTHS, absorption, scattering, g)}, [1.0]
-
-
-def _star(
-    ini: dict[str, list[str]], spectrum: OpacityTable | None, wavelength: Array
-) -> Star | None:
-    if words := ini.get("star"):
-        return Star(_number(words[1]), temperature=_number(words[0]))
-    if spectrum:
-        known = spectrum.wavelength
-        inside = (wavelength >= known[0]) & (wavelength <= known[-1])
-        light = inside * interpolate(wavelength, known, spectrum.absorption)
-        return Star(_POINT_RADIUS, luminosity=light)
-    return None
-
-
-def _wavelengths(tables: list[OpacityTable], star_temperature: float | None) -> Array:
-    """Those of the longest table, continued over the other tables, the starlight and 1.3 mm."""
-    own = max((table.wavelength for table in tables), key=len)
-    ends = [x for table in tables for x in table.wavelength[[0, -1]]] + [_LONGEST_IMAGED]
-    ends += [_SHORTEST_TIMES_T / star_temperature] if star_temperature else []
-    filled = np.geomspace(min(ends), max(ends), 2 + int(12 * np.log10(max(ends) / min(ends))))
-    above = np.searchsorted(own, filled)
-    # RADMC-3D takes spectra at these alone, so wide gaps in a table are filled too.
-    gaps = np.append(np.inf, np.append(own[1:] / own[:-1], np.inf))[above]
-    apart = abs(np.log(filled[:, None] / own)).min(axis=1) > 1e-3
-    return np.union1d(own, filled[(gaps > 1.5) & apart])
+def _lighting(description: Description) -> Lighting:
+    tables: dict[str, OpacityTable] = {}
+    for file, table in zip(description.texts("species"), tables_in(description), strict=True):
+        name = species_name(file)
+        tables[f"{name}_{len(tables) + 1}" if name in tables else name] = table
+    (wavelength,) = description.arrays("wavelength")
+    (scattering,) = description.texts("scattering_mode")
+    shares = [float(text) for text in description.texts("dust_to_gas")]
+    return Lighting(wavelength, tables, shares, int(scattering), _star(description))
 
 
 def read_lighting(folder: Path) -> Lighting:
-    if not (ini := parse_settings(recorded_block(folder, "pluto.ini"))):
-        raise Error(f"{folder} has no settings.out, which says what the dust and the star were")
-    tables, shares = _dust(folder, ini)
-    spectra = [read_opacity_table(file) for file in _data_files(folder, "star_spectrum")]
-    temperature = _number(ini["star"][0]) if "star" in ini else None
-    wavelength = _wavelengths([*tables.values(), *spectra], temperature)
-    scatters = _is_yes(ini.get("table_scattering", ["no"])) or "scattering" in ini
-    anisotropic = _is_yes(ini.get("scattering_anisotropy", ["yes"])) and any(
-        table.asymmetry.any() for table in tables.values()
-    )
-    return Lighting(
-        wavelength,
-        {name: table.at(wavelength, _SOLVER_SLOPES) for name, table in tables.items()},
-        shares,
-        scatters * (1 + anisotropic),
-        _star(ini, spectra[0] if spectra else None, wavelength),
-    )
+    path = folder / _FILE
+    description = Description(read_text(path) if path.is_file() else describe_radiation(folder))
+    if not description.texts("species"):
+        raise Error(f"the pluto.ini of {folder} gives neither `opacity_table` nor `absorption`")
+    try:
+        return _lighting(description)
+    except ValueError:
+        raise Error(f"{path} is damaged") from None
 
 
 def read_group_edges(folder: Path) -> Array:
-    """The inner edges of the frequency groups in Hz, from the log."""
-    for log in find_logs(folder):
-        if lines := re.findall(r"group edges \[Hz\]:([^;\n]*)", read_text(log)):
-            return np.array(lines[-1].split(), dtype=float)
-    raise Error(f"no log in {folder} lists the edges of the frequency groups")
+    """The inner edges of the frequency groups in Hz."""
+    if not (path := folder / _FILE).is_file():
+        return logged_group_edges(folder)
+    try:
+        (edges,) = Description(read_text(path)).arrays("group_edges")
+    except ValueError:
+        raise Error(f"{path} is damaged") from None
+    return edges

@@ -4,6 +4,7 @@ import os
 import shutil
 import time
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from halfmoon import Error
@@ -16,6 +17,12 @@ from halfmoon._system import SOURCE, digest, replacing, stored
 _TEMPLATES = SOURCE / "Tools" / "cmake"
 _KEEP_SECONDS = 86400
 _NO_PROBLEM = '#include "Problem/problem.hpp"\nvoid halfmoon::setup(Problem&) {}\n'
+_ANY_RADIATION = """
+#define PHYSICS HD
+#define DIMENSIONS 1
+#define GEOMETRY SPHERICAL
+#define RADIATION YES
+"""
 
 
 class ProblemCodeError(Error):
@@ -84,6 +91,12 @@ def input_reader(problem: Problem) -> Path:
     """A program without the problem's code, which can still judge its two input files."""
     empty = Source(stored("no_problem.cpp", _NO_PROBLEM))
     return _link(problem, [empty, *_entry_sources(problem, Path("pluto.ini"))], library())
+
+
+@cache
+def table_reader() -> Path:
+    """A program without any problem, which can still read opacity tables and spectra."""
+    return input_reader(Problem(stored("definitions.h", _ANY_RADIATION).parent))
 
 
 def build_program(problem: Problem, target: Path) -> Path:

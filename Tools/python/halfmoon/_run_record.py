@@ -6,6 +6,7 @@ import operator
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 
 from halfmoon._constants import AU, BOLTZMANN, LIGHT_SPEED, PROTON_MASS, SOLAR_MASS, SOLAR_RADIUS
@@ -130,18 +131,22 @@ def read_units(folder: Path) -> list[float] | None:
 
 
 class CgsRecord:
-    """Which flt outputs have the option `cgs`. A restart may change it, and only the log tells."""
+    """Which flt outputs have the option `cgs`. A restart may change it."""
 
     def __init__(self, folder: Path) -> None:
+        self._folder = folder
         self._at_last = "cgs" in map(str.lower, _last_settings(folder).get("flt", []))
-        self._logged: dict[tuple[int, int], bool] = {}
-        for log in find_logs(folder):
-            # Each start of the program echoes its settings, before it writes anything.
-            for start in read_text(log).split("\n> pluto.ini\n")[1:]:
-                words = parse_settings(start.partition("\n\n")[0]).get("flt", [])
-                written = re.findall(r"^> Wrote .*?\bflt (\d+)\b.* at step (\d+)", start, re.M)
-                for number, step in written:
-                    self._logged[int(number), int(step)] = "cgs" in map(str.lower, words)
+        path = folder / "flt.units.out"
+        lines = re.findall(r"(\d+) (\d+) (cgs|code)", read_text(path)) if path.is_file() else []
+        self._recorded = {(int(number), int(step)): x == "cgs" for number, step, x in lines}
+
+    @cached_property
+    def _logged(self) -> dict[tuple[int, int], bool]:
+        from halfmoon._old_folders import logged_cgs  # which imports this module
+
+        return logged_cgs(self._folder)
 
     def holds_for(self, number: int, step: int) -> bool:
+        if (number, step) in self._recorded:
+            return self._recorded[number, step]
         return self._logged.get((number, step), self._at_last)
