@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from halfmoon import Error, Output, load
 from halfmoon._compare import differences
 from halfmoon._export import export_radmc3d
+from halfmoon._lighting import read_group_edges, read_lighting
 from halfmoon._opacity import read_opacity_table
 from halfmoon._plot import plot, plot_spectrum
 from halfmoon._view import View
@@ -208,6 +209,48 @@ def test_the_wavelengths_cover_the_star_and_the_table_goes_on_as_in_the_run(star
     image_with_radmc3d(tmp_path / "model")
 
 
+def test_the_export_keeps_the_scattering_that_the_solver_interpolates(start, tmp_path):
+    """That is κ (1 − g): 200 at 1 micron and 20 at 10, so 200/λ beyond 1 micron."""
+    (tmp_path / "dust.txt").write_text("1 1 1000 0.8\n10 1 25 0.2\n")
+    state = start(SCATTERING | {"opacity_table": f"{tmp_path / 'dust.txt'} 0.01"})[0]
+    export_radmc3d(state, tmp_path / "model")
+    wavelength, _, scattering, g = np.loadtxt(tmp_path / "model/dustkappa_dust.inp", skiprows=2).T
+    np.testing.assert_allclose(scattering * (1 - g), 200 / np.maximum(wavelength, 1), rtol=1e-8)
+    np.testing.assert_allclose(g[[0, -1]], [0.8, 0.2])
+
+
+@pytest.mark.parametrize("light", ["blackbody", "spectrum", "gray"])
+def test_a_folder_without_radiation_out_gives_the_same_model(start, tmp_path, light):
+    """Such folders were written before that file existed."""
+    (tmp_path / "star.txt").write_text("0.2 1e19\n1 3e19\n50 1e17\n")
+    two_species = {"opacity_table": '"my dust.csv" 0.01 "my dust.csv" 0.002', "groups": "auto 3"}
+    settings = {
+        "blackbody": SCATTERING | two_species,
+        "spectrum": {"star": "", "star_spectrum": tmp_path / "star.txt", "groups": 3},
+        "gray": {"opacity_table": "", "absorption": 3, "scattering": 2, "groups": 3},
+    }[light]
+    out = start(settings, out=tmp_path / "out").folder
+
+    def exported(name):
+        export_radmc3d(load(out), tmp_path / name)
+        return {path.name: path.read_text() for path in (tmp_path / name).iterdir()}
+
+    (out / "pluto.0.log").rename(tmp_path / "log")
+    model, edges = exported("new"), read_group_edges(out)
+    (tmp_path / "log").rename(out / "pluto.0.log")
+    (out / "radiation.out").unlink()
+    assert exported("old") == model
+    assert len(edges) == 2
+    np.testing.assert_allclose(read_group_edges(out), edges, rtol=5e-6)
+
+
+def test_a_damaged_radiation_out_is_named(start, tmp_path):
+    out = start(out=tmp_path).folder
+    (out / "radiation.out").write_text((out / "radiation.out").read_text().split("asymmetry")[0])
+    with pytest.raises(Error, match=r"radiation\.out is damaged"):
+        read_lighting(out)
+
+
 def assert_flt_equals_dbl(folder, count):
     pairs = list(zip(Output(folder, "flt"), Output(folder, "dbl"), strict=True))
     assert len(pairs) == count
@@ -215,11 +258,13 @@ def assert_flt_equals_dbl(folder, count):
         assert max(differences(single, double).values()) < 1e-7
 
 
+@pytest.mark.parametrize("lost", ["pluto.0.log", "flt.units.out"])  # old folders lack the second
 @pytest.mark.parametrize("words", [("cgs", "", "CGS"), ("", "cgs", "")])
-def test_cgs_is_undone_for_each_output_although_restarts_change_it(start, tmp_path, words):
+def test_cgs_is_undone_for_each_output_although_restarts_change_it(start, tmp_path, words, lost):
     for step, word in enumerate(words, start=1):
         settings = {"dbl": "-1 1", "flt": f"-1 1 single_file {word}"}
         start(settings, flags=["-maxsteps", step, *["-restart"] * (step > 1)], out=tmp_path)
+    (tmp_path / lost).unlink()
     assert_flt_equals_dbl(tmp_path, 4)
     stored = [np.fromfile(tmp_path / f"data.{n:04}.flt", "f4", 1)[0] for n in (1, 2, 3)]
     assert [x < 1e-12 for x in stored] == [bool(word) for word in words]
@@ -230,6 +275,7 @@ def test_cgs_is_undone_for_each_output_although_restarts_change_it(start, tmp_pa
 def test_cgs_without_a_log_and_in_a_folder_as_pluto_leaves_it(start, tmp_path):
     out = start({"flt": "1 -1 single_file cgs"}, out=tmp_path / "runs/a").folder
     (out / "pluto.0.log").unlink()
+    (out / "flt.units.out").unlink()
     assert_flt_equals_dbl(out, 1)
     (out / "settings.out").unlink()
     (tmp_path / "pluto.ini").write_text("output_dir ./runs/a\nflt 1 -1 single_file cgs\n")

@@ -85,6 +85,25 @@ def test_a_binary_3d_model_from_pole_to_pole_with_a_spectrum_empty_cells_and_two
     assert (empty < temperature[:, :, 2]).all()
 
 
+def test_the_model_the_solver_and_the_export_agree_beyond_the_ends_of_a_table(thin, tmp_path):
+    """Half of the starlight lies below the table, and nearly all emission beyond its steep end."""
+    short = WAVELENGTHS[(WAVELENGTHS > 1) & (WAVELENGTHS < 3)]
+    table = thin / "dustkappa_gray.inp"
+    np.savetxt(table, np.column_stack([short, np.where(short < short[-1], 100, 40)]))
+    resampled = solve(thin, THIN.shape)
+    extended_by_solver = solve(thin, THIN.shape, opacity_table=f'"{table}" 1')
+    assert np.allclose(resampled, extended_by_solver, rtol=0.005)
+
+    table.unlink()  # the output folder is enough
+    export_radmc3d(load(thin / "out/halfmoon-equilibrium"), tmp_path / "export")
+    wavelength, opacity = np.loadtxt(tmp_path / "export/dustkappa_gray.inp", skiprows=2).T[:2]
+    weights = np.exp(np.interp(np.log(WAVELENGTHS), np.log(wavelength), np.log(opacity)))
+    weights /= WAVELENGTHS
+    absorbed = weights @ planck(STAR_TEMPERATURE) * (STAR_RADIUS / (2 * centres(R))) ** 2
+    emitted = [weights @ planck(t) for t in extended_by_solver[:, 1, 0, 0]]
+    assert np.allclose(emitted, absorbed, rtol=0.03, atol=0)
+
+
 def test_light_crosses_the_hole_of_an_opaque_shell(tmp_path):
     """All the star's light must diffuse out, so (4σ/3κρ) dT⁴/dr = −L/4πr² deep in the shell."""
     r = np.linspace(1, 1.5, 25) * AU
@@ -153,22 +172,29 @@ def doubts(model):
         ("dust_density.inp", "1\n1e-22\n", "1\n1,5e-22\n", "dust_density.inp:51: .*more numbers"),
         ("dust_density.inp", "1\n1e-22\n", "1\nnan\n", "dust_density.inp:4: .*not finite"),
         ("dust_density.inp", "48", "47", "dust_density.inp:2: .*47 cells"),
-        ("dustkappa_gray.inp", "1\n2\n", "1\n3\n", "gray.inp:2: expected 3 rows"),
-        ("dustkappa_gray.inp", "1\n2\n", "3\n2\n", "gray.inp:1: format 3 does not fit"),
-        ("dustkappa_gray.inp", "0.01", "O.01", "gray.inp:3: .*'O.01' is no number"),
-        ("dustkappa_gray.inp", "1e4 100", "1e4 -1", "gray.inp:4: the absorption -1 is negative"),
+        ("dustkappa_gray.inp", "1\n2\n", "1\n3\n", "gray.inp:2: .*promises 3 rows"),
+        ("dustkappa_gray.inp", "1\n2\n", "3\n2\n", "gray.inp:3: expected 4 columns"),
+        ("dustkappa_gray.inp", "0.01", "O.01", "gray.inp:3: .*O.01"),
+        ("dustkappa_gray.inp", "1e4 100", "1e4 -1", "gray.inp:4: the opacity -1 is negative"),
         ("dustkappa_gray.inp", "1e4", "0.01", "gray.inp:4: .*repeats"),
         ("dustkappa_gray.inp", "1e4", "3e14", "gray.inp:4: .*frequency"),
         (
             "dustkappa_gray.inp",
             "",
             "3\n2\n1 1 1 0\n9 1 1 nan",
-            "gray.inp:4: .* g nan is not finite",
+            "gray.inp:4: 'nan'",
         ),
-        ("dustkappa_gray.inp", "", "3\n2\n1 1 1 2\n9 1 1 0", "gray.inp:3: .* g 2 is not between"),
-        ("dustkappa_gray.inp", "", "l,5\n2,5\n3,5", "gray.inp:1: 'l' is no number"),
-        ("dustkappa_gray.inp", "", "NaN,5\n2,5\n3,5", "gray.inp:1: .*not finite"),
+        (
+            "dustkappa_gray.inp",
+            "",
+            "3\n2\n1 1 1 2\n9 1 1 0",
+            "gray.inp:3: the asymmetry 2 is not between",
+        ),
+        ("dustkappa_gray.inp", "", "l,5\n2,5\n3,5", "gray.inp:1: 'l,5' .* no number"),
+        ("dustkappa_gray.inp", "", "NaN,5\n2,5\n3,5", "gray.inp:1: .*NaN"),
         ("dustkappa_gray.inp", "", "lambda[nm] kappa\n2 5\n3 5", "gray.inp:1: .*in micron"),
+        ("dustkappa_gray.inp", "", "1\n2\n1 5\n2 7,5 1", "gray.inp:4: "),
+        ("dustkappa_gray.inp", "", "1 5\n2 7\nthe end", "gray.inp:3: "),
         ("dust_density.binp", "", "", "both"),
         ("external_source.inp", "", "", "external radiation"),
         ("radmc3d.inp", "nphot", "thermal_boundary_xl", "radmc3d.inp:1: thermal_boundary_xl"),
@@ -203,6 +229,7 @@ def test_what_is_implausible_draws_a_warning(thin, file, old, new, doubt):
         '"lambda";"kappa"\n1;5\n2;7',
         "Silicate 0.1\n1\n2 rows\n2 7 ; far\n1 5\nthe end",
         "1,5\n2,.7d1",
+        "1\n2\n1 5 -9 9 near\n2 7 -9 9 far",
     ],
 )
 def test_tables_may_have_titles_remarks_and_separators(thin, text):
