@@ -138,7 +138,9 @@ class CgsRecord:
         self._at_last = "cgs" in map(str.lower, _last_settings(folder).get("flt", []))
         path = folder / "flt.units.out"
         lines = re.findall(r"(\d+) (\d+) (cgs|code)", read_text(path)) if path.is_file() else []
-        self._recorded = {(int(number), int(step)): x == "cgs" for number, step, x in lines}
+        self._recorded: dict[tuple[int, int], bool] = {
+            (int(number), int(step)): x == "cgs" for number, step, x in lines
+        }
 
     @cached_property
     def _logged(self) -> dict[tuple[int, int], bool]:
