@@ -229,6 +229,7 @@ def test_what_is_implausible_draws_a_warning(thin, file, old, new, doubt):
         '"lambda";"kappa"\n1;5\n2;7',
         "Silicate 0.1\n1\n2 rows\n2 7 ; far\n1 5\nthe end",
         "1,5\n2,.7d1",
+        "----\n2\n2\n1, 5 1.0-100 ...\n2, 0.7+1 0\n----",
         "1\n2\n1 5 -9 9 near\n2 7 -9 9 far",
     ],
 )

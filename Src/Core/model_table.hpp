@@ -10,8 +10,8 @@ struct ModelTable {
   int line = 0;  ///< of the shortest wavelength
 };
 
-/// As `parse_opacity_table`, but it passes over what RADMC-3D does not read: remarks after a row or
-/// after the table, and columns beyond those of the format.
+/// As `parse_opacity_table`, but as tolerant as RADMC-3D: of Fortran's ways to write numbers, of
+/// remarks, and of columns beyond those of the format.
 ModelTable parse_model_table(const std::string& bytes, const std::string& name);
 
 }  // namespace halfmoon

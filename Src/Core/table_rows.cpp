@@ -96,10 +96,23 @@ std::string fault_of(const std::string& word) {
   return number_fault(bad == cells.end() ? word : *bad);
 }
 
+/// Text, or a rule of dashes or the like.
+bool is_remark(const std::string& word) {
+  return is_text(word) || word.find_first_not_of("-=.*_~/<>") == std::string::npos;
+}
+
+/// Fortran allows a comma after a number, and writes 1.0e-100 as 1.0-100.
+std::string from_fortran(const std::string& word) {
+  std::string number = word.ends_with(',') ? word.substr(0, word.size() - 1) : word;
+  const std::size_t sign = number.find_first_of("+-", 1);
+  if (!is_number(number) && sign != std::string::npos) number.insert(sign, 1, 'e');
+  return is_number(number) ? number : word;
+}
+
 /// How many of a row's words must be numbers, if a remark may follow the first two.
 std::size_t words_before_remark(const std::vector<std::string>& words) {
   std::size_t count = std::min<std::size_t>(2, words.size());
-  while (count < words.size() && !is_text(words[count])) ++count;
+  while (count < words.size() && !is_remark(words[count])) ++count;
   return count;
 }
 
@@ -134,19 +147,19 @@ std::vector<TableRow> read_table_rows(const std::string& bytes, const TableColum
     ++line;
     if (starts_with_failed_formula(text))
       faults.add(line, "'" + excerpt(text) + "' is a failed formula");
-    const std::vector<std::string> words = words_of(text);
+    std::vector<std::string> words = words_of(text);
     if (words.empty()) continue;
-    if (rows.empty() && is_text(words[0])) {
+    if (columns.like_fortran) std::ranges::transform(words, words.begin(), from_fortran);
+    if (rows.empty() && (columns.like_fortran ? is_remark(words[0]) : is_text(words[0]))) {
       check_title(titles.emplace_back(Title{line, text}), columns, faults);
       continue;
     }
-    const bool may_be_remark =
-        columns.allows_remarks && !rows.empty() && rows[0].values.size() == 1;
-    if (may_be_remark && is_text(words[0]) && !numbers_follow_the_first(words)) continue;
+    const bool may_be_remark = columns.like_fortran && !rows.empty() && rows[0].values.size() == 1;
+    if (may_be_remark && is_remark(words[0]) && !numbers_follow_the_first(words)) continue;
     // Old RADMC-3D files explain each count of the header after it, without a comment sign.
     const bool explained = rows.size() < 3 && words.size() > 1 && is_text(words[1]) &&
                            words[0].find_first_not_of("0123456789") == std::string::npos;
-    const std::size_t numbers = columns.allows_remarks ? words_before_remark(words) : words.size();
+    const std::size_t numbers = columns.like_fortran ? words_before_remark(words) : words.size();
     TableRow& row = rows.emplace_back(TableRow{line, {}});
     for (const std::string& word : std::span(words).first(explained ? 1 : numbers)) {
       const auto value = parse_number(word);

@@ -30,7 +30,9 @@ class TableFaults {
 struct TableColumns {
   const char* meaning;
   bool (*contradicted_by)(const std::string& lower_case_title);
-  bool allows_remarks = false;  ///< after a row's numbers, and below a header that counts the rows
+  /// Allows what Fortran's reading does: commas after numbers, exponents without a letter, and
+  /// remarks after a row's numbers or below a header that counts the rows.
+  bool like_fortran = false;
 };
 
 /// At least one row, or else an `Error`.
