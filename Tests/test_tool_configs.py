@@ -1,12 +1,14 @@
 """`--config NAME` finds the same two files for the command and for CMake."""
 
 import shutil
+import subprocess
 
 import pytest
 
 from halfmoon import Error
 from halfmoon._inputs import parse_definitions
 from halfmoon._problem import Problem, configurations
+from halfmoon._program import build_program
 from tool_support import DISK, ROOT, run
 
 DISK_CONFIGS = {
@@ -59,6 +61,15 @@ def test_a_file_of_its_own_comes_before_the_list(disk, tmp_path):
     expected = ["definitions_m1.h", "pluto_m1_3.ini"]
     assert files_of_command(disk, "m1_3") == expected
     assert text_of_cmake(disk, "m1_3", tmp_path).split() == expected
+
+
+def test_a_program_reads_a_local_file_that_is_named_for_its_configuration(tmp_path):
+    program = tmp_path / "simulation"
+    build_program(Problem(DISK, "hm3"), program)
+    (tmp_path / "pluto_hm3.ini").write_text("[Grid]\nX1-grid nonsense\n")
+    result = subprocess.run([program, "-check"], cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode != 0
+    assert "pluto_hm3.ini" in result.stderr
 
 
 def test_without_a_list_a_name_falls_back_to_the_plain_file(disk, tmp_path):

@@ -14,6 +14,7 @@ extern "C" const char* const halfmoon_problem_definitions;
 extern "C" const char* const halfmoon_problem_definitions_name;
 extern "C" const char* const halfmoon_problem_folder;
 extern "C" const char* const halfmoon_problem_settings;
+extern "C" const char* const halfmoon_problem_own_settings;  ///< pluto_NAME.ini, or empty
 
 namespace halfmoon {
 /// The adapter for init.c replaces this.
@@ -24,6 +25,7 @@ namespace {
 
 /// The pluto.ini that the program was built for, unless the working directory has its own copy.
 std::string default_settings() {
+  if (access(halfmoon_problem_own_settings, F_OK) == 0) return halfmoon_problem_own_settings;
   const std::string path = halfmoon_problem_settings;
   const std::string name = path.substr(path.rfind('/') + 1);
   const bool only_original = access(name.c_str(), F_OK) != 0 && access(path.c_str(), F_OK) == 0;

@@ -45,11 +45,13 @@ def _own_sources(problem: Problem, built: Library) -> list[Source]:
 
 def _entry_sources(problem: Problem, settings: Path) -> list[Source]:
     text = (_TEMPLATES / "problem_text.c.in").read_text()
+    own_settings = f"pluto_{problem.config}.ini" if problem.config and not problem.settings else ""
     for name, value in {
         "definitions": problem.definitions().encode(),
         "definitions_name": os.fsencode(problem.original_definitions()),
         "folder": os.fsencode(problem.folder),
         "settings": os.fsencode(settings),
+        "own_settings": os.fsencode(own_settings),
     }.items():
         text = text.replace(f"@{name}_literal@", _c_string(value))
     return [Source(_TEMPLATES / "problem_main.cpp"), Source(stored("problem_text.c", text))]
