@@ -202,6 +202,8 @@ void note_radiation(IdleKeys& definitions, IdleKeys& ini, Input& input, const Co
     ini.note("sector_exchange widened_speeds", one_sector);
   } else if (radiation.closure.split_axes == 1) {
     definitions.note("RADIATION_SPLIT_DIR2", "half moments are split once");
+  } else if (radiation.closure.split_axes == 3) {
+    definitions.note("RADIATION_SPLIT_DIR RADIATION_SPLIT_DIR2", "octants split every axis");
   }
   if (!radiation.star && !radiation.needs_irradiation_hook) {
     definitions.note("IRRADIATION_UPDATE", "nothing irradiates the gas");

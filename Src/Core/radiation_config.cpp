@@ -26,8 +26,10 @@ void read_closure(Input& input, const std::vector<ClosureInfo>& closures, Radiat
   config.closure = closures.at(config.enabled ? name.index_in(names).value_or(0) : 0);
   const int first = read_axis(input.definitions.find("RADIATION_SPLIT_DIR"), 0);
   const Entry second = input.definitions.find("RADIATION_SPLIT_DIR2");
-  config.split_axes = {first, read_axis(second, first == 0 ? 1 : 0)};
-  if (config.split_axes[1] == first) second.refuse("it must differ from RADIATION_SPLIT_DIR");
+  const int next = read_axis(second, first == 0 ? 1 : 0);
+  if (config.closure.split_axes == 3) return;
+  config.split_axes = {first, next, 3 - first - next};
+  if (next == first) second.refuse("it must differ from RADIATION_SPLIT_DIR");
 }
 
 std::vector<double> log_spaced_edges(const std::array<double, 2>& range, int groups) {

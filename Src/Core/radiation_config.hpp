@@ -51,7 +51,7 @@ struct EquilibriumConfig {
 struct RadiationConfig {
   bool enabled = false;
   ClosureInfo closure;
-  std::array<int, 2> split_axes{0, 1};
+  std::array<int, 3> split_axes{0, 1, 2};  ///< the closure uses as many as it splits
   RadiationMode mode = RadiationMode::real_time;
 
   std::vector<double> group_edges;  ///< inner edges in Hz

@@ -33,7 +33,7 @@ class Layout {
  public:
   static constexpr int moments = 4;
 
-  Layout(int groups, int split_count, std::array<int, 2> split_axes) : groups_(groups) {
+  Layout(int groups, int split_count, std::array<int, 3> split_axes) : groups_(groups) {
     for (int s = 0; s < (1 << split_count); ++s) {
       Sector& sector = sectors_.emplace_back();
       for (int n = 0; n < split_count; ++n)

@@ -69,7 +69,9 @@ FixedSettings RadiationOperator::fixed_settings(const Config& config) {
       {"closure", radiation.closure.name},
       {"groups", std::to_string(radiation.groups())},
       {"group_edges", radiation.auto_groups > 0 ? "auto" : numbers_text(radiation.group_edges)}};
-  if (radiation.closure.split_axes > 0) {
+  if (radiation.closure.split_axes == 3) {
+    settings["split_directions"] = "x1 x2 x3";
+  } else if (radiation.closure.split_axes > 0) {
     settings["split_directions"] =
         fmt::format("x{} x{}", radiation.split_axes[0] + 1, radiation.split_axes[1] + 1);
   }
