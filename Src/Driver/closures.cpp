@@ -3,6 +3,7 @@
 #include "Radiation/Explicit/closure_kernels.hpp"
 #include "Radiation/m1.hpp"
 #include "RadiationHM/half_moment.hpp"
+#include "RadiationHM/octant.hpp"
 #include "RadiationHM/quadrant.hpp"
 
 namespace halfmoon {
@@ -13,6 +14,7 @@ std::vector<ClosureInfo> closures() {
       closure_of<M1>("M1"),
       closure_of<HalfMoment>("HALF_MOMENT"),
       closure_of<Quadrant>("QUADRANT"),
+      closure_of<Octant>("OCTANT"),
   };
 }
 

@@ -162,6 +162,7 @@
 /* RADIATION_CLOSURE. M1 is left to the problem, where it is often a mass, and so counts as 0. */
 #define HALF_MOMENT 1
 #define QUADRANT 2
+#define OCTANT 3
 
 /* Constants in cgs */
 #define CONST_PI 3.14159265358979

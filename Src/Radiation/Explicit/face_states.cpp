@@ -1,5 +1,7 @@
 #include "Radiation/Explicit/face_states.hpp"
 
+#include <bit>
+
 #include "Grid/reconstruction.hpp"
 #include "Radiation/moments.hpp"
 
@@ -8,11 +10,13 @@ namespace {
 
 using reconstruction::Faces;
 
+constexpr int split_axes_of(unsigned sectors) { return std::countr_zero(sectors); }
+
 /// Where `opaque`, replaces the sectors' values by `scale` times their sums and differences, axis
 /// by axis. With a scale of 1/2 it undoes what it does with 1.
 template <int Sectors, class Value>
 HALFMOON_INLINE void mix_sectors(Mask opaque, double scale, Value value) {
-  unrolled<Sectors / 2>([&](auto axis) HALFMOON_LAMBDA {
+  unrolled<split_axes_of(Sectors)>([&](auto axis) HALFMOON_LAMBDA {
     constexpr int bit = 1 << axis;
     unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
       if constexpr ((s & bit) == 0) {
@@ -192,8 +196,8 @@ FaceKernel face_kernel(const SchemeConfig& scheme, int sectors) {
   FaceKernel kernel = nullptr;
   reconstruction::visit(scheme.reconstruction, limiter, [&]<class Scheme>(Scheme) {
     constexpr std::array by_split_axes{face_row<Scheme, 1>, face_row<Scheme, 2>,
-                                       face_row<Scheme, 4>};
-    kernel = by_split_axes.at(sectors / 2);
+                                       face_row<Scheme, 4>, face_row<Scheme, 8>};
+    kernel = by_split_axes.at(split_axes_of(sectors));
   });
   return kernel;
 }
