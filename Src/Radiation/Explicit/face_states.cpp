@@ -12,14 +12,24 @@ using reconstruction::Faces;
 
 constexpr int split_axes_of(unsigned sectors) { return std::countr_zero(sectors); }
 
+/// Unrolling eight sectors would double the time to compile this file, and gain little.
+template <int Sectors, class Body>
+HALFMOON_INLINE void each_sector(Body body) {
+  if constexpr (Sectors <= 4) {
+    unrolled<Sectors>(body);
+  } else {
+    for (int s = 0; s < Sectors; ++s) body(s);
+  }
+}
+
 /// Where `opaque`, replaces the sectors' values by `scale` times their sums and differences, axis
 /// by axis. With a scale of 1/2 it undoes what it does with 1.
 template <int Sectors, class Value>
 HALFMOON_INLINE void mix_sectors(Mask opaque, double scale, Value value) {
   unrolled<split_axes_of(Sectors)>([&](auto axis) HALFMOON_LAMBDA {
     constexpr int bit = 1 << axis;
-    unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
-      if constexpr ((s & bit) == 0) {
+    each_sector<Sectors>([&](auto s) HALFMOON_LAMBDA {
+      if ((s & bit) == 0) {
         const Pack a = value(s);
         const Pack b = value(s | bit);
         value(s) = select(opaque, scale * (a + b), a);
@@ -38,7 +48,7 @@ HALFMOON_INLINE Pack reconstruct_moment(const FaceRow& row, std::ptrdiff_t at,
                                         const reconstruction::Weights& weights) {
   std::array<reconstruction::Values<Scheme::reach>, Sectors> values;
   std::array<Faces, Sectors> faces;
-  unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
+  each_sector<Sectors>([&](auto s) HALFMOON_LAMBDA {
     values[s] =
         reconstruction::gather<Scheme::reach>(row.state + at + s * sector_pitch, row.stride);
   });
@@ -49,7 +59,8 @@ HALFMOON_INLINE Pack reconstruct_moment(const FaceRow& row, std::ptrdiff_t at,
                            [&](int s) HALFMOON_LAMBDA -> Pack& { return values[s][n]; });
     });
   }
-  unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA { faces[s] = Scheme::faces(values[s], weights); });
+  each_sector<Sectors>([&](auto s)
+                           HALFMOON_LAMBDA { faces[s] = Scheme::faces(values[s], weights); });
   if (mixed) {
     mix_sectors<Sectors>(opaque, 0.5,
                          [&](int s) HALFMOON_LAMBDA -> Pack& { return faces[s].lower; });
@@ -57,7 +68,7 @@ HALFMOON_INLINE Pack reconstruct_moment(const FaceRow& row, std::ptrdiff_t at,
                          [&](int s) HALFMOON_LAMBDA -> Pack& { return faces[s].upper; });
   }
   Pack least = faces[0].lower;
-  unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
+  each_sector<Sectors>([&](auto s) HALFMOON_LAMBDA {
     store(row.lower + at + s * sector_pitch, faces[s].lower);
     store(row.upper + at + s * sector_pitch, faces[s].upper);
     least = min(least, min(faces[s].lower, faces[s].upper));
@@ -133,7 +144,7 @@ HALFMOON_INLINE void flatten_where_needed(const FaceRow& row, std::ptrdiff_t at,
 template <class Scheme, int Sectors>
 HALFMOON_INLINE bool is_empty(const FaceRow& row, std::ptrdiff_t at, std::ptrdiff_t sector_pitch) {
   Pack bits(0.0);
-  unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
+  each_sector<Sectors>([&](auto s) HALFMOON_LAMBDA {
     unrolled<2 * Scheme::reach + 1>([&](auto n) HALFMOON_LAMBDA {
       bits |= load(row.state + at + s * sector_pitch + (n - Scheme::reach) * row.stride);
     });
@@ -170,7 +181,7 @@ void face_row(const RowContext& context, const FaceRow& arguments) {
         reconstruct(moment, i, load(row.lower + last + i));
         continue;
       }
-      unrolled<Sectors>([&](auto s) HALFMOON_LAMBDA {
+      each_sector<Sectors>([&](auto s) HALFMOON_LAMBDA {
         store(row.lower + at + s * sector_pitch, Pack(0.0));
         store(row.upper + at + s * sector_pitch, Pack(0.0));
       });
