@@ -13,13 +13,15 @@ namespace halfmoon::radiation {
 struct Octant {
   static constexpr int split_axes = 3;
 
+  /// The covariance of the directions is that of three beams, a (1 - a) on the diagonal and -a b
+  /// off it, times g and a factor.
   template <class T>
   struct Shape {
     Triple<T> f;
     Triple<T> cosine;
-    T spread;     ///< g/(g + t): the variance of a cosine a, over the a (1 - a) of three beams
-    T parting;    ///< g/(g + k t): the covariance of two, over the -a b of three beams
-    T per_trace;  ///< `parting` over g
+    T g;
+    T on_diagonal;   ///< 1/(g + t)
+    T off_diagonal;  ///< 1/(g + k t)
   };
 
   /// Cosines whose sum is below 1, which no light has, are taken as three beams.
@@ -33,26 +35,29 @@ struct Octant {
     Triple<T> cosine{along(0), along(1), along(2)};
     const T g = 1.0 - reduced.squared;
     const T t = max(cosine[0] + cosine[1] + cosine[2] - 1.0, T(0.0));
-    const T per_trace = inverse(max(g + k * t, T(resolved)));
-    return {reduced.f, cosine, g * inverse(max(g + t, T(resolved))), g * per_trace, per_trace};
+    return {reduced.f, cosine, g, inverse(max(g + t, T(resolved))),
+            inverse(max(g + k * t, T(resolved)))};
   }
 
   template <class T>
   HALFMOON_INLINE static Tensor<T> eddington(const Shape<T>& d, const Sector& /*sector*/) {
-    return make_tensor<T>([&](int a) HALFMOON_LAMBDA { return square(d.f[a]) + variance(d, a); },
-                          [&](int a, int b)
-                              HALFMOON_LAMBDA { return d.f[a] * d.f[b] * (1.0 - d.parting); });
+    return make_tensor<T>(
+        [&](int a) HALFMOON_LAMBDA { return square(d.f[a]) + d.g * spread(d, a); },
+        [&](int a, int b)
+            HALFMOON_LAMBDA { return d.f[a] * d.f[b] * (1.0 - d.g * d.off_diagonal); });
   }
 
-  /// No wave runs against the sector. The fastest is below a + h + √(h² + C₀₀), where h stands for
-  /// half the rate at which the variance C₀₀ follows the flux.
+  /// No wave runs against the sector. The fastest is below a + h + √(h² + 2.5 C₀₀), where h stands
+  /// for half the rate at which the variance C₀₀ follows the flux.
   template <class T>
   HALFMOON_INLINE static Speeds<T> speeds(const Shape<T>& d, const Sector& sector,
                                           const ClosureOptions& /*options*/) {
     const T a = d.cosine[0];
     const T across = square(d.cosine[1]) + square(d.cosine[2]);
-    const T h = d.spread * (0.5 - a) + (1.0 - d.spread) * a * across * d.per_trace;
-    const T fastest = sector.sign[0] * min(a + h + sqrt(square(h) + variance(d, 0)), T(1.0));
+    const T through_g = a * (across * d.off_diagonal - spread(d, 0));
+    const T h = d.g * d.on_diagonal * (0.5 - a) + max(through_g, T(0.0));
+    const T width = sqrt(square(h) + 2.5 * d.g * spread(d, 0));
+    const T fastest = sector.sign[0] * min(a + h + width, T(1.0));
     return {min(fastest, T(0.0)), max(fastest, T(0.0))};
   }
 
@@ -68,9 +73,10 @@ struct Octant {
   }
 
  private:
+  /// The variance of a cosine, over g.
   template <class T>
-  HALFMOON_INLINE static T variance(const Shape<T>& d, int axis) {
-    return d.spread * d.cosine[axis] * max(1.0 - d.cosine[axis], T(0.0));
+  HALFMOON_INLINE static T spread(const Shape<T>& d, int axis) {
+    return d.on_diagonal * d.cosine[axis] * max(1.0 - d.cosine[axis], T(0.0));
   }
 };
 
