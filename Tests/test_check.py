@@ -87,7 +87,7 @@ def test_implausible_input_is_reviewed_before_a_run_writes(tmp_path):
 def test_an_unknown_closure_is_listed_with_the_other_refusals():
     screen = halfmoon("check", DISK, "-D", "RADIATION_CLOSURE=P3", "--set", "groups=0", fails=True)
     assert "the input has 2 problems" in screen
-    assert "'P3' is not one of M1, HALF_MOMENT, QUADRANT" in screen
+    assert "'P3' is not one of M1, HALF_MOMENT, QUADRANT, OCTANT" in screen
 
 
 def test_data_files_lie_beside_the_users_ini_file_also_after_set(tmp_path):

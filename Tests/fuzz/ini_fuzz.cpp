@@ -18,10 +18,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                           : "#define PHYSICS HD\n#define DIMENSIONS 2\n#define GEOMETRY SPHERICAL\n"
                             "#define EOS IDEAL\n#define RADIATION YES\n";
   try {
-    const halfmoon::Config config =
-        halfmoon::read_setup(
-            files, {{"M1", 0, true, false, true}, {"HALF_MOMENT", 1, false, true}, {"QUADRANT", 2}})
-            .config;
+    const halfmoon::Config config = halfmoon::read_setup(files, {{"M1", 0, true, false, true},
+                                                                 {"HALF_MOMENT", 1, false, true},
+                                                                 {"QUADRANT", 2},
+                                                                 {"OCTANT", 3}})
+                                        .config;
     for (const std::vector<double>& edges : config.grid.edges) {
       const bool rising =
           std::ranges::adjacent_find(edges, std::not_fn(std::less())) == edges.end();

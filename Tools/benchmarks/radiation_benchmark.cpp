@@ -70,6 +70,7 @@ void radiation_riemann_solver(benchmark::State& state, const char* closure) {
 BENCHMARK_CAPTURE(radiation_riemann_solver, m1, "M1");
 BENCHMARK_CAPTURE(radiation_riemann_solver, half_moment, "HALF_MOMENT");
 BENCHMARK_CAPTURE(radiation_riemann_solver, quadrant, "QUADRANT");
+BENCHMARK_CAPTURE(radiation_riemann_solver, octant, "OCTANT");
 
 /// Items are cells of one sector.
 void radiation_reconstruction(benchmark::State& state, const char* closure) {

@@ -114,6 +114,7 @@ TEST(IdleKeys, ThoseThatAreReadAreNotedOnlyWhereTheyHaveNoEffect) {
       {"IRRADIATION_UPDATE=YES", light, light + "IRRADIATION=YES"},
       {"RADIATION_SPLIT_DIR=JDIR", light, halves},
       {"RADIATION_SPLIT_DIR2=KDIR", halves, light + "RADIATION_CLOSURE=QUADRANT"},
+      {"RADIATION_SPLIT_DIR=KDIR", light + "RADIATION_CLOSURE=OCTANT", halves},
       {"equilibrium_tolerance=1e-3", light, light + "mode=equilibrium_first"},
       {"group_range=1e11,1e14", light + "group_edges=1e12", light + "groups=3"},
       {"CFL=0.3", light + "mode=equilibrium", light + "mode=equilibrium_first"},

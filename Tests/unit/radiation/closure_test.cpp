@@ -8,6 +8,7 @@
 
 #include "Radiation/m1.hpp"
 #include "RadiationHM/half_moment.hpp"
+#include "RadiationHM/octant.hpp"
 #include "RadiationHM/quadrant.hpp"
 
 namespace halfmoon::radiation {
@@ -54,8 +55,8 @@ Matrix jacobian_of(const Vector& f, const Sector& sector) {
   return jacobian;
 }
 
-/// The extreme real parts of the eigenvalues: Faddeev-LeVerrier, then Durand-Kerner.
-Speeds<double> eigenvalue_range(const Matrix& a) {
+/// By Faddeev-LeVerrier, then Durand-Kerner.
+std::array<std::complex<double>, 4> eigenvalues(const Matrix& a) {
   std::array<double, 5> polynomial{1};
   Matrix m{};
   for (int k = 1; k <= 4; ++k) {
@@ -73,6 +74,12 @@ Speeds<double> eigenvalue_range(const Matrix& a) {
     for (int other = 1; other < 4; ++other) step /= roots[n % 4] - roots[(n + other) % 4] + 1e-300;
     roots[n % 4] -= step;
   }
+  return roots;
+}
+
+/// The extreme real parts of the eigenvalues.
+Speeds<double> eigenvalue_range(const Matrix& a) {
+  const auto roots = eigenvalues(a);
   const auto [least, greatest] =
       std::minmax({roots[0].real(), roots[1].real(), roots[2].real(), roots[3].real()});
   return {least, greatest};
@@ -92,7 +99,9 @@ void expect_limits(const Sector& sector) {
     }
   }
   for (const double f : {0.0, 0.1, 0.4, 0.7}) {
-    const Tensor<double> d = tensor_of<C>(times(f, n), sector);
+    Moments<double> u{1, times(f, n)};
+    if (C::split_axes == 3) C::make_physical(u, sector, {});
+    const Tensor<double> d = tensor_of<C>(u.flux, sector);
     const bool has_direction = f > 0 || C::split_axes != 1;
     EXPECT_NEAR(d(0, 0) + d(1, 1) + d(2, 2), has_direction ? 1 : 1.5, 1e-10);
   }
@@ -104,6 +113,30 @@ TEST(Closures, AreExactForIsotropicLightAndForBeams) {
     expect_limits<HalfMoment>({sign});
   for (const Vector sign : {Vector{1, 1, 0}, {-1, 1, 0}, {0, -1, -1}})
     expect_limits<Quadrant>({sign});
+  for (const Vector sign : {Vector{1, 1, 1}, {-1, 1, 1}, {1, -1, -1}})
+    expect_limits<Octant>({sign});
+}
+
+TEST(Closures, OctantsAreExactForBeamsAlongTheAxes) {
+  for (const Vector f : {Vector{0.5, -0.3, 0.2}, {0.75, 0, 0.25}, {0, -1, 0}}) {
+    const Tensor<double> d = tensor_of<Octant>(f, {{1, -1, 1}});
+    for (int a = 0; a < 3; ++a) {
+      for (int b = 0; b < 3; ++b) EXPECT_NEAR(d(a, b), a == b ? std::abs(f[a]) : 0, 1e-15);
+    }
+  }
+}
+
+TEST(Closures, OctantsRestoreTheLeastSumOfCosines) {
+  const auto expect = [](Vector flux, Vector expected) {
+    Moments<double> u{2, times(2, flux)};
+    Octant::make_physical(u, {{1, -1, 1}}, {});
+    EXPECT_EQ(u.energy, 2);
+    for (int a = 0; a < 3; ++a) EXPECT_NEAR(u.flux[a] / 2, expected[a], 1e-15);
+  };
+  expect({0.5, -0.4, 0.2}, {0.5, -0.4, 0.2});
+  expect({0.4, -0.2, 0.1}, {0.5, -0.3, 0.2});
+  expect({0.7, 0.2, 0}, {0.8, -0.1, 0.1});
+  expect({3, -4, -1}, {0.6, -0.8, 0});
 }
 
 TEST(Closures, HalfMomentFactorIsThatOfDubrocaAndKlar) {
@@ -180,10 +213,37 @@ TEST(SignalSpeeds, OfQuadrantsBoundTheirEigenvalues) {
   }
 }
 
-/// The absolute errors of a closure's components for intensities ∝ (1 - b·n)⁻⁴ with b in the plane
-/// of axes 0 and 1, by the midpoint rule over the sector. Sorted.
-template <class C>
-std::vector<double> maximum_entropy_errors(const Sector& sector) {
+TEST(SignalSpeeds, OfOctantsAreRealAndBoundedAndFollowTheSector) {
+  std::mt19937 random(5);
+  for (const Vector sign : {Vector{1, 1, 1}, {-1, 1, -1}}) {
+    for (int n = 0; n < 1000; ++n) {
+      const Vector direction = random_direction(random, {sign});
+      const double length = std::lerp(1 / dot(direction, sign), 1, 0.01 + 0.00098 * n);
+      const Vector f = times(length, direction);
+      const Speeds<double> bound = speeds_of<Octant>(f, {sign});
+      const double limit = sign[0] > 0 ? bound.greatest : -bound.least;
+      EXPECT_EQ(sign[0] > 0 ? bound.least : bound.greatest, 0);
+      double fastest = 0;
+      for (const std::complex<double> speed : eigenvalues(jacobian_of<Octant>(f, {sign}))) {
+        EXPECT_NEAR(speed.imag(), 0, 1e-3);
+        EXPECT_GE(sign[0] * speed.real(), -1e-4);
+        fastest = std::max(fastest, sign[0] * speed.real());
+      }
+      // Close to a beam along the axis, a wave may outrun the light by a little.
+      EXPECT_LE(fastest, limit < 1 ? limit + 1e-4 : 1.01);
+      EXPECT_LE(limit, fastest + 0.35);
+    }
+  }
+}
+
+struct MeanMoments {
+  Vector f{};
+  std::array<Vector, 3> d{};
+};
+
+/// The moments of an intensity ∝ (1 - b·n)⁻⁴, for b in the plane of axes 0 and 1, by the midpoint
+/// rule over the sector.
+std::vector<MeanMoments> maximum_entropy_moments(const Sector& sector) {
   constexpr int points = 48;
   constexpr double pi = std::numbers::pi;
   std::vector<Vector> directions;
@@ -193,31 +253,38 @@ std::vector<double> maximum_entropy_errors(const Sector& sector) {
     const double angle = pi * (n % (2 * points) + 0.5) / points;
     const double across = std::sqrt(1 - height * height);
     const Vector direction{across * std::cos(angle), across * std::sin(angle), height};
-    if (direction[0] * sector.sign[0] >= 0 && direction[1] * sector.sign[1] >= 0)
-      directions.push_back(direction);
+    const auto inside = [&](int a) { return direction[a] * sector.sign[a] >= 0; };
+    if (inside(0) && inside(1) && inside(2)) directions.push_back(direction);
   }
 
-  std::vector<double> errors;
+  std::vector<MeanMoments> all;
   for (int n = 0; n < 9 * 24; ++n) {
     const int ring = n / 24;
     const Vector b = times(0.1 * (1 + ring), {std::cos(pi * n / 12), std::sin(pi * n / 12), 0});
-    const auto mean = [&](auto value) {
-      double sum = 0;
-      double weight = 0;
-      for (const Vector& direction : directions) {
-        const double intensity = 1 / square(square(1 - dot(b, direction)));
-        sum += intensity * value(direction);
-        weight += intensity;
+    const auto intensity = [&](const Vector& v) { return 1 / square(square(1 - dot(b, v))); };
+    double energy = 0;
+    for (const Vector& v : directions) energy += intensity(v);
+    MeanMoments& mean = all.emplace_back();
+    for (const Vector& v : directions) {
+      const Vector flux = times(intensity(v) / energy, v);
+      for (int a = 0; a < 3; ++a) {
+        mean.f[a] += flux[a];
+        for (int c = 0; c < 3; ++c) mean.d[a][c] += flux[a] * v[c];
       }
-      return sum / weight;
-    };
-    const Vector f{mean([](const Vector& v) { return v[0]; }),
-                   mean([](const Vector& v) { return v[1]; }), 0};
-    const Tensor<double> d = tensor_of<C>(f, sector);
-    for (const std::array<int, 2> at : {std::array{0, 0}, {0, 1}, {1, 1}, {2, 2}}) {
-      errors.push_back(
-          std::abs(d(at[0], at[1]) - mean([&](const Vector& v) { return v[at[0]] * v[at[1]]; })));
     }
+  }
+  return all;
+}
+
+/// The absolute errors of a closure's components for that light. Sorted.
+template <class C>
+std::vector<double> maximum_entropy_errors(const Sector& sector) {
+  std::vector<std::array<int, 2>> components{{0, 0}, {0, 1}, {1, 1}, {2, 2}};
+  if (sector.sign[2] != 0) components.insert(components.end(), {{0, 2}, {1, 2}});
+  std::vector<double> errors;
+  for (const MeanMoments& exact : maximum_entropy_moments(sector)) {
+    const Tensor<double> d = tensor_of<C>(exact.f, sector);
+    for (const auto& [a, b] : components) errors.push_back(std::abs(d(a, b) - exact.d[a][b]));
   }
   std::ranges::sort(errors);
   std::printf("median error %.4f, largest %.4f\n", errors[errors.size() / 2], errors.back());
@@ -236,6 +303,22 @@ TEST(MaximumEntropy, QuadrantsAreClose) {
   const std::vector<double> errors = maximum_entropy_errors<Quadrant>({{1, 1, 0}});
   EXPECT_LT(errors[errors.size() / 2], 0.016);
   EXPECT_LT(errors.back(), 0.1);
+}
+
+/// A cosine varies a quarter as much in a sector that is split along its axis.
+TEST(MaximumEntropy, OctantsAreCloser) {
+  const std::vector<double> errors = maximum_entropy_errors<Octant>({{1, 1, 1}});
+  EXPECT_LT(errors[errors.size() / 2], 0.016 / 4);
+  EXPECT_LT(errors.back(), 0.1 / 4);
+}
+
+TEST(MaximumEntropy, OctantsAgreeWithQuadrantsOnLightThatIsSymmetricAlongTheThirdAxis) {
+  for (const MeanMoments& light : maximum_entropy_moments({{1, 1, 1}})) {
+    const Tensor<double> octant = tensor_of<Octant>(light.f, {{1, 1, 1}});
+    const Tensor<double> quadrant = tensor_of<Quadrant>({light.f[0], light.f[1], 0}, {{1, 1, 0}});
+    for (const auto& [a, b] : {std::array{0, 0}, {0, 1}, {1, 1}})
+      EXPECT_NEAR(octant(a, b), quadrant(a, b), 0.025);
+  }
 }
 
 }  // namespace

@@ -67,11 +67,13 @@ TEST(CentralSource, ShinesAlikeUpToThePoleAndFallsOffAsTheInverseSquare) {
 }
 
 /// Its light has a spread of directions, so a closure must be symmetric about r to keep it alike.
-/// Quadrants with a radial split nearly are; sectors that are split along angles alone are not.
+/// Octants and radially split quadrants nearly are; sectors that are split along angles alone are
+/// not.
 TEST(CentralSource, MayBeAGlowingSphere) {
   for (int dimensions = 1; dimensions <= 3; ++dimensions) {
     for (const Lines& one : each_closure()) {
-      const bool symmetric = dimensions == 1 || one.at("RADIATION_CLOSURE") != "QUADRANT";
+      const std::string& name = one.at("RADIATION_CLOSURE");
+      const bool symmetric = dimensions == 1 || name == "M1" || name == "HALF_MOMENT";
       const Shine glow = shine(one, dimensions, lte(Experiment::warm));
       EXPECT_LT(glow.spread, symmetric ? 1e-10 : 0.06) << dimensions << "D " << one;
       EXPECT_LT(glow.fall_off, symmetric ? 0.01 : 0.035) << dimensions << "D " << one;
@@ -107,25 +109,30 @@ void expect_beam_to_pass(const Lines& splitting, const std::string& outward) {
 }
 
 TEST(BeamPastTheOrigin, TurnsFromInwardToOutwardAndKeepsItsEnergy) {
+  expect_beam_to_pass(closure("OCTANT"), "p??");
   expect_beam_to_pass(closure("QUADRANT"), "p?");
   expect_beam_to_pass(closure("HALF_MOMENT"), "p");
 }
 
 TEST(BeamPastTheOrigin, ComesBackFromARadialPlunge) {
-  for (const std::string others : {"", "?"}) {
-    const Lines lines = spherical + direction(0, "0 64 u 4", "reflective") +
-                        closure(others.empty() ? "HALF_MOMENT" : "QUADRANT");
-    Experiment space(lines, [](Position x) {
+  const auto expect_return = [](const char* name, const char* signs, double background) {
+    const Lines lines = spherical + direction(0, "0 64 u 4", "reflective") + closure(name);
+    Experiment space(lines, [=](Position x) {
       const double energy = std::exp(-std::pow((x.x1 - 2) / 0.3, 2));
-      return State(Experiment::gas(1, 0.1), lte() + beam(energy, {-1, 0, 0}));
+      return State(Experiment::gas(1, background), lte() + beam(energy, {-1, 0, 0}));
     });
     const double energy = (space["enr"] * space.volumes()).sum();
     space.run(4);
-    const Values outward = space.sectors("enr", "p" + others) * space.volumes() / energy;
+    const Values outward = space.sectors("enr", signs) * space.volumes() / energy;
     EXPECT_NEAR(outward.sum(), 1, 0.01) << lines;
     EXPECT_NEAR((outward * space.at_centres([](Position x) { return x.x1; })).sum(), 2, 0.3)
         << lines;
-  }
+  };
+  expect_return("HALF_MOMENT", "p", 0.1);
+  expect_return("QUADRANT", "p?", 0.1);
+  // The beam waits at the origin until the background's spread has grown in it. In octants that is
+  // three times as slow, so they get 1e-4 of the beam's energy where the others have 1e-12.
+  expect_return("OCTANT", "p??", 10);
 }
 
 /// Without the exchange, the half along +θ of an isotropic field lacks (E/4) cot θ / r.
@@ -145,8 +152,8 @@ TEST(SectorExchange, IsOffByDefaultForHalvesSplitAlongTheta) {
 TEST(SectorExchange, CannotBeSwitchedOffForARadialSplit) {
   const Lines shell =
       spherical + direction(0, "1 4 u 2", "outflow") + Lines{{"sector_exchange", "no"}};
-  for (const Lines& splitting :
-       {closure("HALF_MOMENT"), closure("QUADRANT", 0, 1), closure("QUADRANT", 1, 0)}) {
+  for (const Lines& splitting : {closure("HALF_MOMENT"), closure("QUADRANT", 0, 1),
+                                 closure("QUADRANT", 1, 0), closure("OCTANT", 1, 2)}) {
     EXPECT_THAT([&] { Experiment(shell + splitting, [](Position) { return Experiment::gas(); }); },
                 ::testing::ThrowsMessage<Error>(::testing::HasSubstr("turn outward")))
         << splitting;

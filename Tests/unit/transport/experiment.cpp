@@ -67,11 +67,11 @@ Lines closure(const std::string& name, int split_axis, int second_axis) {
 }
 
 std::vector<Lines> each_closure() {
-  return {closure("M1"), closure("HALF_MOMENT"), closure("QUADRANT")};
+  return {closure("M1"), closure("HALF_MOMENT"), closure("QUADRANT"), closure("OCTANT")};
 }
 
 std::vector<Lines> each_splitting() {
-  std::vector<Lines> all{closure("M1")};
+  std::vector<Lines> all{closure("M1"), closure("OCTANT")};
   for (int axis = 0; axis < 3; ++axis) {
     all.push_back(closure("HALF_MOMENT", axis));
     all.push_back(closure("QUADRANT", axis, (axis + 1) % 3));

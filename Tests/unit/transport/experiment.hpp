@@ -28,7 +28,7 @@ std::ostream& operator<<(std::ostream& stream, const Lines& lines);
 Lines direction(int axis, const std::string& patch, const std::string& lower,
                 const std::string& upper = "");
 Lines closure(const std::string& name, int split_axis = 0, int second_axis = -1);
-/// M1, then half moments and quadrants split along the first axes.
+/// M1, half moments and quadrants split along the first axes, and octants.
 std::vector<Lines> each_closure();
 /// Every closure with every choice of its axes.
 std::vector<Lines> each_splitting();

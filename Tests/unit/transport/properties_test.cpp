@@ -136,7 +136,8 @@ TEST(ClosedBox, ConservesEnergyWithEveryMethod) {
   const Lines sphere = grid_of("SPHERICAL", {direction(0, "1 9 l+ 2", "reflective"),
                                              pole_to_pole(6, "polaraxis"), whole_turn(2)});
   for (const Lines& method : methods) {
-    for (const Lines& one : {closure("M1"), closure("HALF_MOMENT", 1), closure("QUADRANT")}) {
+    for (const Lines& one :
+         {closure("M1"), closure("HALF_MOMENT", 1), closure("QUADRANT"), closure("OCTANT")}) {
       expect_conserved(sphere + one + murky + method);
       expect_conserved(sphere + one + murky + method + moving_gas);
     }
@@ -245,6 +246,36 @@ TEST(Mirror, SwapsPlusAndMinus) {
   }
 }
 
+/// Eight pulses fly from the corners of a cube through its middle.
+TEST(BeamsInDifferentOctants, CrossAsIfEachWereAlone) {
+  Lines cube = closure("OCTANT");
+  for (int axis = 0; axis < 3; ++axis) cube = cube + direction(axis, "-1 12 u 1", "periodic");
+  const auto pulse = [](Position x, int corner) {
+    Vector way{0.6, 0.64, 0.48};
+    double distance_squared = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      if ((corner >> axis & 1) != 0) way[axis] = -way[axis];
+      distance_squared += std::pow(x[axis] + 0.5 * way[axis], 2);
+    }
+    return beam((1 + corner) * std::exp(-distance_squared / 0.08), way, Experiment::warm);
+  };
+  Experiment all(cube, [&](Position x) {
+    Light light = pulse(x, 0);
+    for (int corner = 1; corner < 8; ++corner) light = light + pulse(x, corner);
+    return State(Experiment::gas(), light);
+  });
+  Experiment one(cube, [&](Position x) { return State(Experiment::gas(), pulse(x, 3)); });
+  all.run(1, 30);
+  one.run(1, 30);
+  const Values energy = all["enr_1mmp"];
+  EXPECT_LT(largest_error(energy, one["enr"]), 100 * round_off);
+  const Vector end{-0.3, -0.32, 0.24};
+  for (int axis = 0; axis < 3; ++axis) {
+    const Values place = all.at_centres([=](Position x) { return x[axis]; });
+    EXPECT_NEAR((energy * place).sum() / energy.sum(), end[axis], 0.04);  // a quarter of a cell
+  }
+}
+
 /// Runs one problem with its axis n laid along the grid's axis `to[n]`, and gives its variables.
 std::vector<Values> laid_along(Index to, int dimensions, const std::string& name, int split) {
   constexpr std::array patches{"1 9 l+ 2", "1 5 u 2", "1 4 l- 2"};
@@ -277,7 +308,7 @@ std::vector<Values> laid_along(Index to, int dimensions, const std::string& name
 
 TEST(CartesianAxes, CanBeSwapped) {
   for (int dimensions = 1; dimensions <= 3; ++dimensions) {
-    for (const char* name : {"M1", "HALF_MOMENT", "QUADRANT"}) {
+    for (const char* name : {"M1", "HALF_MOMENT", "QUADRANT", "OCTANT"}) {
       for (int split = 0; split < 3; ++split) {
         Index to{0, 1, 2};
         const std::vector<Values> plain = laid_along(to, dimensions, name, split);

@@ -34,6 +34,7 @@ TEST(UniformBox, KeepsItUpToThePoleWithTheAdvisedSettings) {
   const Lines advice{{"sector_exchange", "yes"}, {"CFL", "0.1"}};
   EXPECT_LT(drift(sphere + closure("HALF_MOMENT", 1) + advice), 1e-10);
   EXPECT_LT(drift(sphere + closure("QUADRANT") + advice), 1e-10);
+  EXPECT_LT(drift(sphere + closure("OCTANT") + advice), 1e-10);
 }
 
 }  // namespace

@@ -8,7 +8,7 @@
 #define  TIME_STEPPING        RK2        /* or EULER, RK3 */
 
 #define  RADIATION            NO
-#define  RADIATION_CLOSURE    M1         /* or HALF_MOMENT, QUADRANT */
+#define  RADIATION_CLOSURE    M1         /* or HALF_MOMENT, QUADRANT, OCTANT */
 #define  RADIATION_SPLIT_DIR  JDIR       /* the direction in which beams may cross */
 
 /* The size of the code units in cgs. Radiation needs them; without it they only label plots. */
