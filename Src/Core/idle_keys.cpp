@@ -194,6 +194,20 @@ void note_field(IdleKeys& definitions, Input& input, const Config& config) {
   }
 }
 
+void note_integrator(IdleKeys& definitions, IdleKeys& ini, const RadiationConfig& radiation) {
+  const bool in_time = radiation.mode != RadiationMode::equilibrium;
+  if (!radiation.is_implicit || !in_time)
+    ini.note("implicit_tolerance implicit_max_iterations", "no implicit steps are taken in time");
+  if (!(in_time ? radiation.is_implicit : radiation.equilibrium.is_implicit)) return;
+  ini.note("reduced_c", "implicit transport has the true speed of light");
+  constexpr const char* swept = "the transport is implicit";
+  ini.note("RadSolver flux_fix widened_speeds flat_below", swept);
+  definitions.note(
+      "RADIATION_IMPL RADIATION_MAXITER RADIATION_IMEX_SSP2 RADIATION_DIFF_LIMITING "
+      "RADIATION_INITIAL_DT RADIATION_CFL_VAR_MAX",
+      swept);
+}
+
 void note_radiation(IdleKeys& definitions, IdleKeys& ini, Input& input, const Config& config) {
   const RadiationConfig& radiation = config.radiation;
   if (radiation.closure.split_axes == 0) {
@@ -208,6 +222,7 @@ void note_radiation(IdleKeys& definitions, IdleKeys& ini, Input& input, const Co
   if (!radiation.star && !radiation.needs_irradiation_hook) {
     definitions.note("IRRADIATION_UPDATE", "nothing irradiates the gas");
   }
+  note_integrator(definitions, ini, radiation);
   if (!radiation.table_scattering) ini.note("scattering_anisotropy", "table_scattering is off");
   if (radiation.auto_groups > 0 || !input.ini.find("groups")) {
     ini.note("group_range", "the groups are not log-spaced");

@@ -8,6 +8,7 @@
 
 #include "Core/error.hpp"
 #include "Core/input.hpp"
+#include "Core/integrator_config.hpp"
 #include "Core/text.hpp"
 
 namespace halfmoon {
@@ -337,6 +338,7 @@ RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
   read_transport(input, grid, scheme, config);
   read_implicit_step(input, config);
   read_mode(input, grid, config);
+  read_integrator(input, grid, config);
   input.radiation_macros = keys_after(input.definitions, macros_before);
   input.radiation_keys = keys_after(input.ini, keys_before);
   const Entry eos = input.definitions.find("EOS");

@@ -41,6 +41,7 @@ struct DustSpecies {
 };
 
 struct EquilibriumConfig {
+  bool is_implicit = false;
   double tolerance = 4e-4;
   int max_steps = 50000;
   bool mirrored = false;  ///< solve the lower half of x2 alone
@@ -57,6 +58,10 @@ struct RadiationConfig {
   std::vector<double> group_edges;  ///< inner edges in Hz
   int auto_groups = 0;              ///< if positive, the program picks the edges of this many
   std::array<double, 2> group_range{1.5e11, 6e15};
+
+  bool is_implicit = false;  ///< the transport in real time
+  double implicit_tolerance = 1e-4;
+  int implicit_max_iterations = 40;
 
   RadiationSolver solver = RadiationSolver::hll;
   bool imex_ssp2 = false;

@@ -5,11 +5,13 @@
 
 namespace halfmoon {
 
-// With both of these, a step is: radiation over Δt/2, fluid over Δt, radiation over Δt/2.
+// Explicit radiation takes Δt/2 before the fluid and Δt/2 after it. Implicit radiation takes one
+// step of Δt after it.
 std::vector<OperatorKind> operator_kinds() {
   return {
       kind_of<FluidOperator>("fluid", Splitting::after),
-      kind_of<RadiationOperator>("radiation", Splitting::around),
+      kind_of<ExplicitRadiation>("radiation", Splitting::around),
+      kind_of<ImplicitRadiation>("radiation", Splitting::after),
   };
 }
 

@@ -114,6 +114,9 @@ std::string StepReport::energy_text(const Statistics& now) const {
   for (const auto& [name, value] : now.powers) {
     if (value != 0) text += fmt::format("; {} adds {:.3e} per unit time", name, value);
   }
+  for (const auto& [name, value] : now.repairs)
+    text += fmt::format("; {} left {:.2e} of the total unbalanced, which was restored", name,
+                        value / total);
   return text;
 }
 

@@ -20,6 +20,8 @@ constexpr int fewest_coarse_cells = 8;
 
 std::string steps_text(const Config& config, const StepEstimate& steps) {
   const double stop = config.time.stop;
+  if (!steps.step && !steps.substep)
+    return "> The gas is frozen, and the implicit steps grow from first_dt by up to CFL_max_var";
   if (!steps.step) {
     return fmt::format(
         "> The gas is frozen, and radiation sets the step\n"

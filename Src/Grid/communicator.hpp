@@ -32,9 +32,10 @@ int rank();
 int size();
 void barrier();
 
-// Reductions: every rank calls them and gets the result. Only `sum` of reals depends on the rank
-// count in its last bits, so nothing that feeds back into the solution may use it.
+// Reductions: every rank calls them and gets the result. Sums of reals depend on the rank count in
+// their last bits, so whatever feeds back into the solution goes through Grid/exact_sum.hpp.
 void max_in_place(std::span<double> values, Channel channel = Channel::data);
+void sum_in_place(std::span<double> values);
 double max(double value);
 double min(double value);
 double sum(double value);
@@ -54,5 +55,9 @@ struct Message {
 
 /// Posts all messages without blocking, then waits for all of them.
 void exchange(std::span<const Message> sends, std::span<const Message> receives);
+
+/// Returns at once. The data must stay as they are until `finish_sends`.
+void start_send(const Message& message);
+void finish_sends();
 
 }  // namespace halfmoon::parallel

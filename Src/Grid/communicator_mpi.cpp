@@ -37,6 +37,7 @@ void refuse_foreign_launcher() {
 struct Connection {
   std::array<MPI_Comm, 2> channels{};
   std::function<void(const std::string&)> give_up;
+  std::vector<MPI_Request> open_sends;
   double last_contact = 0;
   double longest_silence = 0;  ///< the longest that this rank has worked between two calls
 };
@@ -124,6 +125,10 @@ void max_in_place(std::span<double> values, Channel channel) {
   reduce(values.data(), values.size(), MPI_DOUBLE, MPI_MAX, channel);
 }
 
+void sum_in_place(std::span<double> values) {
+  reduce(values.data(), values.size(), MPI_DOUBLE, MPI_SUM);
+}
+
 double sum(double value) {
   reduce(&value, 1, MPI_DOUBLE, MPI_SUM);
   return value;
@@ -148,6 +153,16 @@ void exchange(std::span<const Message> sends, std::span<const Message> receives)
   for (const Message& message : receives) post_in_pieces(message, requests, MPI_Irecv);
   for (const Message& message : sends) post_in_pieces(message, requests, MPI_Isend);
   wait_for(requests);
+}
+
+void start_send(const Message& message) {
+  post_in_pieces(message, connection().open_sends, MPI_Isend);
+}
+
+void finish_sends() {
+  std::vector<MPI_Request>& requests = connection().open_sends;
+  if (!requests.empty()) wait_for(requests);
+  requests.clear();
 }
 
 }  // namespace halfmoon::parallel

@@ -14,6 +14,7 @@ int rank() { return 0; }
 int size() { return 1; }
 void barrier() {}
 void max_in_place(std::span<double> /*values*/, Channel /*channel*/) {}
+void sum_in_place(std::span<double> /*values*/) {}
 double sum(double value) { return value; }
 std::int64_t sum(std::int64_t value) { return value; }
 void broadcast(std::string& /*text*/, int /*root*/, Channel /*channel*/) {}
@@ -21,5 +22,8 @@ void broadcast(std::string& /*text*/, int /*root*/, Channel /*channel*/) {}
 void exchange(std::span<const Message> sends, std::span<const Message> receives) {
   if (!sends.empty() || !receives.empty()) throw std::logic_error("a single rank has no peers");
 }
+
+void start_send(const Message& message) { exchange({&message, 1}, {}); }
+void finish_sends() {}
 
 }  // namespace halfmoon::parallel

@@ -127,6 +127,7 @@ struct Variable {
   Field* field = nullptr;
   int index = 0;
   int face_axis = centred;
+  bool is_optional = false;  ///< a checkpoint without it leaves it as it is
 };
 
 /// A number that a checkpoint must carry, such as a time step or a counter.

@@ -167,6 +167,17 @@ std::string Mesh::describe(Index cell) const {
                      cell[2] + axes_[2].offset, x.x1, x.x2, x.x3, parallel::rank());
 }
 
+Line seamless_widths(const Mesh& mesh, int axis) {
+  const GridConfig& grid = mesh.config();
+  const Axis& own = mesh.axis(axis);
+  if (grid.boundary(side_of(axis, false)) != BoundaryKind::periodic) return own.width;
+  const int cells = grid.cells(axis);
+  return {own.cells, [&](int i) {
+            const int n = ((own.offset + i) % cells + cells) % cells;
+            return grid.edges[axis][n + 1] - grid.edges[axis][n];
+          }};
+}
+
 std::vector<Position> smoothing_points(const Mesh& mesh, Index cell) {
   std::vector<Position> points;
   for_each_cell(grown(mesh, {{0, 0, 0}, {1, 1, 1}}, 2), [&](Index point) {

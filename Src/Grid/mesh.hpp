@@ -127,6 +127,10 @@ inline Position face_position(const Mesh& mesh, int axis, Index cell) {
   return {along(0), along(1), along(2)};
 }
 
+/// The widths along an axis, with those beyond a periodic side taken from the other end, so that
+/// both copies of the face there see the same cells.
+Line seamless_widths(const Mesh& mesh, int axis);
+
 /// Five evenly spaced points along each active direction of a cell, for INITIAL_SMOOTHING.
 std::vector<Position> smoothing_points(const Mesh& mesh, Index cell);
 

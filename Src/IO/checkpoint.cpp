@@ -170,10 +170,14 @@ void Checkpoint::require_same_settings(const FixedSettings& model) const {
 }
 
 void Checkpoint::read_into(const Mesh& mesh, const SavedState& state) const {
+  std::vector<Variable> wanted;
   for (const Variable& variable : state.variables) {
     const auto found = std::ranges::find(arrays_, variable.name, &Array::name);
-    if (found != arrays_.end() && found->face_axis == variable.face_axis) continue;
-    throw Error(fmt::format("{} does not match the settings: it lacks {}", path_, variable.name));
+    if (found != arrays_.end() && found->face_axis == variable.face_axis) {
+      wanted.push_back(variable);
+    } else if (!variable.is_optional) {
+      throw Error(fmt::format("{} does not match the settings: it lacks {}", path_, variable.name));
+    }
   }
   std::vector<StoredArray> stored;
   std::int64_t end = header_bytes_;
@@ -185,7 +189,7 @@ void Checkpoint::read_into(const Mesh& mesh, const SavedState& state) const {
     throw Error(fmt::format("{} is {}: it has {} bytes instead of {}", path_,
                             size < end ? "truncated" : "corrupt", size, end));
   }
-  const std::vector<std::uint64_t> checksums = read_arrays(mesh, stored, state.variables);
+  const std::vector<std::uint64_t> checksums = read_arrays(mesh, stored, wanted);
   for (std::size_t n = 0; n < arrays_.size(); ++n) {
     if (checksums[n] == arrays_[n].checksum) continue;
     throw Error(fmt::format("{} is corrupt: {} fails its checksum", path_, arrays_[n].name));

@@ -15,6 +15,20 @@ Image mirror_image(const Layout& layout, int variable, const Vector& signs) {
   return {layout.energy(group, sector) + moment, moment == 0 ? 1 : signs[moment - 1]};
 }
 
+RadiationGhost apply_boundary_hook(RadiationField& field, const Mesh& mesh, Side side, Index cell,
+                                   double time) {
+  Index inside = cell;
+  inside[axis_of(side)] = is_upper(side) ? mesh.axis(axis_of(side)).cells - 1 : 0;
+  try {
+    RadiationGhost ghost = field.model().hooks.radiation_boundary(
+        {side, mesh.centre(cell), mesh.centre(inside), time});
+    field.set_ghost(cell, side, ghost);
+    return ghost;
+  } catch (const Error& error) {
+    throw Error("radiation_boundary, " + mesh.describe(cell) + ": " + error.what());
+  }
+}
+
 Ghosts::Ghosts(const Model& model, const Mesh& mesh)
     : model_(model),
       mesh_(mesh),
@@ -47,17 +61,8 @@ void Ghosts::ask_problem(RadiationField& field, Side side, const Box& ghosts, do
   }
   // The sweeps along one direction never read the ghost cells of another.
   const int axis = axis_of(side);
-  for_each_cell(mesh_.interior().with(axis, ghosts.begin[axis], ghosts.end[axis]), [&](Index cell) {
-    Index inside = cell;
-    inside[axis] = is_upper(side) ? mesh_.axis(axis).cells - 1 : 0;
-    try {
-      field.set_ghost(
-          cell, side,
-          model_.hooks.radiation_boundary({side, mesh_.centre(cell), mesh_.centre(inside), time}));
-    } catch (const Error& error) {
-      throw Error("radiation_boundary, " + mesh_.describe(cell) + ": " + error.what());
-    }
-  });
+  for_each_cell(mesh_.interior().with(axis, ghosts.begin[axis], ghosts.end[axis]),
+                [&](Index cell) { apply_boundary_hook(field, mesh_, side, cell, time); });
 }
 
 }  // namespace halfmoon::radiation

@@ -9,6 +9,10 @@ namespace halfmoon::radiation {
 /// A mirror that reverses the components with negative `signs` maps each sector to its twin.
 Image mirror_image(const Layout& layout, int variable, const Vector& signs);
 
+/// Asks the problem's `radiation_boundary` about a ghost cell, and applies and returns its answer.
+RadiationGhost apply_boundary_hook(RadiationField& field, const Mesh& mesh, Side side, Index cell,
+                                   double time);
+
 class Ghosts {
  public:
   Ghosts(const Model& model, const Mesh& mesh);

@@ -78,6 +78,8 @@ struct FinishRow {
   double* result;
 };
 
+struct SweepKernels;
+
 struct ClosureKernels {
   using Flux = void (*)(const RowContext&, const FluxRow&);
 
@@ -85,6 +87,7 @@ struct ClosureKernels {
   std::array<Flux, 3> flux;  ///< by `RadiationSolver`; null where the closure has none
   void (*update)(const RowContext&, const UpdateRow&);
   void (*finish)(const RowContext&, const FinishRow&);
+  const SweepKernels* sweep;  ///< null if no axis is split
 };
 
 }  // namespace halfmoon::radiation

@@ -76,6 +76,7 @@ Constants constants_of(const RadiationConfig& config, const Units& units, double
       checked(config.reduced_c ? *config.reduced_c * constants.light_speed
                                : hooks.reduced_light_speed.value_or(constants.light_speed),
               "reduced speed of light");
+  if (config.is_implicit) constants.reduced_light_speed = constants.light_speed;
   constants.radiation_constant =
       checked(hooks.radiation_constant.value_or(cgs::radiation_constant / units.pressure()),
               "radiation constant");

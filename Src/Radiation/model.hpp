@@ -54,6 +54,8 @@ struct Model : Parameters {
     return config.star || hooks.heating || hooks.radiation_fields.irradiate;
   }
   int source_variables() const;
+  /// An adapter's hooks see only the run's own grid, and lend their ghosts to others by blocks.
+  bool is_adapted() const { return static_cast<bool>(hooks.radiation_fields.boundary); }
 
   Constants constants;
   std::vector<OpacitySpectrum> species;  ///< none with an opacity hook

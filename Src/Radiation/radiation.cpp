@@ -7,7 +7,9 @@
 
 #include "Core/error.hpp"
 #include "Grid/communicator.hpp"
-#include "Step/absorber.hpp"
+#include "Radiation/Explicit/substeps.hpp"
+#include "Radiation/Implicit/steps.hpp"
+#include "Radiation/equilibrium.hpp"
 
 namespace halfmoon {
 namespace {
@@ -47,17 +49,9 @@ Model make_model(Parameters given, const Mesh& mesh, const Field& absorber) {
   return {std::move(given), range};
 }
 
-/// The step that is stable for signals at ĉ in every direction.
-double safest_substep(const Model& model, const Mesh& mesh) {
-  double rate = 0;
-  for_each_cell(mesh.interior(), [&](Index cell) {
-    double sum = 0;
-    for (int axis = 0; axis < 3; ++axis) {
-      if (mesh.active(axis)) sum += tapering(mesh.axis(axis), cell[axis]) / mesh.length(axis, cell);
-    }
-    rate = std::max(rate, sum / mesh.dimensions());
-  });
-  return model.scheme.cfl / (parallel::max(rate) * model.constants.reduced_light_speed);
+std::unique_ptr<Integrator> integrator_for(GridState& state) {
+  if (state.model().config.is_implicit) return std::make_unique<ImplicitSteps>(state);
+  return std::make_unique<Substeps>(state);
 }
 
 void require_boundary_hook(const Model& model, const GridConfig& grid) {
@@ -74,13 +68,12 @@ void require_boundary_hook(const Model& model, const GridConfig& grid) {
 Radiation::Radiation(Parameters parameters, const Mesh& mesh, Field& absorber)
     : model_(make_model(std::move(parameters), mesh, absorber)),
       mesh_(mesh),
-      stepper_(model_, mesh, &absorber) {
+      state_(model_, mesh, &absorber),
+      integrator_(integrator_for(state_)) {
   require_boundary_hook(model_, mesh.config());
   if (model_.config.star) starlight_.emplace(model_, mesh);
-  substep_ = safest_substep(model_, mesh);
-  substep_ = std::min(substep_, model_.config.initial_dt.value_or(substep_));
 
-  Field& abundances = stepper_.abundances();
+  Field& abundances = state_.abundances();
   for (int s = 0; s < abundances.variables(); ++s) {
     for_each_checked([&](Index cell) {
       abundances(s, cell) = model_.hooks.dust_abundance(mesh.centre(cell), s);
@@ -93,11 +86,15 @@ Radiation::Radiation(Parameters parameters, const Mesh& mesh, Field& absorber)
 std::int64_t Radiation::memory_needed(const RadiationConfig& config, const SchemeConfig& scheme,
                                       const ClosureKernels& kernels, const Shape& shape) {
   const Layout layout(config.groups(), kernels.split_axes, config.split_axes);
-  const std::size_t fine = Stepper::doubles_for(shape, layout, config, scheme);
+  const std::size_t stages = Stepper::doubles_for(shape, layout, config, scheme);
+  const std::size_t iterates = Iteration::doubles_for(shape, layout);
+  const bool seeks = config.mode != RadiationMode::real_time;
+  const std::size_t fine = GridState::doubles_for(shape, layout, config) +
+                           std::max(config.is_implicit ? iterates : stages,
+                                    seeks && config.equilibrium.is_implicit ? iterates : 0);
   // Coarser and half grids take the room of the stages, and add only copies and means of the gas.
   constexpr int gas_variables = 16;
-  const std::size_t means =
-      config.mode == RadiationMode::real_time ? 0 : Field::doubles_for(shape, gas_variables);
+  const std::size_t means = seeks ? Field::doubles_for(shape, gas_variables) : 0;
   const std::size_t table =
       GroupTable::doubles_for(config.groups(), std::max(static_cast<int>(config.dust.size()), 1));
   return static_cast<std::int64_t>(
@@ -127,16 +124,16 @@ bool Radiation::irradiation_follows_gas() const {
 }
 
 void Radiation::irradiate(double time) {
-  stepper_.sources().fill(0);
+  state_.sources().fill(0);
   if (starlight_)
-    luminosity_ = starlight_->trace(absorber(), stepper_.abundances(), stepper_.sources());
+    luminosity_ = starlight_->trace(absorber(), state_.abundances(), state_.sources());
   RadiationField cells = field();
   if (model_.hooks.radiation_fields.irradiate) model_.hooks.radiation_fields.irradiate(cells, time);
 }
 
 void Radiation::update_heating(double time) {
   if (!model_.has_sources()) return;
-  Field& sources = stepper_.sources();
+  Field& sources = state_.sources();
   for_each_row(mesh_.interior(), [&](int j, int k) {
     std::copy_n(sources.row(source::starlight, j, k), mesh_.axis(0).cells,
                 sources.row(source::heating, j, k));
@@ -148,19 +145,10 @@ void Radiation::update_heating(double time) {
   });
 }
 
-double Radiation::shortest_substep() const { return safest_substep(model_, mesh_); }
-
-void Radiation::advance(double time, double duration) {
-  update_heating(time + duration / 2);
-  stepper_.gas_changed();
-  const double speed = model_.constants.reduced_light_speed;
-  for (double left = duration; left > 0; ++substeps_) {
-    const double count = std::ceil(left / substep_ * (1 - 1e-7));
-    const double dt = left / count;
-    const double rate = stepper_.advance(time + (duration - left), dt);
-    substep_ = std::min(model_.scheme.cfl / (rate * speed), model_.config.dt_growth * substep_);
-    left = count > 1 ? left - dt : 0;
-  }
+double Radiation::advance(double time, double duration) {
+  // An implicit step takes all its rates at its end.
+  update_heating(time + (model_.config.is_implicit ? duration : duration / 2));
+  return integrator_->advance(time, duration);
 }
 
 std::vector<std::string> Radiation::solve_equilibrium(const ProgressCallback& progress) {
@@ -170,7 +158,7 @@ std::vector<std::string> Radiation::solve_equilibrium(const ProgressCallback& pr
     has_equilibrium_guess_ = has_guess ? 1 : 0;
     progress(line, fraction);
   };
-  std::vector<std::string> lines = find_equilibrium(stepper_, has_guess, noting);
+  std::vector<std::string> lines = find_equilibrium(state_, has_guess, noting);
   has_equilibrium_guess_ = 1;
   return lines;
 }
@@ -207,7 +195,7 @@ std::vector<Variable> Radiation::sectors() {
         signs += sign > 0 ? "p" : (sign < 0 ? "m" : "");
       for (int m = 0; m < Layout::moments; ++m) {
         variables.push_back({fmt::format("{}_{}{}", total_names[m], g + 1, signs),
-                             &stepper_.radiation(), layout.energy(g, s) + m});
+                             &state_.radiation(), layout.energy(g, s) + m});
       }
     }
   }
@@ -215,15 +203,15 @@ std::vector<Variable> Radiation::sectors() {
 }
 
 SavedState Radiation::saved_state() {
-  SavedState state{
-      sectors(),
-      {{"radiation_substep", &substep_}, {"equilibrium_guess", &has_equilibrium_guess_}}};
+  SavedState state = integrator_->saved_state();
+  std::ranges::copy(sectors(), std::inserter(state.variables, state.variables.begin()));
+  state.scalars.push_back({"equilibrium_guess", &has_equilibrium_guess_});
   if (model_.config.irradiation_follows_gas) return state;
   // Starlight that was traced through an earlier density cannot be found again.
-  for (int v = source::starlight; v < stepper_.sources().variables(); ++v) {
+  for (int v = source::starlight; v < state_.sources().variables(); ++v) {
     const std::string name =
         v == source::starlight ? "starlight" : fmt::format("starlight_{}", v - source::starlight);
-    state.variables.push_back({name, &stepper_.sources(), v});
+    state.variables.push_back({name, &state_.sources(), v});
   }
   return state;
 }

@@ -3,9 +3,9 @@
 
 #include <optional>
 
-#include "Radiation/Explicit/equilibrium.hpp"
-#include "Radiation/Explicit/stepper.hpp"
 #include "Radiation/Rays/starlight.hpp"
+#include "Radiation/grid_state.hpp"
+#include "Radiation/integrator.hpp"
 
 namespace halfmoon {
 
@@ -19,8 +19,8 @@ class Radiation {
                                     const radiation::ClosureKernels& kernels, const Shape& shape);
 
   const radiation::Model& model() const { return model_; }
-  Field& absorber() { return stepper_.absorber(); }
-  RadiationField field() { return stepper_.field(); }
+  Field& absorber() { return state_.absorber(); }
+  RadiationField field() { return state_.field(); }
 
   void initialise(const std::function<Light(Position)>& initial);
   /// Traces the starlight through the gas as it is now.
@@ -28,15 +28,11 @@ class Radiation {
   /// Whether `irradiate` is due after each change of the density.
   bool irradiation_follows_gas() const;
 
-  /// Takes equal substeps, as few as are stable.
-  void advance(double time, double duration);
-  /// After a failure: whether the state is still that at the end of some substep.
-  bool is_intact() const { return stepper_.is_intact(); }
-  double stable_substep() const { return substep_; }
-  /// The substep that signals at ĉ in every direction allow. Collective.
-  double shortest_substep() const;
+  /// Returns the longest next step of frozen gas.
+  double advance(double time, double duration);
+  const radiation::Integrator& integrator() const { return *integrator_; }
 
-  /// The first call starts from coarser grids, and later ones from the current state.
+  /// The first call makes a guess of its own, and later ones start from the current state.
   /// Returns lines for the log.
   std::vector<std::string> solve_equilibrium(const ProgressCallback& progress);
 
@@ -48,11 +44,8 @@ class Radiation {
   std::vector<Variable> sectors();
   SavedState saved_state();
 
-  /// These four are not collective, and the first three count this rank alone.
-  const radiation::Counters& counters() const { return stepper_.counters(); }
+  /// Of this rank.
   const radiation::LuminosityBudget& luminosity() const { return luminosity_; }
-  std::int64_t halo_bytes() const { return stepper_.halo_bytes(); }
-  std::int64_t substeps() const { return substeps_; }
 
  private:
   void update_heating(double time);
@@ -61,13 +54,12 @@ class Radiation {
 
   radiation::Model model_;
   const Mesh& mesh_;
-  radiation::Stepper stepper_;
+  radiation::GridState state_;
+  std::unique_ptr<radiation::Integrator> integrator_;
   std::optional<radiation::Starlight> starlight_;
   radiation::LuminosityBudget luminosity_;
   Field totals_;
-  double substep_ = 0;
   double has_equilibrium_guess_ = 0;  ///< 0 or 1; a real so that checkpoints can hold it
-  std::int64_t substeps_ = 0;
 };
 
 }  // namespace halfmoon

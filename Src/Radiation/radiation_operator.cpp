@@ -43,10 +43,11 @@ RadiationOperator::RadiationOperator(const OperatorContext& context)
 void RadiationOperator::introduce(const OperatorContext& context) const {
   const radiation::Model& model = solver_.model();
   const RadiationConfig& config = model.config;
-  reporter_.note(
-      fmt::format("radiation: {} with {} group(s); c = {:.6g} and ĉ = {:.6g} in code units",
-                  config.closure.name, model.bands.size(), model.constants.light_speed,
-                  model.constants.reduced_light_speed));
+  const std::string light = config.is_implicit ? "in code units, with implicit transport"
+                                               : fmt::format("and ĉ = {:.6g} in code units",
+                                                             model.constants.reduced_light_speed);
+  reporter_.note(fmt::format("radiation: {} with {} group(s); c = {:.6g} {}", config.closure.name,
+                             model.bands.size(), model.constants.light_speed, light));
   std::string edges;
   for (const double edge : group_edges_of(model)) edges += fmt::format(" {:.6g}", edge);
   if (!edges.empty()) reporter_.note("group edges [Hz]:" + edges);
@@ -85,16 +86,17 @@ Radiation& RadiationOperator::solver() {
 
 double RadiationOperator::advance(const Interval& interval) {
   if (!matter_.is_frozen() && !interval.follows_others) warn_of_slow_light();
+  double next = no_limit;
   matter_.change_absorber([&] {
     if (interval.follows_others && solver_.irradiation_follows_gas())
       solver_.irradiate(interval.start + interval.length);
-    solver_.advance(interval.start, interval.length);
+    next = solver_.advance(interval.start, interval.length);
   });
-  return step_limit();
+  return matter_.is_frozen() ? next : no_limit;
 }
 
 double RadiationOperator::step_limit() const {
-  return matter_.is_frozen() ? solver_.stable_substep() : no_limit;
+  return matter_.is_frozen() ? solver_.integrator().step_limit() : no_limit;
 }
 
 void RadiationOperator::warn_of_slow_light() {
@@ -160,14 +162,7 @@ void RadiationOperator::add_statistics(Statistics& statistics) {
   statistics.energies.push_back(
       {"radiation", model.constants.energy_ratio() * parallel::sum(energy)});
   statistics.powers.push_back({"starlight", parallel::sum(solver_.luminosity().absorbed)});
-
-  const radiation::Counters& counters = solver_.counters();
-  const bool is_newton = model.config.implicit_method == ImplicitMethod::newton;
-  statistics.ratios.push_back({"radiation substeps a step", solver_.substeps()});
-  statistics.ratios.push_back(
-      {fmt::format("{} iterations a solve", is_newton ? "Newton" : "fixed-point"),
-       parallel::sum(counters.iterations), parallel::sum(counters.solves), 2});
-  statistics.floors += parallel::sum(counters.floors);
+  solver_.integrator().add_statistics(statistics);
 }
 
 }  // namespace halfmoon

@@ -6,19 +6,18 @@
 
 namespace halfmoon {
 
-class RadiationOperator final : public Operator {
+class RadiationOperator : public Operator {
  public:
   explicit RadiationOperator(const OperatorContext& context);
 
-  static bool is_used(const Config& config) { return config.radiation.enabled; }
   static std::int64_t memory_needed(const Config& config, const Shape& shape);
   static FixedSettings fixed_settings(const Config& config);
 
   double advance(const Interval& interval) override;
-  /// Moving gas sets the step, which the radiation divides. In frozen gas a step is one substep.
+  /// Moving gas sets the step, which explicit radiation divides.
   double step_limit() const override;
-  bool is_intact() const override { return solver_.is_intact(); }
-  StepEstimate estimate_step() override { return {.substep = solver_.shortest_substep()}; }
+  bool is_intact() const override { return solver_.integrator().is_intact(); }
+  StepEstimate estimate_step() override { return solver_.integrator().estimate_step(); }
 
   std::vector<std::string> find_equilibrium(const ProgressCallback& progress) override;
   void follow_matter(double time) override;
@@ -31,7 +30,7 @@ class RadiationOperator final : public Operator {
   std::vector<TextFile> descriptions() const override;
   void describe(Index index, Cell& cell) override;
   void add_statistics(Statistics& statistics) override;
-  std::int64_t halo_bytes() const override { return solver_.halo_bytes(); }
+  std::int64_t halo_bytes() const override { return solver_.integrator().halo_bytes(); }
 
  private:
   /// The solver, with the matter as it is now.
@@ -45,6 +44,19 @@ class RadiationOperator final : public Operator {
   Radiation solver_;
   std::int64_t steps_ = 0;
   bool warned_of_slow_light_ = false;
+};
+
+// The two integrators have different places in a step, so the list of operators tells them apart.
+struct ExplicitRadiation final : RadiationOperator {
+  using RadiationOperator::RadiationOperator;
+  static bool is_used(const Config& config) {
+    return config.radiation.enabled && !config.radiation.is_implicit;
+  }
+};
+
+struct ImplicitRadiation final : RadiationOperator {
+  using RadiationOperator::RadiationOperator;
+  static bool is_used(const Config& config) { return config.radiation.is_implicit; }
 };
 
 }  // namespace halfmoon

@@ -47,6 +47,7 @@ struct Statistics {
   std::int64_t retried_steps = 0;
   std::vector<Amount> energies;  ///< whose sum a closed box conserves
   std::vector<Amount> powers;    ///< that change this sum
+  std::vector<Amount> repairs;   ///< energy that a solver has had to restore, summed in size
 };
 
 struct OutputVariable {

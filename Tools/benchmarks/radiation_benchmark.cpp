@@ -36,23 +36,25 @@ struct Ripples {
   Ripples(const char* closure, int groups, int dimensions)
       : model(model_of(closure, groups)),
         mesh(periodic_box(dimensions, cells)),
-        stepper(model, mesh) {
+        grid(model, mesh),
+        stepper(grid) {
     for_each_cell(mesh.shape().with_ghosts(), [&](Index cell) {
       const Position x = mesh.centre(cell);
       const double wave = 0.1 * std::sin(2 * std::numbers::pi * (x.x1 + x.x2));
-      stepper.absorber()(absorber::density, cell) =
-          stepper.absorber()(absorber::internal_energy, cell) = 1;
-      stepper.field().set(cell, moments(1 + wave, {wave, 0.1 - wave, 0}));
+      grid.absorber()(absorber::density, cell) = grid.absorber()(absorber::internal_energy, cell) =
+          1;
+      grid.field().set(cell, moments(1 + wave, {wave, 0.1 - wave, 0}));
     });
     stepper.gas_changed();
   }
 
   RowContext context() {
-    return {&model.layout, model.closure_options(), cells, stepper.radiation().pitch()};
+    return {&model.layout, model.closure_options(), cells, grid.radiation().pitch()};
   }
 
   Model model;
   Mesh mesh;
+  GridState grid;
   Stepper stepper;
 };
 
@@ -60,7 +62,7 @@ struct Ripples {
 void radiation_riemann_solver(benchmark::State& state, const char* closure) {
   Ripples row(closure, 1, 1);
   const RowContext context = row.context();
-  const double* states = row.stepper.radiation().row(0);
+  const double* states = row.grid.radiation().row(0);
   Field results = Field::rows(row.mesh.shape(), row.model.layout.per_group() + 1);
   const FluxRow faces{1, states, states, results.row(1), results.row(0), {states, states, states}};
   const auto kernel = row.model.kernels.flux[static_cast<int>(RadiationSolver::hll)];
@@ -80,7 +82,7 @@ void radiation_reconstruction(benchmark::State& state, const char* closure) {
   const Stencils stencils(row.mesh);
   Field results = Field::rows(row.mesh.shape(), 2 * layout.per_group());
   const FaceRow wanted{.axis = 0,
-                       .state = row.stepper.radiation().row(0),
+                       .state = row.grid.radiation().row(0),
                        .stride = 1,
                        .stencil = stencils.row(0, 0, 0),
                        .length = row.mesh.axis(0).width.data(),

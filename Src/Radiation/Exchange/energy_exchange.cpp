@@ -63,9 +63,7 @@ std::unique_ptr<EnergyExchange> EnergyExchange::create(const Model& model, const
   const auto in = [&]<class Medium>(Medium medium) -> std::unique_ptr<EnergyExchange> {
     return std::make_unique<EnergyExchangeIn<Medium>>(model, mesh, std::move(medium));
   };
-  if (model.hooks.opacity) return in(HookMedium(model, mesh));
-  if (model.layout.groups() == 1 && model.config.dust.empty()) return in(GrayMedium(model));
-  return in(TabulatedMedium(model, abundances));
+  return with_medium(model, mesh, abundances, in);
 }
 
 }  // namespace halfmoon::radiation

@@ -248,4 +248,12 @@ class HookMedium {
   std::vector<Answer> answers_;
 };
 
+/// Calls `use` with the medium that suits the run's opacities.
+template <class Use>
+auto with_medium(const Model& model, const Mesh& mesh, const Field& abundances, Use use) {
+  if (model.hooks.opacity) return use(HookMedium(model, mesh));
+  if (model.layout.groups() == 1 && model.config.dust.empty()) return use(GrayMedium(model));
+  return use(TabulatedMedium(model, abundances));
+}
+
 }  // namespace halfmoon::radiation

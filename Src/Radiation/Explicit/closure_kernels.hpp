@@ -4,8 +4,9 @@
 #include "Core/closure.hpp"
 #include "Grid/field.hpp"
 #include "Radiation/Explicit/both_sides.hpp"
-#include "Radiation/Explicit/curvature.hpp"
 #include "Radiation/Explicit/riemann.hpp"
+#include "Radiation/Implicit/cell_balance.hpp"
+#include "Radiation/curvature.hpp"
 #include "Radiation/kernels.hpp"
 
 namespace halfmoon::radiation {
@@ -228,7 +229,8 @@ ClosureInfo closure_of(const char* name) {
       C::split_axes,
       {detail::flux_row<C, LaxFriedrichs>, detail::flux_row<C, Hll>, hllc},
       detail::update_row<C>,
-      detail::finish_row<C>};
+      detail::finish_row<C>,
+      sweep_kernels_of<C>()};
   return {name, C::split_axes, has_contact_wave, has_flux_fixes, has_velocity_terms, &kernels};
 }
 

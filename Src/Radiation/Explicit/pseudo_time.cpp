@@ -75,14 +75,13 @@ class NesterovAcceleration {
  public:
   static constexpr int stride = 10;
 
-  explicit NesterovAcceleration(Stepper& stepper)
-      : stepper_(stepper), means_(stepper.mesh(), stride) {}
+  explicit NesterovAcceleration(GridState& state) : state_(state), means_(state.mesh(), stride) {}
 
   void after_step(int step) {
-    means_.add(stepper_.absorber());
+    means_.add(state_.absorber());
     if (step % stride != 0) return;
-    RadiationField field = stepper_.field();
-    for_each_cell(stepper_.mesh().interior(), [&](Index cell) {
+    RadiationField field = state_.field();
+    for_each_cell(state_.mesh().interior(), [&](Index cell) {
       const double change = std::clamp(means_.close(cell), -0.02, 0.02);
       const RadiationField::Totals totals = field.totals(cell);
       double flux = 0;
@@ -96,7 +95,7 @@ class NesterovAcceleration {
  private:
   static constexpr double repeated = 0.7;
 
-  Stepper& stepper_;
+  GridState& state_;
   WindowMeans means_;
 };
 
@@ -109,20 +108,21 @@ std::string size_of(const GridConfig& grid) {
 
 }  // namespace
 
-Convergence iterate_in_pseudo_time(Stepper& stepper, const Goal& goal,
+Convergence iterate_in_pseudo_time(GridState& state, const Goal& goal,
                                    const ProgressCallback& progress) {
-  const Mesh& mesh = stepper.mesh();
+  const Mesh& mesh = state.mesh();
   const double tolerance = goal.tolerance;
   const int window = goal.window;
   WindowMeans means(mesh, window);
-  NesterovAcceleration acceleration(stepper);
+  NesterovAcceleration acceleration(state);
   Change change;
   bool converged = false;
   int steps = 0;
+  Stepper stepper(state);
   stepper.gas_changed();
   while (!converged && steps < goal.most_steps) {
     stepper.pseudo_time_step(0);
-    means.add(stepper.absorber());
+    means.add(state.absorber());
     if (++steps % window == 0) {
       const Change before = std::exchange(change, close_window(means, mesh));
       converged = steps >= 3 * window &&
@@ -143,7 +143,7 @@ Convergence iterate_in_pseudo_time(Stepper& stepper, const Goal& goal,
   parallel::throw_if_any();
   if (converged) {
     for_each_cell(mesh.interior(), [&](Index cell) {
-      stepper.absorber()(absorber::internal_energy, cell) = means.mean(cell);
+      state.absorber()(absorber::internal_energy, cell) = means.mean(cell);
     });
   }
   if (steps < 3 * window)

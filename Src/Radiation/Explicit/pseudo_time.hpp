@@ -24,7 +24,7 @@ struct Convergence {
 /// test is met when both are below the tolerance in the mean over cells, and below ten times that
 /// in every cell. A limit cycle meets it when the mean change is below ten times the tolerance, has
 /// stopped falling, and reverses the one before. The gas is left at the last window's mean.
-Convergence iterate_in_pseudo_time(Stepper& stepper, const Goal& goal,
+Convergence iterate_in_pseudo_time(GridState& state, const Goal& goal,
                                    const ProgressCallback& progress);
 
 }  // namespace halfmoon::radiation

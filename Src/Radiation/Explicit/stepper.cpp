@@ -14,35 +14,27 @@ int states_needed(const RadiationConfig& config, const SchemeConfig& scheme) {
 
 }  // namespace
 
-Stepper::Stepper(const Model& model, const Mesh& mesh, Field* absorber)
-    : model_(model),
-      mesh_(mesh),
-      sources_(mesh.shape(), model.source_variables()),
-      abundances_(mesh.shape(), model.hooks.dust_abundance ? model.table.species() : 0),
-      ghosts_(model, mesh),
-      sweep_(model, mesh, sources_, abundances_) {
-  states_.push_back({new_field(model.layout.variables()),
-                     absorber != nullptr ? *absorber : new_field(absorber::variables)});
-}
+Stepper::Stepper(GridState& state)
+    : state_(state),
+      model_(state.model()),
+      mesh_(state.mesh()),
+      states_{{state.radiation(), state.absorber()}},
+      ghosts_(model_, mesh_),
+      sweep_(model_, mesh_, state.sources(), state.abundances()) {}
 
 std::size_t Stepper::doubles_for(const Shape& shape, const Layout& layout,
                                  const RadiationConfig& config, const SchemeConfig& scheme) {
   const int per_state = layout.variables() + absorber::variables;
-  const int sources = source::scattered + (config.table_scattering ? layout.groups() : 0);
-  return Field::doubles_for(shape, states_needed(config, scheme) * per_state + sources) +
+  return Field::doubles_for(shape, (states_needed(config, scheme) - 1) * per_state) +
          StageSweep::doubles_for(shape, layout);
 }
 
-Field& Stepper::new_field(int variables) { return fields_.emplace_back(mesh_.shape(), variables); }
-
-/// A stepper that only holds a solution, while other grids are solved, never has stages.
+/// Stages take their room only when they are needed, which is after the search for equilibrium.
 void Stepper::add_stages(std::size_t states) {
-  while (states_.size() < states)
-    states_.push_back({new_field(model_.layout.variables()), fields_.emplace_back(absorber())});
-}
-
-RadiationField Stepper::field_of(StageState state) {
-  return {model_, state.radiation, state.absorber, model_.has_sources() ? &sources_ : nullptr};
+  while (states_.size() < states) {
+    states_.push_back({fields_.emplace_back(mesh_.shape(), model_.layout.variables()),
+                       fields_.emplace_back(state_.absorber())});
+  }
 }
 
 void Stepper::gas_changed() {
@@ -51,10 +43,10 @@ void Stepper::gas_changed() {
   const bool all_changes =
       model_.config.mode == RadiationMode::real_time && !model_.config.freeze_gas;
   const std::ptrdiff_t lasting =
-      absorber().pitch() * (all_changes ? absorber::momentum : absorber::variables);
+      state_.absorber().pitch() * (all_changes ? absorber::momentum : absorber::variables);
   for (std::size_t n = 1; n < states_.size(); ++n) {
     for_each_row(mesh_.interior(), [&](int j, int k) {
-      std::copy_n(absorber().row(0, j, k), lasting - line_doubles,
+      std::copy_n(state_.absorber().row(0, j, k), lasting - line_doubles,
                   states_[n].absorber.row(0, j, k));
     });
   }

@@ -1,31 +1,24 @@
-// The radiation on one grid, and the explicit steps that advance it.
+// The explicit steps that advance the radiation on one grid.
 #pragma once
 
 #include <deque>
 
 #include "Radiation/Explicit/stage_sweep.hpp"
 #include "Radiation/ghosts.hpp"
+#include "Radiation/grid_state.hpp"
 
 namespace halfmoon::radiation {
 
 class Stepper {
  public:
-  /// Works on `absorber`, or on a field of its own if that is null, as a coarser grid does.
-  Stepper(const Model& model, const Mesh& mesh, Field* absorber = nullptr);
+  explicit Stepper(GridState& state);
   Stepper(const Stepper&) = delete;
   Stepper& operator=(const Stepper&) = delete;
 
+  /// Beyond those of the state.
   static std::size_t doubles_for(const Shape& shape, const Layout& layout,
                                  const RadiationConfig& config, const SchemeConfig& scheme);
 
-  const Model& model() const { return model_; }
-  const Mesh& mesh() const { return mesh_; }
-  Field& radiation() { return states_[0].radiation; }
-  Field& absorber() { return states_[0].absorber; }
-  Field& sources() { return sources_; }
-  /// One variable a dust species, or none if the problem has no `dust_abundance`.
-  Field& abundances() { return abundances_; }
-  RadiationField field() { return field_of(states_[0]); }
   const Counters& counters() const { return sweep_.counters(); }
   std::int64_t halo_bytes() const { return ghosts_.bytes_sent(); }
 
@@ -43,17 +36,17 @@ class Stepper {
   void pseudo_time_step(double time);
 
  private:
-  Field& new_field(int variables);
   void add_stages(std::size_t states);
-  RadiationField field_of(StageState state);
+  RadiationField field_of(StageState stage) {
+    return state_.field_of(stage.radiation, stage.absorber);
+  }
   void runge_kutta(double time, double dt, TimeStepping scheme, bool local_steps);
 
+  GridState& state_;
   const Model& model_;
   const Mesh& mesh_;
   std::deque<Field> fields_;
   std::vector<StageState> states_;  ///< the solution, then the stages
-  Field sources_;
-  Field abundances_;
   Ghosts ghosts_;
   StageSweep sweep_;
   bool is_intact_ = true;

@@ -31,18 +31,6 @@ auto speeds_in(AnyField& speeds, int axis, Index row) {
   return speeds.row(row[axis] & 1, axis == 2 ? row[1] : 0);
 }
 
-/// Across a periodic seam, both copies of the face must see the same optical depths.
-Line seamless_widths(const Mesh& mesh, int axis) {
-  const GridConfig& grid = mesh.config();
-  const Axis& own = mesh.axis(axis);
-  if (grid.boundary(side_of(axis, false)) != BoundaryKind::periodic) return own.width;
-  const int cells = grid.cells(axis);
-  return {own.cells, [&](int i) {
-            const int n = ((own.offset + i) % cells + cells) % cells;
-            return grid.edges[axis][n + 1] - grid.edges[axis][n];
-          }};
-}
-
 }  // namespace
 
 double tapering(const Axis& axis, int n) {

@@ -23,14 +23,14 @@ struct Conserved {
   double momentum_scale = 0;
 };
 
-Conserved conserved_in(Stepper& stepper, Index cell) {
-  const Constants& constants = stepper.model().constants;
-  const RadiationField::Totals light = stepper.field().totals(cell);
-  Conserved sum{stepper.absorber()(absorber::internal_energy, cell) +
+Conserved conserved_in(GridState& state, Index cell) {
+  const Constants& constants = state.model().constants;
+  const RadiationField::Totals light = state.field().totals(cell);
+  Conserved sum{state.absorber()(absorber::internal_energy, cell) +
                 constants.energy_ratio() * light.energy};
   sum.momentum_scale = light.energy / constants.reduced_light_speed;
   for (int c = 0; c < 3; ++c) {
-    const double momentum = stepper.absorber()(absorber::momentum + c, cell);
+    const double momentum = state.absorber()(absorber::momentum + c, cell);
     sum.energy += momentum * momentum / 2;
     sum.momentum[c] = momentum + light.flux[c] / constants.reduced_light_speed;
     sum.momentum_scale += std::abs(momentum);
@@ -67,34 +67,35 @@ void sweep_implicit_step(Parameters given, double radiation_constant, bool from_
   given.hooks.radiation_constant = radiation_constant;
   const Model model(given, {});
   const Mesh mesh(isolated_cells(cells));
-  Stepper stepper(model, mesh);
+  GridState state(model, mesh);
+  Stepper stepper(state);
 
   std::vector<Conserved> before;
   for_each_cell(mesh.interior(), [&](Index cell) {
     const double temperature = between(3, 3000);
     const double energy = temperature / between(1e-12, 1e12) / 100;
-    stepper.absorber()(absorber::density, cell) = 1;
-    stepper.absorber()(absorber::momentum, cell) = between(1e-3, 1);
-    stepper.absorber()(absorber::internal_energy, cell) = temperature;
-    stepper.field().set(cell, moments(energy, {0.3 * energy, -0.2 * energy, 0}, between(3, 3000)));
-    before.push_back(conserved_in(stepper, cell));
+    state.absorber()(absorber::density, cell) = 1;
+    state.absorber()(absorber::momentum, cell) = between(1e-3, 1);
+    state.absorber()(absorber::internal_energy, cell) = temperature;
+    state.field().set(cell, moments(energy, {0.3 * energy, -0.2 * energy, 0}, between(3, 3000)));
+    before.push_back(conserved_in(state, cell));
   });
-  const Field start = stepper.radiation();
+  const Field start = state.radiation();
   stepper.gas_changed();
   stepper.advance(0, 1e-10);
 
   const Layout& layout = model.layout;
   for_each_cell(mesh.interior(), [&](Index cell) {
-    const Conserved after = conserved_in(stepper, cell);
-    const double temperature = stepper.field().temperature(cell);
+    const Conserved after = conserved_in(state, cell);
+    const double temperature = state.field().temperature(cell);
     ASSERT_GT(temperature, 0);
     ASSERT_NEAR(after.energy / before[cell[0]].energy, 1, 4e-15);
     for (int g = 0; g < layout.groups(); ++g) {
       double energy = 0;
       double energy_before = 0;
       for (int s = 0; s < layout.sectors(); ++s) {
-        ASSERT_GE(stepper.radiation()(layout.energy(g, s), cell), 0);
-        energy += stepper.radiation()(layout.energy(g, s), cell);
+        ASSERT_GE(state.radiation()(layout.energy(g, s), cell), 0);
+        energy += state.radiation()(layout.energy(g, s), cell);
         energy_before += start(layout.energy(g, s), cell);
       }
       if (from_table) continue;
@@ -132,21 +133,22 @@ TEST(ImplicitStep, ConservesMomentumWhereScatteringLightPushesColdGas) {
                  .constant_opacity = Opacity{0, 3}};
   const Model model(given, {});
   const Mesh mesh(isolated_cells(2));
-  Stepper stepper(model, mesh);
+  GridState state(model, mesh);
+  Stepper stepper(state);
   for_each_cell(mesh.interior(), [&](Index cell) {
-    stepper.absorber()(absorber::density, cell) = 1;
-    stepper.absorber()(absorber::internal_energy, cell) = 1e-9;
-    stepper.field().set(cell, beam(1, {3, 4, 0}));
+    state.absorber()(absorber::density, cell) = 1;
+    state.absorber()(absorber::internal_energy, cell) = 1e-9;
+    state.field().set(cell, beam(1, {3, 4, 0}));
   });
-  const Conserved before = conserved_in(stepper, {});
+  const Conserved before = conserved_in(state, {});
   stepper.gas_changed();
   for (int step = 0; step < 100; ++step) stepper.advance(0, 0.1);
 
-  const Conserved after = conserved_in(stepper, {});
+  const Conserved after = conserved_in(state, {});
   EXPECT_NEAR(after.energy / before.energy, 1, 1e-13);
   for (int c = 0; c < 3; ++c)
     EXPECT_NEAR(after.momentum[c], before.momentum[c], 1e-14 * before.momentum_scale);
-  EXPECT_NEAR(stepper.absorber()(absorber::momentum + 1, {}), 0.4, 1e-12);
+  EXPECT_NEAR(state.absorber()(absorber::momentum + 1, {}), 0.4, 1e-12);
 }
 
 /// Hot, dilute light on thin, cold dust: the exact T follows from κ_P(T) T⁴ = W κ_P(T_light)
@@ -161,16 +163,17 @@ TEST(SpectralAbsorption, GivesTheTemperatureOfDustInDiluteLight) {
     given.hooks.gas_constant = 1e30;
     const Model model(given, {});
     const Mesh mesh(isolated_cells(2));
-    Stepper stepper(model, mesh);
+    GridState state(model, mesh);
+    Stepper stepper(state);
     for_each_cell(mesh.interior(), [&](Index cell) {
-      stepper.absorber()(absorber::density, cell) = 1;
-      stepper.absorber()(absorber::internal_energy, cell) = 10 * model.constants.specific_heat;
-      stepper.field().set(cell, moments(1e-5 * model.constants.blackbody(500), {}, 500));
+      state.absorber()(absorber::density, cell) = 1;
+      state.absorber()(absorber::internal_energy, cell) = 10 * model.constants.specific_heat;
+      state.field().set(cell, moments(1e-5 * model.constants.blackbody(500), {}, 500));
     });
     stepper.gas_changed();
     for (int step = 0; step < 40; ++step) stepper.advance(0, 1e-24);
-    EXPECT_EQ(std::abs(stepper.field().temperature({}) / 50 - 1) < 1e-3, spectral)
-        << stepper.field().temperature({});
+    EXPECT_EQ(std::abs(state.field().temperature({}) / 50 - 1) < 1e-3, spectral)
+        << state.field().temperature({});
   }
 }
 

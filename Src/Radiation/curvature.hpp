@@ -27,17 +27,29 @@ HALFMOON_INLINE T crowding_at_edge(T cosine, T variance) {
   return (1.0 - cosine) * per_cosine * square(breadth);
 }
 
-/// The moments that leave a sector through its edge, where the cosine along `to` is 0, while the
-/// rays turn by `angle` from `from` towards `to`. Exact for an isotropic field.
 template <class T>
-HALFMOON_INLINE Moments<T> crossing(T energy, const ReducedFlux<T>& reduced, const Tensor<T>& d,
-                                    const Sector& sector, int from, int to, T angle) {
+HALFMOON_INLINE T cosine_along(const ReducedFlux<T>& reduced, const Sector& sector, int axis) {
+  return max(sector.sign[axis] * reduced.f[axis], T(0.0));
+}
+
+/// The crowding of the edge at which the cosine along `to` is 0.
+template <class T>
+HALFMOON_INLINE T crowding_of(const ReducedFlux<T>& reduced, const Tensor<T>& d,
+                              const Sector& sector, int to) {
+  const T cosine = cosine_along(reduced, sector, to);
+  return crowding_at_edge(cosine, d(to, to) - square(cosine));
+}
+
+/// The moments that leave a sector through that edge as rays turn from `from` towards `to`. `swept`
+/// is the angle of the turn times the edge's crowding. Exact for an isotropic field.
+template <class T>
+HALFMOON_INLINE Moments<T> crossing_when_swept(T energy, const ReducedFlux<T>& reduced,
+                                               const Tensor<T>& d, const Sector& sector, int from,
+                                               int to, T swept) {
   const int other = 3 - from - to;
-  const T cosine = max(sector.sign[to] * reduced.f[to], T(0.0));
+  const T cosine = cosine_along(reduced, sector, to);
   const T turning = d(from, from) * inverse(max(d(from, from) + d(other, other), T(tiny)));
-  // An explicit step must not drain the sector; an isotropic one is refilled as fast, though.
-  const T share = turning * min(angle * crowding_at_edge(cosine, d(to, to) - square(cosine)),
-                                max(angle, T(0.25)));
+  const T share = turning * swept;
 
   // On the edge, photons are more tangential than on average. Weighted by their rate of turning,
   // isotropic ones have mean cosines of 8/(3π) along `from` and 4/(3π) along the other axis.
@@ -52,6 +64,15 @@ HALFMOON_INLINE Moments<T> crossing(T energy, const ReducedFlux<T>& reduced, con
   leaving.flux[from] = leaving.energy * carried(from, 16 / (3 * std::numbers::pi));
   leaving.flux[other] = leaving.energy * carried(other, 8 / (3 * std::numbers::pi));
   return leaving;
+}
+
+/// The same for an explicit step that turns the rays by `angle`. It must not drain the sector; an
+/// isotropic one is refilled as fast, though.
+template <class T>
+HALFMOON_INLINE Moments<T> crossing(T energy, const ReducedFlux<T>& reduced, const Tensor<T>& d,
+                                    const Sector& sector, int from, int to, T angle) {
+  const T swept = min(angle * crowding_of(reduced, d, sector, to), max(angle, T(0.25)));
+  return crossing_when_swept(energy, reduced, d, sector, from, to, swept);
 }
 
 }  // namespace halfmoon::radiation

@@ -1,0 +1,49 @@
+#include "Core/integrator_config.hpp"
+
+#include <fmt/format.h>
+
+#include "Core/input.hpp"
+
+namespace halfmoon {
+namespace {
+
+/// A sweep needs all photons of a sector to move one way along each active axis.
+bool can_be_swept(const GridConfig& grid, const RadiationConfig& config) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (grid.active[axis] && !config.splits_along(axis)) return false;
+  }
+  return true;
+}
+
+std::string closure_to_choose(const GridConfig& grid) {
+  if (grid.active[1] && grid.active[2]) return "RADIATION_CLOSURE OCTANT";
+  if (!grid.active[1] && !grid.active[2])
+    return "RADIATION_CLOSURE HALF_MOMENT or QUADRANT, with RADIATION_SPLIT_DIR IDIR";
+  return fmt::format(
+      "RADIATION_CLOSURE QUADRANT, with RADIATION_SPLIT_DIR IDIR and RADIATION_SPLIT_DIR2 {}",
+      grid.active[1] ? "JDIR" : "KDIR");
+}
+
+}  // namespace
+
+void read_integrator(Input& input, const GridConfig& grid, RadiationConfig& config) {
+  Settings& ini = input.ini;
+  const Entry transport = ini.find("transport");
+  config.is_implicit = transport.choice({{"explicit", false}, {"implicit", true}}, false);
+  config.equilibrium.is_implicit = config.is_implicit;
+  config.implicit_tolerance = ini.find("implicit_tolerance").positive(config.implicit_tolerance);
+  config.implicit_max_iterations =
+      ini.find("implicit_max_iterations").integer(config.implicit_max_iterations, 1);
+  if (!config.enabled || !config.is_implicit) return;
+
+  if (!can_be_swept(grid, config)) {
+    transport.refuse(fmt::format(
+        "it needs a closure that is split along every active direction, and this {} is not; "
+        "choose {}, or `transport explicit`",
+        config.closure.name, closure_to_choose(grid)));
+  }
+  if (config.flux_source != FluxSource::weighted)
+    ini.find("flux_source").refuse("implicit transport has only the `weighted` form");
+}
+
+}  // namespace halfmoon

@@ -1,0 +1,11 @@
+// The choice between explicit and implicit transport.
+#pragma once
+
+#include "Core/radiation_config.hpp"
+
+namespace halfmoon {
+
+/// Reads `transport` and its settings. The rest of `config` must have been read.
+void read_integrator(Input& input, const GridConfig& grid, RadiationConfig& config);
+
+}  // namespace halfmoon

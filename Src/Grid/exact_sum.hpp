@@ -1,0 +1,39 @@
+// Sums of reals that do not depend on their order, and so not on the ranks.
+#pragma once
+
+#include <numeric>
+
+#include "Core/simd.hpp"
+#include "Grid/communicator.hpp"
+#include "Grid/mesh.hpp"
+
+namespace halfmoon {
+
+/// Rounds each term to a grid so coarse that no sum of them is rounded again (Demmel & Nguyen
+/// 2013).
+class ExactSum {
+ public:
+  /// For `count` terms on all ranks together, none of them larger in size than `bound`.
+  ExactSum(double bound, std::int64_t count)
+      : shift_(
+            std::ldexp(3.0, std::ilogb(std::max(bound, tiny) * static_cast<double>(count)) + 1)) {}
+
+  HALFMOON_INLINE void add(Pack terms) { total_ += (terms + shift_) - shift_; }
+  /// This rank's.
+  double part() const {
+    const LaneValues values = lanes_of(total_);
+    return std::accumulate(values.begin(), values.end(), 0.0);
+  }
+
+ private:
+  Pack shift_;
+  Pack total_ = Pack(0.0);
+};
+
+/// Turns each rank's parts into the sums over the mesh. Collective.
+inline void add_parts(const Mesh& mesh, std::span<double> parts) {
+  if (mesh.team_start() != 0) std::ranges::fill(parts, 0.0);
+  parallel::sum_in_place(parts);
+}
+
+}  // namespace halfmoon

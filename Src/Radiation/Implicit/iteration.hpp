@@ -1,0 +1,54 @@
+// One round of the implicit solver: a sweep, its correction by diffusion, and Anderson's mixing.
+#pragma once
+
+#include "Grid/error_norms.hpp"
+#include "Radiation/Implicit/anderson.hpp"
+#include "Radiation/Implicit/diffusion.hpp"
+
+namespace halfmoon::radiation {
+
+/// The size of a round's correction, relative to the temperature or to the fourth root of the
+/// light's energy, whichever is larger. It counts as at most 1 in a cell.
+struct Correction {
+  double mean = 1;
+  double largest = 1;
+  double mean_change = 1;  ///< since the iteration began, measured in the same way
+  bool is_finite = true;
+
+  double excess(double tolerance) const { return ErrorNorms{mean, largest, ""}.excess(tolerance); }
+};
+
+/// All members but `iterate` are collective.
+class Iteration {
+ public:
+  explicit Iteration(GridState& state);
+
+  static std::size_t doubles_for(const Shape& shape, const Layout& layout);
+
+  /// Starts from the state, for a step of 1/(c `inertia`) or, with 0, for equilibrium.
+  void begin(double inertia);
+  /// Asks the problem what light enters the domain.
+  void refresh_sides(double time) { open_sides_.refresh(time); }
+  /// Sweeps and corrects. Throws if a hook has failed.
+  Correction improve();
+  /// Between two rounds.
+  void mix(const Correction& correction);
+  /// The cell with the largest correction.
+  std::string worst_cell() const;
+
+  Iterate& iterate() { return iterate_; }
+  Diffusion& diffusion() { return diffusion_; }
+  std::int64_t bytes_sent() const { return sweep_.bytes_sent(); }
+
+ private:
+  Correction correct(double faint);
+
+  Iterate iterate_;
+  std::unique_ptr<Optics> optics_;
+  OpenSides open_sides_;
+  Sweep sweep_;
+  Diffusion diffusion_;
+  Anderson anderson_;
+};
+
+}  // namespace halfmoon::radiation
