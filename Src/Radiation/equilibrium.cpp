@@ -64,12 +64,31 @@ void unfold(GridState& half, GridState& whole) {
   });
 }
 
+/// Where the input leaves the choice open, the explicit search takes what the implicit one cannot.
+/// That includes an adapter's sides, of which the sweeps cannot tell whether they copy the inside.
+void solve_on(GridState& state, bool& has_guess, const ProgressCallback& progress,
+              std::vector<std::string>& lines) {
+  const Model& model = state.model();
+  if (model.config.is_implicit) return search_implicitly(state, has_guess, progress, lines);
+  if (model.config.equilibrium.is_implicit && !model.is_adapted()) {
+    const Field gas = state.absorber();
+    try {
+      return search_implicitly(state, has_guess, progress, lines);
+    } catch (const Error& error) {
+      lines.push_back(
+          fmt::format("the explicit search took over from the implicit one: {}", error.what()));
+    }
+    state.absorber() = gas;
+    for_each_cell(state.mesh().interior(), [&](Index cell) { state.field().set(cell, lte()); });
+    has_guess = false;
+  }
+  search_explicitly(state, has_guess, progress, lines);
+}
+
 }  // namespace
 
 std::vector<std::string> find_equilibrium(GridState& state, bool& has_guess,
                                           const ProgressCallback& progress) {
-  const auto solve_on =
-      state.model().config.equilibrium.is_implicit ? search_implicitly : search_explicitly;
   std::vector<std::string> lines;
   GridConfig grid = state.mesh().config();
   grid.edges[1].resize(grid.cells(1) / 2 + 1);

@@ -61,8 +61,18 @@ struct UnitLight {
     if (bending.is_poleward) add_crossing(loss, bending, 1, angle * cotangent);
   }
 
-  /// L(f), less absorption and inertia. Where light comes back in faster than it leaves, there is
-  /// no solution, and the net loss is held just above 0.
+  /// Light that is copied at the outer side of a curved grid converges as it comes in, and a beam
+  /// would feed itself without end. So it gains no more than it hands over to outward light.
+  HALFMOON_INLINE void add_refused_reentry(Moments<T>& loss, const CellTerms& cell) const {
+    T gain = 2.0 * reduced.f[0];
+    T refused = max(1.0 - crowding_of(reduced, d, sector, 0) * inverse(gain + 1e-100), T(0.0));
+    T area = halfmoon::max(cell.reentry[0] - cell.passing[0], Pack(0.0)) * refused;
+    for_each_moment<components>([&](T& sum, const T& part) HALFMOON_LAMBDA { sum += area * part; },
+                                loss, flux(0));
+  }
+
+  /// L(f), less absorption and inertia. A cell from which nothing at all escapes has no solution,
+  /// so the loss is held just above 0.
   HALFMOON_INLINE Moments<T> transported(const CellTerms& cell, const Wavefront& front) const {
     Moments<T> loss;
     unrolled<components>([&](auto c) HALFMOON_LAMBDA {
@@ -73,6 +83,8 @@ struct UnitLight {
           loss, flux(c));
     });
     if (front.bending.is_curved) add_curvature(loss, front.bending, cell.turning, front.cotangent);
+    if (front.has_reentry && front.bending.is_curved && front.bending.is_inward)
+      add_refused_reentry(loss, cell);
     loss.energy = max(loss.energy, T(1e-30 * cell.passing[0] + 1e-150));
     return loss;
   }

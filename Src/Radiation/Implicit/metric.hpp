@@ -56,6 +56,13 @@ HALFMOON_INLINE Transmission transmission(Pack own, Pack beyond, Pack length) {
   return {sum * scale, depth * scale};
 }
 
+/// A radial beam thins out on its way from the middle of a cell to its outer face, and isotropic
+/// light, whose `cosine` is 1/2, does not. Returns the light on the face over that in the cell.
+HALFMOON_INLINE Pack dilution(Pack cosine, Pack volume, Pack area, Pack length) {
+  const Pack beamed = square(max(2.0 * cosine - 1.0, Pack(0.0)));
+  return 1.0 - beamed * (1.0 - volume * inverse(area * length));
+}
+
 /// The harmonic mean, by distance. Unlike the plain one, it stays near a faint cell's own value.
 HALFMOON_INLINE Pack source_on_face(Pack own, Pack beyond, Pack share) {
   return own * beyond * inverse(beyond + share * (own - beyond) + tiny);

@@ -29,9 +29,11 @@ Seams::Seams(const Iterate& iterate, std::vector<Stream>& streams)
     for (int c = 0; c < iterate.components(); ++c) {
       const SideFlow& like = stream.flow[c];
       const bool traps = traps_light(grid, iterate.axis(c));
+      // A cavity traps light too, but in 3D the other seams take too much memory to mix as well.
+      const bool is_mixed = traps || c == 0 || iterate.mesh.dimensions() < 3;
       const bool bounces = traps && is_mirror(grid.boundary(side_of(iterate.axis(c), false)));
       if (stream.downstream[c].kind == Link::Kind::seam)
-        exits_.push_back({&stream, c, traps, bounces ? 0.5 : 0, like, like});
+        exits_.push_back({&stream, c, is_mixed, bounces ? 0.5 : 0, like, like});
       if (stream.upstream[c].kind == Link::Kind::seam) entries_.push_back({&stream, c, like, like});
     }
   }

@@ -11,6 +11,12 @@ namespace {
 /// The search gives up after this many rounds without a new best.
 constexpr int patience = 200;
 
+/// What is still to come of corrections that shrink geometrically, in units of the last one.
+double remainder_factor(double mean, double before) {
+  const double ratio = std::min(mean / std::max(before, tiny), 0.8);
+  return std::max(ratio / (1 - ratio), 1.0);
+}
+
 void write_temperature(Iterate& iterate) {
   Field& gas = iterate.state.absorber();
   const double specific_heat = iterate.model.constants.specific_heat;
@@ -30,6 +36,7 @@ void search_implicitly(GridState& state, bool& has_guess, const ProgressCallback
   iteration.begin(0);
   has_guess = true;
   double best = std::numeric_limits<double>::infinity();
+  double mean_before = best;
   for (int round = 1, best_round = 0;; ++round) {
     iteration.refresh_sides(0);
     const Correction correction = iteration.improve();
@@ -41,7 +48,9 @@ void search_implicitly(GridState& state, bool& has_guess, const ProgressCallback
       write_temperature(iteration.iterate());
       iteration.iterate().write_light();
     }
-    const double excess = correction.excess(config.tolerance);
+    const double excess =
+        correction.excess(config.tolerance) *
+        remainder_factor(correction.mean, std::exchange(mean_before, correction.mean));
     if (excess < best) std::tie(best, best_round) = std::pair(excess, round);
     const auto summary = [&] {
       return fmt::format(

@@ -38,6 +38,7 @@ class StreamSweep {
         cells_(stream.box.extent(0)),
         pitch_(iterate.sectors.pitch()),
         flow_pitch_(stream.flow[1].pitch()),
+        spreads_(stream.bending.is_curved && !stream.bending.is_inward),
         inertia_(iterate.inertia),
         inverse_radius_(
             iterate.mesh.arc_mean(std::max(azimuthal_axis(iterate.mesh.geometry()), 0)).data()) {
@@ -215,6 +216,8 @@ class StreamSweep {
       const Pack area = face.area.at(i);
       Transmission exit = transmission(damping, read(dampings + beyond_[c]), face.length.at(i));
       cell.passing[c] = area * exit.transmitted;
+      if (c == 0 && spreads_)
+        cell.passing[c] *= dilution(cell.cosines[0], volume, area, face.length.at(i));
       cell.isotropic[c] = area * exit.replaced * per_sector *
                           source_on_face(source, read(sources + beyond_[c]), face.share.at(i));
       if (has_reentry) cell.reentry[c] = reentering(row, c, i, damping, cell.source, supply);
@@ -303,6 +306,7 @@ class StreamSweep {
   int cells_;
   std::ptrdiff_t pitch_;
   std::ptrdiff_t flow_pitch_;
+  bool spreads_;
   double inertia_;
   const double* inverse_radius_;
   Index signs_{1, 1, 1};

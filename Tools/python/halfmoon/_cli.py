@@ -212,7 +212,7 @@ def make_parser() -> ArgumentParser:
     sub = command(_equilibrium, "find the dust temperature of a RADMC-3D model")
     sub.add_argument("model", metavar="MODEL", type=Path, help="the model folder")
     sub.add_argument("--out", type=Path, default=Path(), help="default: the working directory")
-    sub.add_argument("--closure", choices=("m1", "hm", "quadrant"), default="quadrant")
+    sub.add_argument("--closure", choices=("m1", "hm", "quadrant", "octant"), default="quadrant")
     sub.add_argument(
         "--groups", metavar="N", type=_count, help="default: 8, or 12 if the dust scatters"
     )

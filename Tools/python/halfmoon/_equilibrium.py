@@ -18,7 +18,7 @@ from halfmoon._solver_grid import SolverGrid
 from halfmoon._system import PACKAGE, say
 from halfmoon.output import Array, load
 
-_CLOSURES = {"m1": "M1", "hm": "HALF_MOMENT", "quadrant": "QUADRANT"}
+_CLOSURES = {"m1": "M1", "hm": "HALF_MOMENT", "quadrant": "QUADRANT", "octant": "OCTANT"}
 _UNIT_DENSITY = 1e-15
 _EMPTY = 1e-30  # g/cm³, the dust of an empty cell
 
@@ -46,13 +46,21 @@ def _theta_boundary(theta: float) -> str:
     return {0: "axisymmetric", np.pi: "axisymmetric", np.pi / 2: "reflective"}.get(theta, "userdef")
 
 
-def _tolerance(grid: SolverGrid) -> float:
-    """A large grid has coarser ones to do its work, and ends well below the closure's own error."""
+def _is_swept(grid: SolverGrid, closure: str, settings: dict[str, str]) -> bool:
+    """Whether the program will take the implicit search."""
+    suits = closure == "octant" or (closure == "quadrant" and grid.dimensions == 2)
+    return suits and settings.get("transport") != "explicit"
+
+
+def _tolerance(grid: SolverGrid, *, is_swept: bool) -> float:
+    """The explicit search of a large grid has coarser ones to do its work, and may stop early."""
+    if is_swept:
+        return 2e-4
     cells = np.prod([len(edges) - 1 for edges in grid.edges])
     return float(f"{np.clip(cells / 4e6, 4e-4, 7e-3):.1g}")
 
 
-def _settings(model: Model, grid: SolverGrid, closure: str, groups: int) -> str:
+def _settings(model: Model, grid: SolverGrid, closure: str, groups: int, tolerance: float) -> str:
     star = model.star
     assert star is not None
     sections: dict[str, dict[str, object]] = {
@@ -70,7 +78,7 @@ def _settings(model: Model, grid: SolverGrid, closure: str, groups: int) -> str:
         "Static Grid Output": {"dbl": "1 -1 single_file"},
         "Radiation": {
             "mode": "equilibrium",
-            "equilibrium_tolerance": _tolerance(grid),
+            "equilibrium_tolerance": tolerance,
             "groups": f"auto {groups}",
             "flux_fix": "v2" if closure == "hm" else "none",
             "opacity_table": " ".join(f"dustkappa_{name}.inp 1" for name in model.opacities),
@@ -110,11 +118,13 @@ def _code_edges(grid: SolverGrid) -> tuple[Array, ...]:
     return (grid.edges[0] / AU, *grid.edges[1:])
 
 
-def _write_problem(folder: Path, model: Model, grid: SolverGrid, closure: str, groups: int) -> None:
+def _write_problem(
+    folder: Path, model: Model, grid: SolverGrid, closure: str, settings: str
+) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(PACKAGE / "problems" / "radmc3d" / "init.cpp", folder / "init.cpp")
     (folder / "definitions.h").write_text(_definitions(grid, closure))
-    (folder / "pluto.ini").write_text(_settings(model, grid, closure, groups))
+    (folder / "pluto.ini").write_text(settings)
     _write_cells(folder / "cells.bin", model, grid)
     for number, edges in enumerate(_code_edges(grid), start=1):
         np.savetxt(folder / f"x{number}_edges.txt", edges)
@@ -161,7 +171,8 @@ def equilibrium(
         say(f"{place}: the star is taken as a point, although istar_sphere asks for a sphere")
 
     grid, work = SolverGrid(model), (out / "halfmoon-equilibrium").resolve()
-    _write_problem(work, model, grid, closure, groups)
+    tolerance = _tolerance(grid, is_swept=_is_swept(grid, closure, settings))
+    _write_problem(work, model, grid, closure, _settings(model, grid, closure, groups, tolerance))
     problem = Problem(work, settings=settings)
     prepare(problem, work, ranks or min(default_ranks(), grid.most_ranks), ["-overwrite"]).run()
 
