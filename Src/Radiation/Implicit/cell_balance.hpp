@@ -163,14 +163,15 @@ HALFMOON_INLINE void damp_reversal(Triple<Pack>& step, const Triple<Pack>& cosin
 
 /// Each lane stops by its own test.
 template <class C>
-HALFMOON_INLINE Triple<Pack> find_cosines(const CellTerms& cell, const Wavefront& front,
-                                          const Moments<Pack>& gain, Mask open) {
+HALFMOON_INLINE void find_cosines(Triple<Pack>& cosines, const CellTerms& cell,
+                                  const Wavefront& front, const Moments<Pack>& gain, Mask open) {
   constexpr int n = C::split_axes;
   constexpr int most_passes = 20;
   const Pack per_gain = inverse(gain.energy);
-  Triple<Pack> cosines = cell.cosines;
-  Triple<Pack> before = cosines;
+  Triple<Pack> before;
+  copy_cosines<n>(cosines, before);
   for (int pass = 0; pass < most_passes && any(open); ++pass) {
+    // The slopes must be exact: what they leave out adds up along a ray, and the rounds diverge.
     Triple<Dual<n>> f;
     unrolled<n>([&](auto c) HALFMOON_LAMBDA { f[c] = Dual<n>::unknown(cosines[c], c); });
     Moments<Dual<n>> loss = UnitLight<C, Dual<n>>(f).transported(cell, front);
@@ -188,10 +189,9 @@ HALFMOON_INLINE Triple<Pack> find_cosines(const CellTerms& cell, const Wavefront
     });
     Triple<Pack> step = newton_step<n>(slopes, shortfall);
     if (pass > 0) damp_reversal<n>(step, cosines, before);
-    unrolled<n>([&](auto c) HALFMOON_LAMBDA { before[c] = cosines[c]; });
+    copy_cosines<n>(cosines, before);
     open = take_step<n>(cosines, step, open);
   }
-  return cosines;
 }
 
 /// The isotropic part of the outflow is fixed beforehand. A thin cell with dark neighbours cannot
@@ -210,6 +210,7 @@ void march(Wavefront& front, Tile& tile) {
   for (int step = 0; step < lanes; ++step, front.position += 1.0) {
     CellTerms& cell = tile[front.is_reversed ? lanes - 1 - step : step];
     const Mask live = (front.position >= Pack(0.0)) & (front.position < front.cells);
+    front.fetch_ahead(step);
     if (!any(live)) continue;
     Moments<Pack> gain;
     for_each_moment<n>(
@@ -230,7 +231,7 @@ void march(Wavefront& front, Tile& tile) {
     const Pack received = gain.energy;
     gain.energy = max(received + emitted, Pack(1e-150));
 
-    cell.cosines = find_cosines<C>(cell, front, gain, live);
+    find_cosines<C>(cell.cosines, cell, front, gain, live);
     UnitLight<C, Pack> light(cell.cosines);
     const Pack escaping = light.transported(cell, front).energy + cell.inertia;
     const Pack per_loss = inverse(escaping + cell.extinction);

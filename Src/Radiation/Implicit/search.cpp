@@ -40,9 +40,6 @@ void search_implicitly(GridState& state, bool& has_guess, const ProgressCallback
   for (int round = 1, best_round = 0;; ++round) {
     iteration.refresh_sides(0);
     const Correction correction = iteration.improve();
-    if (std::getenv("HM_TALK"))
-      fmt::print("  {} mean {:.2e} max {:.2e} {}\n", round, correction.mean, correction.largest,
-                 iteration.worst_cell());
     // The boundary hooks see the state, and so does a checkpoint if the run is stopped.
     if (correction.is_finite) {
       write_temperature(iteration.iterate());

@@ -10,7 +10,16 @@ namespace {
 
 constexpr int most_halvings = 6;
 /// Of a step that has met the tolerance, but not yet resolved its own change.
-constexpr int most_extra_rounds = 8;
+constexpr int most_extra_rounds = 12;
+
+/// A change below the tolerance must still be found to a share of itself, or small waves would
+/// decay at the wrong rate. If the first guess was good, the rate alters little within the step,
+/// and one correction leaves less than the error of backward Euler. Otherwise the step may end a
+/// decay, and what remains of that is far smaller than the change.
+double share_to_resolve(const Correction& first) {
+  constexpr double good_guess = 0.2;
+  return first.mean <= good_guess * first.mean_change ? good_guess : 1e-3;
+}
 
 }  // namespace
 
@@ -58,14 +67,15 @@ Correction ImplicitSteps::solve(double time, double dt) {
   iteration.refresh_sides(time + dt);
   iteration.begin(1 / (state_.model().constants.light_speed * dt));
   guess_temperature(dt);
+  double share = 0;
   for (int round = 1, extra_rounds = 0;; ++round) {
     const Correction correction = iteration.improve();
     ++iterations_;
-    if (std::getenv("HM_TALK"))
-      fmt::print("  {} mean {:.2e} max {:.2e} change {:.2e} {}\n", round, correction.mean,
-                 correction.largest, correction.mean_change, iteration.worst_cell());
-    const bool is_done = has_converged(correction) &&
-                         (resolves_change(correction) || ++extra_rounds > most_extra_rounds);
+    if (round == 1) share = share_to_resolve(correction);
+    const bool is_resolved =
+        correction.mean <= share * correction.mean_change + negligible_change();
+    const bool is_done =
+        has_converged(correction) && (is_resolved || ++extra_rounds > most_extra_rounds);
     if (is_done || !correction.is_finite || round >= state_.model().config.implicit_max_iterations)
       return correction;
     iteration.mix(correction);
@@ -74,12 +84,6 @@ Correction ImplicitSteps::solve(double time, double dt) {
 
 bool ImplicitSteps::has_converged(const Correction& correction) const {
   return correction.is_finite && correction.excess(state_.model().config.implicit_tolerance) <= 1;
-}
-
-/// A change below the tolerance must still be found, or small waves would decay at the wrong rate.
-bool ImplicitSteps::resolves_change(const Correction& correction) const {
-  constexpr double share_of_change = 0.1;
-  return correction.mean <= share_of_change * correction.mean_change + negligible_change();
 }
 
 double ImplicitSteps::negligible_change() const {

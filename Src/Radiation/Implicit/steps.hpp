@@ -21,7 +21,6 @@ class ImplicitSteps final : public Integrator {
   void advance_in_parts(double time, double dt, int halvings_left);
   Correction solve(double time, double dt);
   bool has_converged(const Correction& correction) const;
-  bool resolves_change(const Correction& correction) const;
   double negligible_change() const;
   void guess_temperature(double dt);
   void write_gas(double dt);

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <numbers>
+#include <span>
 
 #include "Radiation/moments.hpp"
 
@@ -57,6 +58,12 @@ struct Wavefront {
   Mask follows;          ///< the row lies next to that of the lane before
   Moments<Pack> along;   ///< flows into the lane's next cell, and in the end out of its row
   Moments<Pack> across;  ///< has left the lane's last cell for the next row
+  /// Memory that the next bundle will need. The march is busy with arithmetic, so it fetches that.
+  std::span<const double* const> upcoming;
+
+  HALFMOON_INLINE void fetch_ahead(int step) const {
+    for (std::size_t n = step; n < upcoming.size(); n += lanes) prefetch(upcoming[n]);
+  }
 };
 
 struct SweepKernels {
@@ -82,6 +89,12 @@ template <int Components, class Visit, class... Each>
 HALFMOON_INLINE void for_each_moment(Visit visit, Each&&... each) {
   visit(each.energy...);
   unrolled<Components>([&](auto c) HALFMOON_LAMBDA { visit(each.flux[c]...); });
+}
+
+// GCC copies whole arrays in halves of a pack, which stalls the next load of the whole pack.
+template <int Components>
+HALFMOON_INLINE void copy_cosines(const Triple<Pack>& from, Triple<Pack>& to) {
+  unrolled<Components>([&](auto c) HALFMOON_LAMBDA { to[c] = from[c]; });
 }
 
 template <int Components>

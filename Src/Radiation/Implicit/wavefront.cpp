@@ -60,18 +60,42 @@ class StreamSweep {
     for (int layer = 0; layer < layers; ++layer) {
       for (int group = first_group; group < first_group + groups; ++group) {
         for (int n = 0; n < across; ++n) {
-          Row& row = rows_[count] = row_at(group, {0, n, layer});
+          Row& row = next_rows_[count] = row_at(group, {0, n, layer});
           row.takes_flow = {false, active_[1] && (n == 0 || count == 0), active_[2]};
           row.gives_flow = {false, active_[1] && (n == across - 1 || count == widest - 1),
                             active_[2]};
-          if (++count == widest) sweep_bundle(std::exchange(count, 0));
+          if (++count == widest) queue_bundle(std::exchange(count, 0));
         }
       }
     }
-    if (count > 0) sweep_bundle(count);
+    if (count > 0) queue_bundle(count);
+    queue_bundle(0);
   }
 
  private:
+  /// Sweeps the bundle before, while the memory of this one is fetched.
+  void queue_bundle(int count) {
+    upcoming_.clear();
+    for (int lane = 0; lane < count; ++lane) note_upcoming(next_rows_[lane]);
+    if (count_ > 0) sweep_bundle(count_);
+    rows_ = next_rows_;
+    count_ = count;
+  }
+
+  void note_upcoming(const Row& row) {
+    const auto note = [&](const double* first, int variables) {
+      for (int v = 0; first != nullptr && v < variables; ++v)
+        upcoming_.push_back(first + v * pitch_);
+    };
+    // The row itself was the neighbour of one in the layer before.
+    note(row.optics + beyond_[2], optic::count);
+    note(row.opacities + per_group::absorption * pitch_, 2);
+    note(inertia_ > 0 ? row.old_light : nullptr, 1 + N);
+    note(row.light, 1 + N);
+    note(row.departure, 1);
+    for (const double* donor : row.donors) note(donor, 1 + N);
+  }
+
   /// `steps` counts the cells from the stream's entry, for each component.
   Row row_at(int group, Index steps) const {
     Index first{};
@@ -128,7 +152,9 @@ class StreamSweep {
         }
       });
       transpose_terms(front.has_reentry);
+      front.upcoming = step < cells_ ? std::span(upcoming_) : std::span<const double*>();
       kernels_.march(front, tile_);
+      for (const double*& place : upcoming_) place += lanes;
       transpose_results();
       for_each_lane([&](const Row& row, int i, int lane)
                         HALFMOON_LAMBDA { keep_results(row, i, tile_[lane]); });
@@ -167,15 +193,9 @@ class StreamSweep {
         no_light()};
   }
 
-  /// A tile touches more rows than the processor can follow, so each read asks for the next one.
-  HALFMOON_INLINE Pack read(const double* at) const {
-    __builtin_prefetch(at + 2 * signs_[0] * line_doubles - signs_[0]);
-    return load(at);
-  }
-
-  HALFMOON_INLINE Triple<Pack> read_cosines(const double* light) const {
+  HALFMOON_INLINE Triple<Pack> load_cosines(const double* light) const {
     Triple<Pack> cosines{Pack(0.0), Pack(0.0), Pack(0.0)};
-    unrolled<N>([&](auto c) HALFMOON_LAMBDA { cosines[c] = read(light + (1 + c) * pitch_); });
+    unrolled<N>([&](auto c) HALFMOON_LAMBDA { cosines[c] = load(light + (1 + c) * pitch_); });
     return cosines;
   }
 
@@ -183,43 +203,41 @@ class StreamSweep {
     constexpr double per_sector = 1.0 / (1 << N);
     const double* sources = row.optics + optic::source * pitch_ + i;
     const double* dampings = row.optics + optic::damping * pitch_ + i;
-    const Pack source = read(sources);
-    const Pack damping = read(dampings);
+    const Pack source = load(sources);
+    const Pack damping = load(dampings);
     const Pack volume = row.volume.at(i);
     const Pack turning = volume * load(inverse_radius_ + i);
     cell.source = per_sector * source;
-    cell.extinction = volume * (read(row.opacities + per_group::absorption * pitch_ + i) +
-                                read(row.opacities + per_group::scattering * pitch_ + i));
+    cell.extinction = volume * (load(row.opacities + per_group::absorption * pitch_ + i) +
+                                load(row.opacities + per_group::scattering * pitch_ + i));
     cell.damping = volume * damping;
     cell.inertia = volume * inertia_;
     cell.turning = turning;
-    cell.cosines = read_cosines(row.light + i);
-    __builtin_prefetch(row.light + i + signs_[0] * line_doubles);
-    __builtin_prefetch(row.departure + i + signs_[0] * line_doubles);
+    copy_cosines<N>(load_cosines(row.light + i), cell.cosines);
 
     Moments<Pack> supply = no_light();
     if (inertia_ > 0) {
-      supply.energy = cell.inertia * max(read(row.old_light + i), Pack(0.0));
+      supply.energy = cell.inertia * max(load(row.old_light + i), Pack(0.0));
       unrolled<N>([&](auto c) HALFMOON_LAMBDA {
-        supply.flux[c] = cell.inertia * (signs_[c] * read(row.old_light + flux_offsets_[c] + i));
+        supply.flux[c] = cell.inertia * (signs_[c] * load(row.old_light + flux_offsets_[c] + i));
       });
     }
     unrolled<2>([&](auto c) HALFMOON_LAMBDA {
       if (row.donors[c] == nullptr) return;
       const Pack angle = c == 0 ? turning : turning * row.cotangent;
-      add_scaled(supply, angle * read(row.donors[c] + i),
-                 kernels_.handed_on(read_cosines(row.donors[c] + i), stream_.bending, c));
+      add_scaled(supply, angle * load(row.donors[c] + i),
+                 kernels_.handed_on(load_cosines(row.donors[c] + i), stream_.bending, c));
     });
 
     unrolled<N>([&](auto c) HALFMOON_LAMBDA {
       const FaceLine& face = row.exit[c];
       const Pack area = face.area.at(i);
-      Transmission exit = transmission(damping, read(dampings + beyond_[c]), face.length.at(i));
+      Transmission exit = transmission(damping, load(dampings + beyond_[c]), face.length.at(i));
       cell.passing[c] = area * exit.transmitted;
       if (c == 0 && spreads_)
         cell.passing[c] *= dilution(cell.cosines[0], volume, area, face.length.at(i));
       cell.isotropic[c] = area * exit.replaced * per_sector *
-                          source_on_face(source, read(sources + beyond_[c]), face.share.at(i));
+                          source_on_face(source, load(sources + beyond_[c]), face.share.at(i));
       if (has_reentry) cell.reentry[c] = reentering(row, c, i, damping, cell.source, supply);
     });
     copy_moments<N>(supply, cell.supply);
@@ -314,6 +332,9 @@ class StreamSweep {
   std::array<std::ptrdiff_t, 3> beyond_{};
   std::array<std::ptrdiff_t, 3> flux_offsets_{};
   std::array<Row, lanes> rows_{};
+  int count_ = 0;
+  std::array<Row, lanes> next_rows_{};
+  std::vector<const double*> upcoming_;
   Tile tile_{};
 };
 

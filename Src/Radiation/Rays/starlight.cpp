@@ -59,6 +59,20 @@ double solid_angle(const Mesh& mesh, int j, int k) {
   return mesh.volume({0, j, k}) * mesh.axis(0).inverse_volume[0];
 }
 
+/// Beyond this optical depth a ray has under 1e-43 of its light left, and ends.
+constexpr double darkest_depth = 100;
+
+/// The mean of e^(-τ) over a cell of this depth, from its values at the faces. In thin cells their
+/// difference has too few digits, and a series takes its place.
+HALFMOON_INLINE Pack mean_passing(Pack entering, Pack leaving, Pack depth) {
+  const Pack series =
+      1.0 +
+      depth * (-1.0 / 2 +
+               depth * (1.0 / 6 + depth * (-1.0 / 24 + depth * (1.0 / 120 - depth * (1.0 / 720)))));
+  return select(depth < Pack(0.01), entering * series,
+                (entering - leaving) * inverse(depth + tiny));
+}
+
 }  // namespace
 
 double luminosity_of(const StarConfig& star) {
@@ -81,7 +95,8 @@ Starlight::Starlight(const Model& model, const Mesh& mesh)
     : model_(model),
       mesh_(mesh),
       within_(Field::rows(mesh.shape(), column_count(model))),
-      before_(Field::rows(mesh.shape(), column_count(model))) {
+      before_(Field::rows(mesh.shape(), column_count(model))),
+      passing_(Field::rows(mesh.shape(), 1)) {
   const StarConfig& star = model.config.star.value();
   const auto blackbody = [&](Band band) {
     return luminosity_of(star) * planck_share(band, star.temperature);
@@ -203,43 +218,58 @@ void Starlight::add_inner_disk(const std::vector<double>& inner) {
   for (Ray& ray : rays_) ray.luminosity = ray.stellar + emitted * ray.rim_share;
 }
 
-void Starlight::attenuate(const Ray& ray, int j, int k, Field& sources,
-                          LuminosityBudget& budget) const {
-  const Axis& radius = mesh_.axis(0);
-  const auto depth_before = [&](int i) {
+/// Sets e^(-τ) at the row's faces, and returns the number of cells that the ray reaches.
+[[gnu::flatten]] int Starlight::transmit(const Ray& ray) {
+  const int cells = mesh_.axis(0).cells;
+  const std::ptrdiff_t pitch = before_.pitch();
+  const double* columns = before_.row(ray.first_column);
+  const std::span<const Opacity> weights = ray.weights;
+  double* passing = passing_.row(0);
+  for (int i = 0; i <= cells; i += lanes) {
     Pack depth(0.0);
-    for (int c = 0; c < std::ssize(ray.weights); ++c) {
-      depth += (ray.weights[c].absorption + ray.weights[c].scattering) *
-               load(before_.row(ray.first_column + c) + i);
+    for (int c = 0; c < std::ssize(weights); ++c)
+      depth += (weights[c].absorption + weights[c].scattering) * load(columns + c * pitch + i);
+    const Mask is_lit = depth < Pack(darkest_depth);
+    if (!any(is_lit & lanes_below(i, cells + 1))) {
+      passing[i] = passing[cells] = 0;
+      return std::min(i, cells);
     }
-    return depth;
-  };
-  for (int i = 0; i < radius.cells; i += lanes) {
+    store(passing + i, select(is_lit, xsimd::exp(-depth), Pack(0.0)));
+  }
+  return cells;
+}
+
+void Starlight::attenuate(const Ray& ray, int j, int k, Field& sources, LuminosityBudget& budget) {
+  const int reached = transmit(ray);
+  const Axis& radius = mesh_.axis(0);
+  const std::ptrdiff_t pitch = within_.pitch();
+  const double* columns = within_.row(ray.first_column);
+  const std::span<const Opacity> weights = ray.weights;
+  const double* passing = passing_.row(0);
+  const double* per_volume = radius.inverse_volume.data();
+  double* heating = sources.row(source::starlight, j, k);
+  double* scattered =
+      model_.scatters_starlight ? sources.row(source::scattered + ray.group, j, k) : nullptr;
+  const double luminosity = ray.luminosity;
+  const double per_speed = 1 / model_.constants.light_speed;
+  for (int i = 0; i < reached; i += lanes) {
     Pack absorption(0.0);
     Pack scattering(0.0);
-    for (int c = 0; c < std::ssize(ray.weights); ++c) {
-      const Pack column = load(within_.row(ray.first_column + c) + i);
-      absorption += ray.weights[c].absorption * column;
-      scattering += ray.weights[c].scattering * column;
+    for (int c = 0; c < std::ssize(weights); ++c) {
+      const Pack column = load(columns + c * pitch + i);
+      absorption += weights[c].absorption * column;
+      scattering += weights[c].scattering * column;
     }
-    // L e^(-τ) (1 - e^(-Δτ)), which keeps its digits in the thinnest cells.
-    const Pack depth = absorption + scattering;
-    const Pack removed = ray.luminosity * xsimd::exp(-depth_before(i)) * -xsimd::expm1(-depth);
     const Pack per_depth =
-        removed * inverse(max(depth, Pack(tiny))) * load(radius.inverse_volume.data() + i);
-    double* heating = sources.row(source::starlight, j, k) + i;
-    store(heating, load(heating) + per_depth * absorption);
-    if (!model_.scatters_starlight) continue;
-    double* scattered = sources.row(source::scattered + ray.group, j, k) + i;
-    store(scattered, load(scattered) + per_depth * scattering * (1 / model_.constants.light_speed));
+        luminosity * load(per_volume + i) *
+        mean_passing(load(passing + i), load(passing + i + 1), absorption + scattering);
+    store(heating + i, load(heating + i) + per_depth * absorption);
+    if (scattered != nullptr)
+      store(scattered + i, load(scattered + i) + per_depth * scattering * per_speed);
   }
-
-  const auto passing = [&](int face) {
-    return solid_angle(mesh_, j, k) * ray.luminosity * std::exp(-lanes_of(depth_before(face))[0]);
-  };
-  if (radius.offset == 0) budget.entering += passing(0);
+  if (radius.offset == 0) budget.entering += luminosity * passing[0];
   if (radius.offset + radius.cells == mesh_.config().cells(0))
-    budget.escaping += passing(radius.cells);
+    budget.escaping += luminosity * passing[radius.cells];
 }
 
 LuminosityBudget Starlight::trace(const Field& absorber, const Field& abundances, Field& sources) {
@@ -255,9 +285,13 @@ LuminosityBudget Starlight::trace(const Field& absorber, const Field& abundances
       before[0] = *start++;
       for (int i = 0; i < cells; ++i) before[i + 1] = before[i] + within_.row(c)[i];
     }
-    for (const Ray& ray : rays_) attenuate(ray, j, k, sources, budget);
+    LuminosityBudget per_steradian;
+    for (const Ray& ray : rays_) attenuate(ray, j, k, sources, per_steradian);
+    const double sky = solid_angle(mesh_, j, k);
+    budget.entering += sky * per_steradian.entering;
+    budget.escaping += sky * per_steradian.escaping;
     for (int i = 0; i < cells; ++i) {
-      const double volume = solid_angle(mesh_, j, k) * mesh_.axis(0).volume[i];
+      const double volume = sky * mesh_.axis(0).volume[i];
       budget.absorbed += volume * sources(source::starlight, {i, j, k});
       for (int v = source::scattered; v < sources.variables(); ++v) {
         budget.scattered += volume * model_.constants.light_speed * sources(v, {i, j, k});

@@ -46,13 +46,15 @@ class Starlight {
   void add_inner_disk(const std::vector<double>& inner);
   void set_column_densities(const Field& absorber, const Field& abundances, int j, int k);
   std::vector<double> inner_columns(const Field& absorber, const Field& abundances);
-  void attenuate(const Ray& ray, int j, int k, Field& sources, LuminosityBudget& budget) const;
+  int transmit(const Ray& ray);
+  void attenuate(const Ray& ray, int j, int k, Field& sources, LuminosityBudget& budget);
 
   const Model& model_;
   const Mesh& mesh_;
   std::vector<Ray> rays_;
-  Field within_;  ///< a row: the columns across each cell
-  Field before_;  ///< a row: the columns from the star to each cell's inner face
+  Field within_;   ///< a row: the columns across each cell
+  Field before_;   ///< a row: the columns from the star to each cell's inner face
+  Field passing_;  ///< a row: the share of a ray that gets there
 };
 
 }  // namespace halfmoon::radiation

@@ -1,26 +1,24 @@
 """`halfmoon bench`: times whole runs, beside PLUTO if there is one, and the kernels."""
 
-import os
 import platform
 import re
 import subprocess
 import tempfile
-import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 from matplotlib.figure import Figure
 
 from halfmoon import Error
+from halfmoon._bench_implicit import bench_implicit, bench_implicit_ranks
 from halfmoon._demo import DISK
-from halfmoon._launch import Launch, environment, prepare
+from halfmoon._launch import Launch, environment
 from halfmoon._library import library
 from halfmoon._problem import Problem
 from halfmoon._system import SOURCE, cores
+from halfmoon._timing import Cost, Starter, in_rounds, median_costs, net_cost, ours, slower_of_two
 from halfmoon.output import load
 
 _FOLDER = SOURCE / "Tools" / "benchmarks"
@@ -52,60 +50,12 @@ _CASES = {
 }
 
 
-@dataclass(frozen=True)
-class _Cost:
-    cpu: float  # seconds
-    wall: float
-
-
-_Starter = Callable[[Path, Sequence[str]], Launch]
-
-
-def _ours(problem: Problem, ranks: int = 1) -> _Starter:
-    return lambda out, flags: prepare(problem, out, ranks, flags)
-
-
-def _theirs(program: Path, problem: Problem) -> _Starter:
+def _theirs(program: Path, problem: Problem) -> Starter:
     def start(out: Path, flags: Sequence[str]) -> Launch:
         (out / "pluto.ini").write_text(problem.settings_text())
         return Launch([str(program.resolve()), *flags], out, environment())
 
     return start
-
-
-def _cost(start: _Starter, flags: Sequence[str]) -> _Cost:
-    with tempfile.TemporaryDirectory() as out, tempfile.TemporaryFile("w+") as log:
-        launch = start(Path(out), flags)
-        began = time.monotonic()
-        process = subprocess.Popen(launch.command, cwd=out, env=launch.env, stdout=log, stderr=log)
-        _, process.returncode, usage = os.wait4(process.pid, 0)
-        wall = time.monotonic() - began
-        if process.returncode:
-            log.seek(0)
-            raise Error(f"{' '.join(launch.command)} failed:\n{log.read()[-2000:]}")
-    return _Cost(usage.ru_utime + usage.ru_stime, wall)
-
-
-def _net_cost(start: _Starter) -> _Cost:
-    """A whole run, less one that stops before the first step."""
-    whole, idle = _cost(start, []), _cost(start, ["-maxsteps", "0"])
-    return _Cost(whole.cpu - idle.cpu, whole.wall - idle.wall)
-
-
-def _in_rounds(measures: Sequence[Callable[[], _Cost]], rounds: int) -> list[_Cost]:
-    """The medians. Each round runs them all, so that a machine that drifts treats all alike."""
-    costs = [[astuple(measure()) for measure in measures] for _ in range(rounds)]
-    return [_Cost(*median) for median in np.median(costs, axis=0)]
-
-
-def _median_costs(starts: Sequence[_Starter], rounds: int) -> list[_Cost]:
-    return _in_rounds([partial(_net_cost, start) for start in starts], rounds)
-
-
-def _slower_of_two(start: _Starter) -> _Cost:
-    """Two separate runs at once: what the machine allows two ranks that never wait or talk."""
-    with ThreadPoolExecutor(2) as pool:
-        return max(pool.map(_net_cost, [start, start]), key=lambda cost: cost.wall)
 
 
 def _identify(program: Path) -> str:
@@ -137,13 +87,13 @@ def _table(names: Sequence[str], peers: Sequence[Path], repeats: int) -> None:
         for program in peers
         if (name := _identify(program)) in {case.peer for case in cases}
     }
-    costs = _median_costs([*theirs.values(), *(_ours(case.problem) for case in cases)], repeats)
-    peer_costs: dict[str | None, _Cost] = dict(zip(theirs, costs, strict=False))
+    costs = median_costs([*theirs.values(), *(ours(case.problem) for case in cases)], repeats)
+    peer_costs: dict[str | None, Cost] = dict(zip(theirs, costs, strict=False))
     print("| Work | Halfmoon | PLUTO | PLUTO / Halfmoon |\n|---|---|---|---|")
-    for case, ours in zip(cases, costs[len(theirs) :], strict=True):
+    for case, own in zip(cases, costs[len(theirs) :], strict=True):
         peer = peer_costs.get(case.peer)
-        beside = f"{peer.cpu:.3g} s | {peer.cpu / ours.cpu:.2f}" if peer else "|"
-        print(f"| {case.title} | {ours.cpu:.3g} s | {beside} |", flush=True)
+        beside = f"{peer.cpu:.3g} s | {peer.cpu / own.cpu:.2f}" if peer else "|"
+        print(f"| {case.title} | {own.cpu:.3g} s | {beside} |", flush=True)
 
 
 def _even_steps(steps: int, step: float) -> dict[str, str]:
@@ -152,8 +102,8 @@ def _even_steps(steps: int, step: float) -> dict[str, str]:
 
 def _groups(repeats: int, figure_file: Path) -> None:
     print("\n| Groups | Time | Time per group |\n|---|---|---|")
-    starts = [_ours(_half_moments(groups, **_even_steps(5, 0.006))) for groups in _GROUP_COUNTS]
-    seconds = [cost.cpu for cost in _median_costs(starts, repeats)]
+    starts = [ours(_half_moments(groups, **_even_steps(5, 0.006))) for groups in _GROUP_COUNTS]
+    seconds = [cost.cpu for cost in median_costs(starts, repeats)]
     for groups, cpu in zip(_GROUP_COUNTS, seconds, strict=True):
         print(f"| {groups} | {cpu:.3g} s | {cpu / groups:.3g} s |", flush=True)
     figure = Figure(figsize=(5, 3.6), layout="constrained")
@@ -179,7 +129,7 @@ def _refined(side: int, steps: int) -> Problem:
 def _cells(repeats: int) -> None:
     print("\n| Cells, 3 groups | Time per cell and step |\n|---|---|")
     sizes = ((200, 20), (632, 5))
-    costs = _median_costs([_ours(_refined(*size)) for size in sizes], repeats)
+    costs = median_costs([ours(_refined(*size)) for size in sizes], repeats)
     for (side, steps), cost in zip(sizes, costs, strict=True):
         each = cost.cpu / (steps * side**2)
         print(f"| {side} × {side} | {each * 1e6:.3g} µs |", flush=True)
@@ -191,10 +141,10 @@ def _ranks(repeats: int) -> None:
         return
     print("\n| Work | One rank | Two ranks | Speed-up | The machine's |\n|---|---|---|---|---|")
     for case in (_CASES[name] for name in ("gray", "hm3", "mhd")):
-        alone, split = _ours(case.problem), _ours(case.problem, 2)
-        measures = [partial(_net_cost, alone), partial(_net_cost, split)]
-        measures.append(partial(_slower_of_two, alone))
-        one, two, both = (cost.wall for cost in _in_rounds(measures, repeats))
+        alone, split = ours(case.problem), ours(case.problem, 2)
+        measures = [partial(net_cost, alone), partial(net_cost, split)]
+        measures.append(partial(slower_of_two, alone))
+        one, two, both = (cost.wall for cost in in_rounds(measures, repeats))
         speed_ups = f"{one / two:.2f} | {2 * one / both:.2f}"
         print(f"| {case.title} | {one:.3g} s | {two:.3g} s | {speed_ups} |", flush=True)
 
@@ -204,6 +154,8 @@ def bench(parts: Sequence[str], peers: Sequence[Path], repeats: int, flags: Sequ
         "groups": lambda: _groups(repeats, Path("cost_of_groups.png")),
         "cells": lambda: _cells(repeats),
         "ranks": lambda: _ranks(repeats),
+        "implicit": lambda: bench_implicit(repeats),
+        "implicit_ranks": lambda: bench_implicit_ranks(repeats),
         "kernels": lambda: Launch(
             [str(library().make_program("kernel_benchmarks")), *flags], Path.cwd(), environment()
         ).run(),
