@@ -48,7 +48,8 @@ nav:
   - Methods:
       - Fluid: fluid.md
       - Radiation transport: radiation-method.md
-      - Quadrants and few groups: radiation-quadrants.md
+      - Quadrants, octants and few groups: radiation-quadrants.md
+      - Implicit transport: radiation-implicit.md
       - Coupling to moving gas: coupling.md
   - Results:
       - The irradiated disk: disk.md
