@@ -16,6 +16,8 @@ _STARLIGHT = {
     "reduced_c": "5e-5",
     "groups": 3,
 }
+_IMPLICIT = {"transport": "implicit"}
+_WEDGE = {"X1-grid": "1 1 17 l+ 2", "X2-grid": "1 1 7 u 2", "X3-grid": "1 1 5 u 2"}
 _LINE = {"X1-grid": "1 1 53 l+ 2"}
 
 # Name: the changes to definitions.h and to pluto.ini. All grid sizes are prime.
@@ -30,7 +32,12 @@ CASES = {
     "star2d": (_HALF_MOMENTS, _STARLIGHT),
     "star3d": (
         {**_SHELL, "DIMENSIONS": 3},
-        {**_STARLIGHT, "X1-grid": "1 1 17 l+ 2", "X2-grid": "1 1 7 u 2", "X3-grid": "1 1 5 u 2"},
+        {**_STARLIGHT, **_WEDGE},
+    ),
+    "implicit2d": ({**_SHELL, "RADIATION_CLOSURE": "QUADRANT"}, {**_STARLIGHT, **_IMPLICIT}),
+    "implicit3d": (
+        {**_SHELL, "DIMENSIONS": 3, "RADIATION_CLOSURE": "OCTANT"},
+        {**_STARLIGHT, **_IMPLICIT, **_WEDGE},
     ),
     "frozen2d": ({**_HD, **_HALF_MOMENTS}, {**_STARLIGHT, "freeze_gas": "yes"}),
 }

@@ -17,6 +17,7 @@ DARK = {"defines": {"RADIATION": "NO", "IRRADIATION": "NO"}, "settings": {"star"
 ISOTHERMAL = {**DARK, "defines": DARK["defines"] | {"EOS": "ISOTHERMAL"}}
 DUSTY = {"settings": {"opacity_table": f"{BATCH / 'dust.inp'} 0.001"}}
 EQUILIBRIUM = {"settings": {"mode": "equilibrium"}}
+IMPLICIT = {"defines": {"RADIATION_CLOSURE": "QUADRANT"}, "settings": {"transport": "implicit"}}
 HYDROSTATIC = {"settings": {"mode": "hydrostatic_first", "equilibrium_tolerance": 0.1}}
 
 
@@ -50,6 +51,7 @@ CASES = [
         for hook in ("internal_boundary", "radiation_boundary", "opacity", "heating")
     ),
     *(Case(NATIVE, hook, 3, {}, 3) for hook in ("inner_column", "analysis", "integral", "maximum")),
+    *(Case(NATIVE, hook, 3, IMPLICIT, 3) for hook in ("radiation_boundary", "opacity")),
     Case(NATIVE, "outputs", 3, {}, 4),
     *(
         Case(INIT_C, hook, meets=True)

@@ -34,3 +34,18 @@ def test_a_group_takes_at_most_three_copies_of_its_moments(check, tmp_path):
     few, many = (peak_mib(batch, "-maxsteps", 1, settings={"groups": n}) for n in (2, 22))
     one_copy = 20 * 2 * 4 * 200**2 * 8 / 2**20
     check.between("copies", (many - few) / one_copy, 2, 3)
+
+
+@pytest.mark.parametrize(
+    ("case", "cells"), [("implicit2d", 240), pytest.param("implicit3d", 48, marks=pytest.mark.full)]
+)
+def test_implicit_transport_takes_at_most_half_as_much_again(check, tmp_path, case, cells):
+    """The tolerance is so tight that the mixing fills its whole history."""
+    grid = {f"X{n}-grid": f"1 1 {cells} u 2" for n in range(1, int(case[-2]) + 1)}
+    batch = Batch(check, tmp_path, case, grid | {"first_dt": 1e-6, "groups": 5})
+    tight = {"mode": "equilibrium_first", "equilibrium_tolerance": 1e-5}
+    implicit = peak_mib(batch, "-maxsteps", 1, settings=tight)
+    explicit = peak_mib(batch, "-maxsteps", 1, settings={"transport": "explicit"})
+    check.below("implicit over explicit", implicit / explicit, 1.5)
+    estimate = float(re.search(r"per rank: (\S+) MiB", batch.run("-check", settings=tight))[1])
+    check.between("memory taken / estimate", implicit / estimate, 0.6, 1.25)

@@ -111,6 +111,21 @@ def test_ranks_and_restart_give_the_same_bits(check):
     assert_same(run(check, SIDES=MIRROR, out=part.folder, flags=["-restart"])[-1], whole)
 
 
+def test_implicit_transport_takes_the_sides_of_an_init_c(check):
+    quadrants = {"RADIATION_CLOSURE": "QUADRANT"}
+    steps = {"SIDES": INITIAL, "first_dt": 5e-4, "CFL_max_var": 1}
+    first, explicit = run(check, quadrants, reduced_c=1, **steps)
+    implicit = run(check, quadrants, transport="implicit", **steps)[-1]
+    change = abs(explicit["enr"] - first["enr"]).mean()
+    assert abs(implicit["enr"] - explicit["enr"]).mean() < 0.2 * change
+
+    settings = {"transport": "implicit", "INSIDE": LAMP}
+    defines = quadrants | {"INTERNAL_BOUNDARY": "YES"}
+    result = check.prepare(folder=GLOW, defines=defines, settings=settings).capture()
+    assert result.returncode == 1
+    assert "implicit transport cannot hold" in result.stdout
+
+
 def test_gray_output_continues_with_half_moments(check):
     gray = run(check, {})
     before = {name: gray[-1][name].copy() for name in ("rho", "prs", "enr", "fr1", "fr2")}

@@ -1,6 +1,7 @@
 """The same bits on any number of ranks and across restarts, and nothing lost in an accident."""
 
 import itertools
+import re
 import shlex
 import shutil
 import signal
@@ -22,6 +23,8 @@ QUICK_RANKS = {
     "star2d": [6],
     "star3d": [5, 8],
     "frozen2d": [2],
+    "implicit2d": (4,),
+    "implicit3d": (3,),
 }
 
 
@@ -337,6 +340,24 @@ def test_a_search_for_equilibrium_can_be_stopped_and_resumed(check, tmp_path, mo
     assert split.steps() == straight.steps()
     temperatures = [halfmoon.load(run.folder)["temp"] for run in (straight, split)]
     np.testing.assert_allclose(*temperatures, rtol=5e-3)
+
+
+def test_an_implicit_step_that_fails_leaves_a_state_to_go_on_from(check, tmp_path):
+    batch = Batch(check, tmp_path, "implicit2d")
+    batch.run("-maxsteps", 2)
+    hopeless = {"implicit_tolerance": 1e-18, "implicit_max_iterations": 2}
+    message = batch.fail("-restart", settings=hopeless)
+    assert re.search(r"step 2.*did not converge.* in cell \(", message)
+    assert batch.steps()[-1] == 2
+    batch.run("-restart")
+    assert batch.status() == "finished"
+
+
+def test_the_explicit_search_takes_over_unless_the_implicit_one_was_asked_for(check, tmp_path):
+    settings = EQUILIBRIUM | {"mode": "equilibrium", "equilibrium_max_steps": 2}
+    batch = Batch(check, tmp_path, "implicit2d", settings)
+    assert "no equilibrium after 2 iterations" in batch.fail()
+    assert "no equilibrium after 2 steps" in batch.fail("-overwrite", settings={"transport": ""})
 
 
 def test_a_restart_does_not_seek_equilibrium_again(check, tmp_path):

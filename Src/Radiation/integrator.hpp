@@ -20,7 +20,7 @@ class Integrator {
   /// What a restart needs besides the radiation itself.
   virtual SavedState saved_state() = 0;
   virtual void add_statistics(Statistics& statistics) const = 0;
-  virtual std::int64_t halo_bytes() const = 0;
+  virtual std::int64_t halo_bytes() const { return 0; }
 };
 
 }  // namespace halfmoon::radiation

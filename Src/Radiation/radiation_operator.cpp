@@ -51,6 +51,9 @@ void RadiationOperator::introduce(const OperatorContext& context) const {
   std::string edges;
   for (const double edge : group_edges_of(model)) edges += fmt::format(" {:.6g}", edge);
   if (!edges.empty()) reporter_.note("group edges [Hz]:" + edges);
+  if (config.is_implicit && context.problem.reduced_light_speed)
+    reporter_.note(
+        "implicit transport ignores the reduced speed of light that the problem's code sets");
   const bool from_ini = !config.dust.empty() || config.absorption || config.scattering;
   if (from_ini && (context.problem.opacity || context.problem.constant_opacity)) {
     reporter_.note(context.config.ini_name +

@@ -38,7 +38,6 @@ class Iteration {
 
   Iterate& iterate() { return iterate_; }
   Diffusion& diffusion() { return diffusion_; }
-  std::int64_t bytes_sent() const { return sweep_.bytes_sent(); }
 
  private:
   Correction correct(double faint);

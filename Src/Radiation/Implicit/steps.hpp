@@ -15,7 +15,6 @@ class ImplicitSteps final : public Integrator {
   double advance(double time, double duration) override;
   SavedState saved_state() override;
   void add_statistics(Statistics& statistics) const override;
-  std::int64_t halo_bytes() const override { return 0; }
 
  private:
   void advance_in_parts(double time, double dt, int halvings_left);

@@ -39,14 +39,6 @@ Sweep::Sweep(Iterate& iterate, const OpenSides& open_sides)
   std::ranges::stable_sort(tasks_, {}, [&](const Task& task) {
     return std::pair(is_alone ? task.first_group : 0, task.stage);
   });
-  for (Stream& stream : streams_) {
-    for (int c = 0; c < iterate.components(); ++c) {
-      const Link& link = stream.downstream[c];
-      const int messages = link.kind == Link::Kind::rank ? 1 : 2;
-      if (link.kind == Link::Kind::rank || (link.kind == Link::Kind::seam && link.stream < 0))
-        bytes_sent_ += messages * static_cast<std::int64_t>(stream.flow[c].all().size_bytes());
-    }
-  }
 }
 
 void Sweep::run() {

@@ -15,8 +15,6 @@ class Sweep {
   /// Solves the transport for the source function in `Iterate::optics`. Collective.
   void run();
   Seams& seams() { return seams_; }
-  /// That this rank sends to others in a sweep.
-  std::int64_t bytes_sent() const { return bytes_sent_; }
 
  private:
   /// Some groups of a stream: what a rank receives, solves and hands on in one go.
@@ -34,7 +32,6 @@ class Sweep {
   std::vector<Stream> streams_;
   Seams seams_;
   std::vector<Task> tasks_;
-  std::int64_t bytes_sent_ = 0;
 };
 
 }  // namespace halfmoon::radiation

@@ -44,7 +44,6 @@ class Multigrid {
   float* conductance_row(int active_axis, int group, int j, int k) {
     return row(Term::conductance, active_axis * groups_ + group, j, k);
   }
-  std::ptrdiff_t pitch() const { return levels_.front().pitch(); }
   const std::vector<int>& active_axes() const { return axes_; }
 
   /// One V-cycle from a guess of 0. The result has the same bits on any ranks. Collective.
