@@ -5,6 +5,7 @@ discrete ordinates, shows what each closure costs in accuracy.
 """
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -142,11 +143,32 @@ def distance(found: Profiles, exact: Profiles) -> float:
     return max(float(abs(a - b).sum() / b.sum()) for a, b in zip(found, means, strict=True))
 
 
-def run(check: Check, medium: str, closure: str, time: float, cells: int = 400) -> Profiles:
+def run(
+    check: Check, medium: str, closure: str, time: float, cells: int = 400, crossings: float = 0
+) -> Profiles:
+    """With `crossings`, in implicit steps of as many light-crossing times of a cell."""
     config = None if medium == "gray" else medium
     settings = {"X1-grid": f"1 0 {cells} u {LENGTH}", "tstop": time, "dbl": "1 -1 single_file"}
+    if crossings:
+        dt = crossings * LENGTH / cells / LIGHT_SPEED
+        settings |= {"transport": "implicit", "first_dt": dt, "CFL_max_var": 1}
     last = check.run(config, defines={"RADIATION_CLOSURE": closure}, settings=settings)[-1]
     return last["enr"] / WALL_ENERGY, last["temp"] / HOT
+
+
+def judge(
+    check: Check,
+    closure: str,
+    found: list[Profiles],
+    transport: list[Profiles],
+    own: list[Profiles] | None,
+) -> None:
+    for n, time in enumerate(TIMES):
+        label = f"{closure} at {time * 1e9:g} ns: L1 distance from"
+        check.below(f"{label} transport", distance(found[n], transport[n]), BOUNDS[closure][n])
+        if own:
+            check.below(f"{label} its own equations", distance(found[n], own[n]), GRID_ERRORS[n])
+    check.record(closure, found[-1])
 
 
 def draw(panels: Any, series: list[Profiles], label: str, **style: Any) -> None:
@@ -155,35 +177,58 @@ def draw(panels: Any, series: list[Profiles], label: str, **style: Any) -> None:
         axes.plot(x, curves, **style)[0].set_label(label)
 
 
+@cache
+def references(medium: str, full: bool) -> tuple[list[Profiles], dict[str, list[Profiles]]]:
+    """Transport, and the closures' own equations."""
+    slab = Slab(medium, 1200 if full else 400)
+    own = {closure: slab.moments(closure) for closure in ("HALF_MOMENT", "M1")}
+    return slab.transport(rays=16 if full else 10), own
+
+
 @pytest.mark.parametrize("medium", MEDIA)
 def test_wave(check: Check, medium: str) -> None:
-    slab = Slab(medium, 1200 if check.full else 400)
-    transport = slab.transport(rays=16 if check.full else 10)
+    transport, moments = references(medium, check.full)
     energy, temperature = transport[0]
     check.below("∫aT⁴ / ∫E at first", (temperature**4).sum() / energy.sum(), 0.2)
     panels = check.figure(f"marshak_{medium}", 1, 2)
     draw(panels, transport, "transport", color="k", linewidth=3)
 
-    for colour, (closure, bounds) in zip(("C1", "C2", "C0"), BOUNDS.items(), strict=True):
+    for colour, closure in zip(("C1", "C2", "C0"), BOUNDS, strict=True):
         found = [run(check, medium, closure, time) for time in TIMES]
-        own = None if closure == "QUADRANT" else slab.moments(closure)
-        for n, time in enumerate(TIMES):
-            label = f"{closure} at {time * 1e9:g} ns: L1 distance from"
-            check.below(f"{label} transport", distance(found[n], transport[n]), bounds[n])
-            if own:
-                check.below(
-                    f"{label} its own equations", distance(found[n], own[n]), GRID_ERRORS[n]
-                )
+        own = moments.get(closure)
+        judge(check, closure, found, transport, own)
         if own and check.full:
             fine = distance(run(check, medium, closure, TIMES[0], 1200), own[0])
             check.below(f"{closure} at first, on 1200 cells", fine, distance(found[0], own[0]) / 2)
-        check.record(closure, found[-1])
         draw(panels, found, closure, color=colour, linewidth=1)
 
     panels[0].set(xlabel="x [cm]", ylabel="E / aT⁴ of the wall", xlim=(0, 10), ylim=(1e-3, 1))
     panels[0].set(yscale="log", title=f"{medium}, at 0.1, 0.3 and 1 ns")
     panels[1].set(xlabel="x [cm]", ylabel="T / T of the wall", xlim=(0, 10), ylim=(0, 1))
     panels[1].legend()
+
+
+@pytest.mark.parametrize("medium", MEDIA)
+def test_implicit_wave(check: Check, medium: str) -> None:
+    """The first front moves at nearly c, and has crossed only 60 cells. Longer steps smear it."""
+    transport, moments = references(medium, check.full)
+    crossings = 3
+    check.report("step over a cell's light-crossing time", crossings)
+    for closure in ("HALF_MOMENT", "QUADRANT"):
+        found = [run(check, medium, closure, time, crossings=crossings) for time in TIMES]
+        judge(check, closure, found, transport, moments.get(closure))
+
+
+@pytest.mark.parametrize("medium", MEDIA)
+def test_implicit_order_in_time(check: Check, medium: str) -> None:
+    """The last wave diffuses, and allows longer steps."""
+    transport = references(medium, check.full)[0][-1]
+    found = {n: run(check, medium, "HALF_MOMENT", TIMES[-1], crossings=n) for n in (40, 20, 10)}
+    for crossings in (20, 10):
+        label = f"steps of {crossings} crossing times: L1 distance from transport"
+        check.below(label, distance(found[crossings], transport), BOUNDS["HALF_MOMENT"][-1])
+    order = np.log2(distance(found[40], found[20]) / distance(found[20], found[10]))
+    check.between("order", order, 0.9, 1.1)
 
 
 if __name__ == "__main__":

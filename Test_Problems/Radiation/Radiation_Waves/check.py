@@ -25,6 +25,8 @@ class Wave:
     reduced_speed: float = 20
     velocity_terms: bool = False
     ssp2: str = "NO"
+    transport: str = "explicit"
+    steps_per_cell: int = 4  # in a unit of time
 
     def predicted(self) -> complex:
         """ω/k of the sound wave exp(ikx - iωt) that runs to the right."""
@@ -45,14 +47,15 @@ class Wave:
 
     def measured(self, check: Check, cells: int) -> complex:
         """From the matrix that best takes the gas's Fourier amplitudes from output to output."""
-        dt = 0.25 / cells
+        dt = 1 / (self.steps_per_cell * cells)
         settings = {
             "X1-grid": f"1 0 {cells} u 1",
             "first_dt": dt,
             "CFL_max_var": 1,
-            "dbl": f"-1 {cells // 4} single_file",
+            "dbl": f"-1 {self.steps_per_cell * cells // 16} single_file",
             "reduced_c": self.reduced_speed / self.light_speed,
             "velocity_terms": "yes" if self.velocity_terms else "no",
+            "transport": self.transport,
             "LIGHT_SPEED": self.light_speed,
             "RADIATION_ENERGY": self.energy,
             "DEPTH": self.depth,
@@ -112,6 +115,23 @@ def test_radiation_pressure(check: Check) -> None:
     without = replace(wave, velocity_terms=False)
     judge(check, "without them", without)
     check.above("their effect", abs(without.predicted().imag / wave.predicted().imag - 1), 0.15)
+
+
+def at_true_speed(depth: float, steps_per_cell: int = 4) -> Wave:
+    wave = Wave("HALF_MOMENT", depth, energy=4e-3, steps_per_cell=steps_per_cell)
+    print(f"step over a cell's light-crossing time: {wave.light_speed / steps_per_cell:.3g}")
+    return replace(wave, transport="implicit", reduced_speed=wave.light_speed)
+
+
+def test_implicit_from_thin_to_thick(check: Check) -> None:
+    for depth in (0.1, 1, 10):
+        judge(check, f"depth {depth}", at_true_speed(depth))
+
+
+def test_implicit_order_in_time(check: Check) -> None:
+    """Runs on one grid share their error in space, so their differences are errors in time."""
+    coarse, middle, fine = (at_true_speed(1, steps).measured(check, 96) for steps in (4, 8, 16))
+    check.between("order", np.log2(abs(coarse - middle) / abs(middle - fine)), 0.9, 1.1)
 
 
 if __name__ == "__main__":

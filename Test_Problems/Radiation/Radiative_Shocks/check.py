@@ -9,6 +9,7 @@ from halfmoon.output import Array, Snapshot
 
 GAMMA = 1.4
 COLD = 10.0  # K
+LIGHT_SPEED = 2.99792458e5  # km/s
 GAS_CONSTANT = 1.3806505e-16 / 1.66053886e-24 / 1e10  # (km/s)² per K
 SIGMA = 5.67051e-5 / (7.78e-10 * 1e15)  # in the code's unit of energy flux per K⁴
 POINTS = 100  # of the reference, on each side of the shock
@@ -101,14 +102,20 @@ def spike_over(width: float, exact_x: Array, exact: Array) -> float:
     return float(np.mean(np.interp(x, exact_x[POINTS:], exact[POINTS:]) ** 4) ** 0.25)
 
 
-def judge(check: Check, config: str | None, speed: float, grid: str, closures: list[str]) -> None:
+def judge(
+    check: Check, config: str | None, speed: float, grid: str, closures: list[str], transport: str
+) -> None:
     exact_x, exact = structure(speed, EXACT)
     after, before, peak = exact[-1], exact[POINTS - 1], exact[POINTS]
     print(f"semi-analytic: T₂ = {after:.1f} K, T₋ = {before:.1f} K, T₊ = {peak:.1f} K")
-    whole, near = check.figure(config or "subcritical", 1, 2)
+    whole, near = check.figure(f"{config or 'subcritical'}_{transport}", 1, 2)
     for closure in closures:
         defines = {"RADIATION_CLOSURE": closure}
-        last = check.run(config, defines=defines, settings={"X1-grid": grid})[-1]
+        settings = {"X1-grid": grid, "transport": transport}
+        last = check.run(config, defines=defines, settings=settings)[-1]
+        if transport == "implicit":
+            crossings = LIGHT_SPEED * last.time / last.step / last.grid.volumes().min()
+            check.report("step over the narrowest cell's light-crossing time", crossings)
         x, temperature = last.grid.x1 - shock_position(last), last["temp"]
         expected = np.interp(x, exact_x, exact)
         # The third cell ahead of the shock is the last that its numerical width leaves alone.
@@ -136,16 +143,32 @@ def judge(check: Check, config: str | None, speed: float, grid: str, closures: l
     whole.legend()
 
 
-def test_subcritical(check: Check) -> None:
+def subcritical(check: Check, closures: list[str], transport: str) -> None:
     n = 3 if check.full else 1
     grid = f"3 -7 {40 * n} s -0.05 {24 * n} u 0.19 {24 * n} s 2"
-    judge(check, None, 7.2, grid, ["M1", "HALF_MOMENT", "QUADRANT"])
+    judge(check, None, 7.2, grid, closures, transport)
+
+
+def supercritical(check: Check, closures: list[str], transport: str) -> None:
+    n = 3 if check.full else 1
+    grid = f"3 -14 {64 * n} s 0 {20 * n} u 0.5 {20 * n} s 4"
+    judge(check, "supercritical", 12.0, grid, closures, transport)
+
+
+def test_subcritical(check: Check) -> None:
+    subcritical(check, ["M1", "HALF_MOMENT", "QUADRANT"], "explicit")
 
 
 def test_supercritical(check: Check) -> None:
-    n = 3 if check.full else 1
-    grid = f"3 -14 {64 * n} s 0 {20 * n} u 0.5 {20 * n} s 4"
-    judge(check, "supercritical", 12.0, grid, ["M1", "HALF_MOMENT"])
+    supercritical(check, ["M1", "HALF_MOMENT"], "explicit")
+
+
+def test_implicit_subcritical(check: Check) -> None:
+    subcritical(check, ["HALF_MOMENT", "QUADRANT"], "implicit")
+
+
+def test_implicit_supercritical(check: Check) -> None:
+    supercritical(check, ["HALF_MOMENT"], "implicit")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """A pulse in a scattering medium, against the exact solution of the diffusion equation."""
 
 import math
+from typing import Any
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ BACKGROUND = 4 * 5.67051e-5 / LIGHT_SPEED * 1e16  # a (10⁴ K)⁴
 AMPLITUDE = 100
 WIDTH = 15
 NANOSECONDS = (1, 15, 50, 250, 500)
+CELL_CROSSING = 200 / 201 / LIGHT_SPEED
 
 CLOSURES = {
     "along": {},
@@ -49,7 +51,12 @@ def diffuse_flux(snapshot: Snapshot) -> Array:
 
 
 def run(
-    check: Check, closure: str, extinction: float, stretch: float = 1, count: int = 5
+    check: Check,
+    closure: str,
+    extinction: float,
+    stretch: float = 1,
+    count: int = 5,
+    **changes: object,
 ) -> list[Snapshot]:
     """The outputs at the first `count` of the paper's times, each multiplied by `stretch`."""
     unit = 1e-9 * stretch
@@ -62,9 +69,14 @@ def run(
             "tstop": times[-1] * unit,
             "dbl": f"{period * unit} -1 single_file",
         }
-        output = check.run(**CLOSURES[closure], settings=settings)
+        output = check.run(**CLOSURES[closure], settings=settings | changes)
         chosen += [output[int(abs(output.times - time * unit).argmin())] for time in times]
     return chosen
+
+
+def implicit_steps(dt: float) -> dict[str, Any]:
+    print(f"step over a cell's light-crossing time: {dt / CELL_CROSSING:.3g}")
+    return {"transport": "implicit", "first_dt": dt, "CFL_max_var": 1}
 
 
 def judge(check: Check, snapshots: list[Snapshot], extinction: float) -> None:
@@ -87,15 +99,24 @@ def draw(check: Check, snapshots: list[Snapshot]) -> None:
     bottom.set(xlabel="x [cm]", ylabel="F₊ − E/4 [erg/cm³]", xlim=(-60, 60))
 
 
-@pytest.mark.parametrize("closure", CLOSURES)
-def test_pulse(check: Check, closure: str) -> None:
-    snapshots = run(check, closure, 10)
-    judge(check, snapshots, 10)
-    middle = snapshots[2]
+def judge_flux(check: Check, closure: str, middle: Snapshot) -> None:
     fick = exact_flux(middle.grid.x1, middle.time, 10)
     check.below("L1 error of the flux at 50 ns", distance(middle["fr1"], fick), 0.03)
     if closure == "along":
         check.below("the same of F₊ - E/4", distance(diffuse_flux(middle), fick / 2), 0.03)
+
+
+def judge_change(check: Check, last: Snapshot, extinction: float) -> None:
+    start, end = (exact(last.grid.x1, time, extinction) for time in (0, last.time))
+    check.below("L1 error of the change", distance(last["enr"] - start, end - start), 0.1)
+
+
+@pytest.mark.parametrize("closure", CLOSURES)
+def test_pulse(check: Check, closure: str) -> None:
+    snapshots = run(check, closure, 10)
+    judge(check, snapshots, 10)
+    judge_flux(check, closure, snapshots[2])
+    if closure == "along":
         draw(check, snapshots)
 
 
@@ -105,9 +126,7 @@ def test_opaque_cells(check: Check, closure: str, extinction: float) -> None:
     """A cell is 1 cm wide. The pulse barely moves, so its error is also held to its change."""
     snapshots = run(check, closure, extinction)
     judge(check, snapshots, extinction)
-    last = snapshots[-1]
-    start, end = (exact(last.grid.x1, time, extinction) for time in (0, last.time))
-    check.below("L1 error of the change", distance(last["enr"] - start, end - start), 0.1)
+    judge_change(check, snapshots[-1], extinction)
 
 
 @pytest.mark.full
@@ -122,6 +141,33 @@ def test_opaque_cells_to_the_same_spread(check: Check, closure: str, extinction:
     """
     count = 5 if extinction == 100 else 2
     judge(check, run(check, closure, extinction, extinction / 10, count), extinction)
+
+
+@pytest.mark.parametrize("closure", ["along", "quadrant"])
+def test_implicit_pulse(check: Check, closure: str) -> None:
+    snapshots = run(check, closure, 10, **implicit_steps(1e-9))
+    judge(check, snapshots, 10)
+    judge_flux(check, closure, snapshots[2])
+
+
+@pytest.mark.parametrize("extinction", [100, 10000])
+@pytest.mark.parametrize("closure", ["along", "quadrant"])
+def test_implicit_opaque_cells_to_the_same_spread(
+    check: Check, closure: str, extinction: float
+) -> None:
+    stretch = extinction / 10
+    snapshots = run(check, closure, extinction, stretch, **implicit_steps(1e-9 * stretch))
+    judge(check, snapshots, extinction)
+    judge_change(check, snapshots[0], extinction)
+
+
+def test_implicit_order_in_time(check: Check) -> None:
+    """Runs on one grid share their error in space, so their differences are errors in time."""
+    coarse, middle, fine = (
+        check.run(settings=implicit_steps(dt) | {"tstop": 16e-9})[-1]["enr"]
+        for dt in (2e-9, 1e-9, 0.5e-9)
+    )
+    check.between("order", math.log2(distance(coarse, middle) / distance(middle, fine)), 0.9, 1.1)
 
 
 if __name__ == "__main__":
