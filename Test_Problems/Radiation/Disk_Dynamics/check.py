@@ -4,12 +4,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.interpolate import CubicSpline
 
 from halfmoon._opacity import planck, read_opacity_table
 from halfmoon.checks import Check, main
-from halfmoon.output import Array, Snapshot
+from halfmoon.output import Array, Output, Snapshot
 
 AU = 1.49597892e13
+YEAR = 3.15576e7
 GM = 6.6726e-8 * 1e33 / (AU * 1e10)
 STAR_RADIUS = 1.4512302e11
 RADIATION_CONSTANT = 7.5659e-15 / 1e-2
@@ -27,6 +29,11 @@ def grid(shells: int, rows: int) -> dict[str, object]:
 
 
 SMALL = grid(8, 8) | {"equilibrium_tolerance": 5e-3, "hydrostatic_tolerance": 0.03, "tstop": 0.3}
+RINGING = SMALL | {"mode": "equilibrium_first", "tstop": ORBIT}
+BOTH_HEMISPHERES = {"X2-grid": f"1 {TOP} 16 u {np.pi - TOP}", "X2-end": "userdef"}
+QUADRANTS = {"RADIATION_CLOSURE": "QUADRANT"}
+EXPLICIT = {"transport": "explicit", "flux_fix": "none"}
+IMPLICIT = {"transport": "implicit", "flux_fix": "none"}
 
 
 def shell_masses(state: Snapshot) -> Array:
@@ -43,14 +50,22 @@ def rms_mach(state: Snapshot) -> float:
     return float(np.sqrt(squares[state.grid.x1 > CLEAR_OF_WALL].mean()))
 
 
-def test_quiet(check: Check) -> None:
+def assert_same_bits(found: Snapshot, expected: Snapshot) -> None:
+    assert (found.step, found.time) == (expected.step, expected.time)
+    for name in expected:
+        np.testing.assert_array_equal(found[name], expected[name], err_msg=name)
+
+
+def judge_quiet(
+    check: Check, figure: str, defines: dict[str, str], changes: dict[str, str]
+) -> None:
     # The cold layer under the surface needs ln p to fall by no more than about 0.3 a cell.
     shells, warm, cold, orbits = (40, 20, 80, 4) if check.full else (20, 10, 40, 2)
-    settings = grid(shells, warm + cold) | {"tstop": orbits * ORBIT}
+    settings = grid(shells, warm + cold) | {"tstop": orbits * ORBIT} | changes
     settings["X2-grid"] = f"2 {TOP} {warm} u {EQUATOR - 0.24} {cold} u {EQUATOR}"
-    output = check.run(settings=settings)
+    output = check.run(defines=defines, settings=settings)
     first, last = output[0], output[-1]
-    guess = check.run(settings=settings, flags=["-maxsteps", 0])[0]
+    guess = check.run(defines=defines, settings=settings, flags=["-maxsteps", 0])[0]
     kept = shell_masses(first) / shell_masses(guess)
     check.below("change of a shell's mass by the iteration", abs(kept - 1).max(), 1e-12)
 
@@ -76,9 +91,17 @@ def test_quiet(check: Check) -> None:
 
     maps = {"log ρ": np.log10(first["rho"]), "T [K]": first["temp"]}
     maps |= {"change of T": warming, "Mach number at the end": mach(last)}
-    for axes, (title, values) in zip(check.figure("disk", 2, 2).flat, maps.items(), strict=True):
+    for axes, (title, values) in zip(check.figure(figure, 2, 2).flat, maps.items(), strict=True):
         axes.figure.colorbar(axes.pcolormesh(first.grid.x1, EQUATOR - first.grid.x2, values.T))
         axes.set(title=title, xscale="log", xlabel="r [au]", ylabel="π/2 - θ")
+
+
+def test_quiet(check: Check) -> None:
+    judge_quiet(check, "disk", {}, {})
+
+
+def test_quiet_with_implicit_quadrants(check: Check) -> None:
+    judge_quiet(check, "disk_implicit", QUADRANTS, IMPLICIT)
 
 
 def starlit_temperature(state: Snapshot) -> Array:
@@ -119,8 +142,7 @@ def test_both_hemispheres(check: Check) -> None:
     """With M1, since half moments let the hemispheres drift apart, by 1e-5 to 1e-3."""
     m1 = {"RADIATION_CLOSURE": "M1"}
     half = check.run(defines=m1, settings=SMALL)[-1]
-    both = {"X2-grid": f"1 {TOP} 16 u {np.pi - TOP}", "X2-end": "userdef"}
-    whole = check.run(defines=m1, settings=SMALL | both)[-1]
+    whole = check.run(defines=m1, settings=SMALL | BOTH_HEMISPHERES)[-1]
     for name in ("rho", "temp", "vx3"):
         mirrored = np.hstack([half[name], half[name][:, ::-1]])
         check.below(f"difference in {name}", abs(whole[name] / mirrored - 1).max(), 1e-6)
@@ -131,8 +153,104 @@ def test_restart(check: Check, tmp_path: Path) -> None:
     check.run(settings=SMALL, out=tmp_path / "parts", flags=["-maxsteps", 20])
     resumed = check.run(settings=SMALL, out=tmp_path / "parts", flags=["-restart"])[-1]
     assert straight.step > 20
-    for name in straight:
-        np.testing.assert_array_equal(resumed[name], straight[name])
+    assert_same_bits(resumed, straight)
+
+
+def run_in_parts(check: Check, out: Path, first: dict[str, str], then: dict[str, str]) -> Snapshot:
+    """Quadrants, which are stopped halfway and restarted with other settings."""
+    stopped = check.run(
+        defines=QUADRANTS, settings=RINGING | first, out=out, flags=["-maxsteps", 55]
+    )
+    assert 0.2 * ORBIT < stopped[-1].time < 0.8 * ORBIT
+    return check.run(defines=QUADRANTS, settings=RINGING | then, out=out, flags=["-restart"])[-1]
+
+
+def test_implicit_restart(check: Check, tmp_path: Path) -> None:
+    straight = check.run(defines=QUADRANTS, settings=RINGING | IMPLICIT)[-1]
+    assert_same_bits(run_in_parts(check, tmp_path / "parts", IMPLICIT, IMPLICIT), straight)
+
+
+@pytest.mark.parametrize(
+    ("first", "then"), [(EXPLICIT, IMPLICIT), (IMPLICIT, EXPLICIT)], ids=["implicit", "explicit"]
+)
+def test_restart_with_the_other_transport(
+    check: Check, tmp_path: Path, first: dict[str, str], then: dict[str, str]
+) -> None:
+    """The run must end no further from either kind of run than these do from each other."""
+    mixed = run_in_parts(check, tmp_path / "parts", first, then)["temp"]
+    old, new = (
+        check.run(defines=QUADRANTS, settings=RINGING | kind)[-1]["temp"] for kind in (first, then)
+    )
+    apart = abs(new / old - 1).mean()
+    check.between(
+        "T from a run with the first transport", abs(mixed / old - 1).mean(), 1e-6, 1.5 * apart
+    )
+    check.below("T from a run with the second", abs(mixed / new - 1).mean(), apart)
+
+
+@pytest.mark.mpi
+@pytest.mark.parametrize("mode", ["equilibrium_first", "hydrostatic_first"])
+def test_implicit_ranks_give_the_same_bits(check: Check, mode: str) -> None:
+    """Output 0 holds the equilibrium. Two ranks along θ meet at the equator, and three do not."""
+    settings = SMALL | IMPLICIT | BOTH_HEMISPHERES | {"X1-grid": "1 4 19 l+ 20", "mode": mode}
+    settings |= {"write_sectors": "yes", "tstop": 0.05}
+    alone = check.run(defines=QUADRANTS, settings=settings)
+    splits = [(2, 1), (1, 2), (3, 1), (1, 3), (2, 2), (4, 1), (1, 4)]
+    if mode == "hydrostatic_first" and not check.full:
+        splits = [(2, 2)]
+    for along_r, along_theta in splits:
+        flags = ["-dec", along_r, along_theta]
+        shared = check.run(
+            defines=QUADRANTS, settings=settings, ranks=along_r * along_theta, flags=flags
+        )
+        for found, expected in zip(shared, alone, strict=True):
+            assert_same_bits(found, expected)
+
+
+def midplane_history(output: Output, times: Array) -> Array:
+    """The temperature, indexed [time, radius]."""
+    return np.asarray(CubicSpline(output.times, [one["temp"][:, -1] for one in output])(times))
+
+
+def test_reduced_light_approaches_the_true_speed(check: Check) -> None:
+    """Slow light delays the midplane's answer to the ringing surface, by a time ∝ 1/ĉ.
+
+    So four times the speed must at least halve the distance, which leaves room for the two
+    methods' different errors in space.
+    """
+    shells, rows, orbits = (24, 40, 3) if check.full else (12, 20, 1.25)
+    settings = grid(shells, rows) | {"mode": "equilibrium_first", "tstop": orbits * ORBIT}
+    settings["dbl"] = "0.1 -1 single_file"
+    times = np.linspace(0, orbits * ORBIT, 200)
+    output = check.run(defines=QUADRANTS, settings=settings | IMPLICIT)
+    true = midplane_history(output, times)
+    reduced = {
+        speed: midplane_history(
+            check.run(defines=QUADRANTS, settings=settings | EXPLICIT | {"reduced_c": speed}), times
+        )
+        for speed in (2.5e-5, 1e-4, 4e-4)
+    }
+    change = true / true[0] - 1
+    check.above("mean change of the midplane's T", abs(change).mean(), 0.02)
+    distances = [
+        abs(one / one[0] - 1 - change).sum() / abs(change).sum() for one in reduced.values()
+    ]
+    limits = [1, *(distance / 2 for distance in distances[:-1])]
+    for speed, distance, limit in zip(reduced, distances, limits, strict=True):
+        check.below(f"ĉ/c = {speed:g}: L1 distance of that change", distance, limit)
+
+    radii = output.grid.x1
+    years = times * output.units.time / YEAR
+    panels = check.figure("reduced_light", 1, 2)
+    for axes, radius in zip(panels, (8, 16), strict=True):
+        shell = abs(radii - radius).argmin()
+        axes.plot(years, true[:, shell], "k", linewidth=3, label="implicit, true c")
+        for (speed, history), colour in zip(
+            reversed(reduced.items()), ("C9", "C1", "C3"), strict=True
+        ):
+            axes.plot(years, history[:, shell], colour, label=f"explicit, ĉ = c/{1 / speed:.0f}")
+        axes.set(xlabel="t [years]", ylabel="T [K]", title=f"midplane at {radii[shell]:.0f} au")
+    panels[1].legend(fontsize="small")
 
 
 def test_density_floor(check: Check) -> None:

@@ -1,11 +1,14 @@
 """The irradiated disk against RADMC-3D. Quick runs use a quarter of the cells each way."""
 
+import re
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 import pytest
 from matplotlib.colors import LogNorm
 
+from halfmoon._opacity import planck, read_opacity_table
 from halfmoon.checks import Check, main
 from halfmoon.disk_benchmark import Score, draw, score
 from halfmoon.output import Snapshot
@@ -61,18 +64,73 @@ def test_without_the_flux_fix(check: Check, config: str, published: float) -> No
     check.between("largest midplane excess [%]", result.midplane_max, published - 7, published + 3)
 
 
-@pytest.mark.parametrize(
-    ("config", "midplane", "mean"),
-    [
-        ("quad5", 3, 1.8),
-        pytest.param("quad22", 2, 1.5, marks=full),
-        pytest.param("quad22_scattering", 2.5, 2, marks=full),
-    ],
-)
-def test_quadrants(check: Check, config: str, midplane: float, mean: float) -> None:
-    _, result = judge(check, config)
+def judge_quadrants(
+    check: Check, config: str, midplane: float, mean: float, **settings: object
+) -> Snapshot:
+    last, result = judge(check, config, **settings)
     check.below("midplane deviation, 0.5 to 10 au [%]", result.midplane_abs, midplane)
     check.below("mean deviation [%]", result.mean_abs, mean)
+    return last
+
+
+@pytest.mark.parametrize(
+    ("config", "midplane", "mean"),
+    [("quad5", 3, 1.8), pytest.param("quad22", 2, 1.5, marks=full)],
+)
+def test_quadrants(check: Check, config: str, midplane: float, mean: float) -> None:
+    judge_quadrants(check, config, midplane, mean)
+
+
+@full
+def test_quadrants_with_scattering(check: Check) -> None:
+    """The bounds are those of the explicit search; the implicit one is printed beside it."""
+    judge_quadrants(check, "quad22_scattering", 2.5, 2, transport="explicit")
+    judge(check, "quad22_scattering")
+
+
+def test_the_explicit_search_agrees(check: Check) -> None:
+    """The two differ in space, by much less than either may differ from Monte Carlo."""
+    explicit = judge_quadrants(check, "quad5", 3, 1.8, transport="explicit")
+    implicit = check.run("quad5", settings={} if check.full else grid(50, 100))[-1]
+    difference = 100 * abs(implicit["temp"] / explicit["temp"] - 1)
+    check.below("mean difference [%]", difference.mean(), 0.5)
+    check.below("largest difference [%]", difference.max(), 3)
+
+
+def search(check: Check, settings: Mapping[str, object]) -> tuple[Snapshot, int]:
+    """The equilibrium of `quad5`, and the iterations that it took."""
+    output = check.run("quad5", settings=settings)
+    screen = (output.folder / "screen.txt").read_text()
+    return output[-1], int(re.findall(r"equilibrium after (\d+) iterations", screen)[-1])
+
+
+def midplane_depth(last: Snapshot) -> float:
+    """The largest over the radii, along θ, with Planck means at the local temperature."""
+    table = read_opacity_table(HERE / "dustkappa_mix.inp")
+    opacity = 1e-3 * table.mean_absorption(planck(table.wavelength, last["temp"][..., None]))
+    units = last.output.units
+    paths = units.length * np.outer(last.grid.x1, np.diff(last.grid.edges[1]))
+    return float((opacity * units.density * last["rho"] * paths).sum(axis=1).max() / 2)
+
+
+def test_iterations_hardly_grow_with_the_cells(check: Check) -> None:
+    shapes = [(200, 200), (633, 634)] if check.full else [(50, 100), (158, 318)]
+    few, many = (search(check, grid(*shape))[1] for shape in shapes)
+    check.report("iterations", few)
+    check.below("on ten times the cells", many, 1.5 * few)
+
+
+def test_iterations_hardly_grow_with_the_depth(check: Check) -> None:
+    depths, counts = [], []
+    for surface_density in np.geomspace(1, 1e7, 5):
+        settings = {} if check.full else grid(50, 100)
+        last, iterations = search(check, settings | {"SURFACE_DENSITY": surface_density})
+        depths.append(midplane_depth(last))
+        counts.append(iterations)
+        check.report(f"iterations at a midplane depth of {depths[-1]:.2g}", iterations)
+    check.below("least depth", depths[0], 1)
+    check.above("largest depth", depths[-1], 1e6)
+    check.below("most iterations", max(counts), 1.5 * counts[0])
 
 
 def draw_fluxes(check: Check, fixed: Snapshot, plain: Snapshot) -> None:
