@@ -166,7 +166,16 @@ void FieldHooks::internal_boundary(Field& gas, double time) {
   session.set_clock(time);
   if (radiation_) totals_->show(*radiation_, mesh_.interior());
   call_internal_boundary(gas);
-  if (radiation_) parallel::attempt([&] { totals_->take_interior(*radiation_); });
+  if (radiation_) take_internal_light(*radiation_);
+}
+
+void FieldHooks::take_internal_light(RadiationField& field) {
+  parallel::attempt([&] {
+    if (!totals_->take_interior(field) || !problem_.config.radiation.is_implicit) return;
+    throw Error(
+        "the internal boundary sets the radiation of cells inside the domain, which implicit "
+        "transport cannot hold during its step; use `transport explicit`");
+  });
 }
 
 void FieldHooks::boundary(Field& gas, Side side, int face_axis, const Box& ghosts, double time) {
@@ -190,7 +199,7 @@ void FieldHooks::before_boundaries(RadiationField& field, double time) {
   show_absorber(field.absorber(), g_gamma, gas_, mesh_.interior());
   call_internal_boundary(gas_);
   take_absorber(gas_, g_gamma, field.absorber(), radiation_->absorber());
-  parallel::attempt([&] { totals_->take_interior(field); });
+  take_internal_light(field);
 }
 
 void FieldHooks::boundary(RadiationField& field, Side side, double time) {

@@ -49,6 +49,7 @@ class FieldHooks {
   void call_on_interior(const char* name, Data* data, Hook hook);
   void call_on_side(Field& gas, Side side, int face_axis, const Box& ghosts);
   void call_internal_boundary(Field& gas);
+  void take_internal_light(RadiationField& field);
   void resample_with_radiation();
   void keep_ghosts();
   void restore_ghosts(Field& gas, Side side) const;

@@ -137,10 +137,12 @@ void Totals::fill_ghosts() {
       });
 }
 
-void Totals::take_interior(RadiationField& field) {
+bool Totals::take_interior(RadiationField& field) {
   const Layout& layout = field.model().layout;
+  bool has_changed = false;
   for_each_cell(mesh_.interior(), [&](Index cell) {
     if (shown_at(cell) == sum_of(layout, {field.state(), cell})) return;
+    has_changed = true;
     for (int axis = 0; axis < 3; ++axis) {
       const int below = std::min(reach(axis), cell[axis]);
       const int above = std::min(reach(axis), mesh_.axis(axis).cells - 1 - cell[axis]);
@@ -151,6 +153,7 @@ void Totals::take_interior(RadiationField& field) {
     }
     split(field, cell);
   });
+  return has_changed;
 }
 
 void Totals::take_ghosts(RadiationField& field, Side side) {

@@ -25,8 +25,8 @@ class Totals {
 
   /// These take up what the user's code has written since `show`. Totals that it left alone keep
   /// their state. Those that it copied from a nearby cell, or mirrored, get that cell's spectrum
-  /// and streams. All others are split anew.
-  void take_interior(RadiationField& field);
+  /// and streams. All others are split anew. The first returns whether anything was written.
+  bool take_interior(RadiationField& field);
   void take_ghosts(RadiationField& field, Side side);
   /// The same, and keeps the ghosts even where only `repeat_ghosts` needs that.
   void take_and_keep_ghosts(RadiationField& field, Side side);

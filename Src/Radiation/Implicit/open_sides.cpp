@@ -3,21 +3,6 @@
 #include "Grid/failures.hpp"
 
 namespace halfmoon::radiation {
-namespace {
-
-/// Of the interior cells.
-std::uint64_t fingerprint(const Field& field) {
-  std::uint64_t sum = 0;
-  for_each_row(field.shape().interior(), [&](int j, int k) {
-    for (int v = 0; v < field.variables(); ++v) {
-      for (const double value : std::span(field.row(v, j, k), field.shape().cells[0]))
-        sum += std::bit_cast<std::uint64_t>(value);
-    }
-  });
-  return sum;
-}
-
-}  // namespace
 
 OpenSides::OpenSides(Iterate& iterate) : iterate_(iterate), reentry_(iterate.mesh.shape(), 1) {
   const Mesh& mesh = iterate.mesh;
@@ -36,15 +21,7 @@ Box OpenSides::cells_at(Side side) const {
 }
 
 void OpenSides::refresh(double time) {
-  if (adapter_) {
-    const std::uint64_t before = fingerprint(iterate_.state.radiation());
-    adapter_->fill(iterate_.state.field(), 1, time);
-    if (fingerprint(iterate_.state.radiation()) != before) {
-      parallel::defer_failure(
-          "the internal boundary sets the radiation of cells inside the domain, which implicit "
-          "transport cannot hold during its step; use `transport explicit`");
-    }
-  }
+  if (adapter_) adapter_->fill(iterate_.state.field(), 1, time);
   parallel::attempt([&] {
     for (const Side side : sides_) refresh_side(side, time);
   });

@@ -181,16 +181,18 @@ class StreamSweep {
     const auto has_reentry = [](const Row& row) {
       return row.reentry != std::array<const double*, 3>{};
     };
-    return {
-        stream_.bending,
-        signs_[0]<0, std::any_of(rows_.begin(), rows_.begin() + count, has_reentry),
-                  by_lane([&](const Row&, int) { return cells_; }),
-                  by_lane([](const Row&, int lane) { return -lane; }),
-                  by_lane([](const Row& row, int) { return row.cotangent; }),
-                  by_lane([&](const Row& row, int) { return active_[1] && !row.takes_flow[1]; })>
-            Pack(0.0),
-        {inflow(0), {inflow(1), inflow(2), inflow(3)}},
-        no_light()};
+    const Pack follows =
+        by_lane([&](const Row& row, int) { return active_[1] && !row.takes_flow[1]; });
+    return {.bending = stream_.bending,
+            .is_reversed = signs_[0] < 0,
+            .has_reentry = std::any_of(rows_.begin(), rows_.begin() + count, has_reentry),
+            .cells = by_lane([&](const Row&, int) { return cells_; }),
+            .position = by_lane([](const Row&, int lane) { return -lane; }),
+            .cotangent = by_lane([](const Row& row, int) { return row.cotangent; }),
+            .follows = follows != Pack(0.0),
+            .along = {inflow(0), {inflow(1), inflow(2), inflow(3)}},
+            .across = no_light(),
+            .upcoming = {}};
   }
 
   HALFMOON_INLINE Triple<Pack> load_cosines(const double* light) const {

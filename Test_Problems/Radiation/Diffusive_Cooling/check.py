@@ -237,8 +237,8 @@ def test_implicit_decay_rate(check: Check, name: str) -> None:
 
 @pytest.mark.parametrize("name", SMALL_WAVES)
 def test_implicit_stability_at_the_default_tolerance(check: Check, name: str) -> None:
-    """The tolerance is a tenth of this wave. What the iterations leave must die away with it."""
-    noise = 1e-4 / AMPLITUDE
+    """The tolerance is a tenth of this wave, but a step resolves a thousandth of its change."""
+    noise = 1e-3
     for wave, length in product(small_waves(check, name), (1, 100)):
         label = f"depth {wave.depth:g}, {length:g} cooling times"
         found, ranges = wave.measured(check, length * wave.cooling_time(), 20)
