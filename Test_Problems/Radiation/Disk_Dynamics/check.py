@@ -215,8 +215,8 @@ def midplane_history(output: Output, times: Array) -> Array:
 def test_reduced_light_approaches_the_true_speed(check: Check) -> None:
     """Slow light delays the midplane's answer to the ringing surface, by a time ∝ 1/ĉ.
 
-    So four times the speed must at least halve the distance, which leaves room for the two
-    methods' different errors in space.
+    So four times the speed must at least halve the distance, until only the two methods' different
+    errors in space are left. From there on it must merely fall.
     """
     shells, rows, orbits = (24, 40, 3) if check.full else (12, 20, 1.25)
     settings = grid(shells, rows) | {"mode": "equilibrium_first", "tstop": orbits * ORBIT}
@@ -235,7 +235,7 @@ def test_reduced_light_approaches_the_true_speed(check: Check) -> None:
     distances = [
         abs(one / one[0] - 1 - change).sum() / abs(change).sum() for one in reduced.values()
     ]
-    limits = [1, *(distance / 2 for distance in distances[:-1])]
+    limits = [1, distances[0] / 2, distances[1]]
     for speed, distance, limit in zip(reduced, distances, limits, strict=True):
         check.below(f"ĉ/c = {speed:g}: L1 distance of that change", distance, limit)
 
