@@ -21,10 +21,10 @@ struct UnitLight {
 
   HALFMOON_INLINE explicit UnitLight(const Triple<T>& cosines) {
     reduced.squared = square(cosines[0]);
-    unrolled<3>([&](auto c) HALFMOON_LAMBDA {
-      reduced.f[c] = c < components ? cosines[c] : T(0.0);
-      if constexpr (c > 0 && c < components) reduced.squared += square(cosines[c]);
-    });
+    unrolled<3>([&](auto c)
+                    HALFMOON_LAMBDA { reduced.f[c] = c < components ? cosines[c] : T(0.0); });
+    unrolled<components - 1>([&](auto c)
+                                 HALFMOON_LAMBDA { reduced.squared += square(cosines[c + 1]); });
     d = eddington_tensor<C>(reduced, sector);
   }
 

@@ -104,7 +104,8 @@ class StreamSweep {
       first[axis] =
           signs_[c] > 0 ? stream_.box.begin[axis] + steps[c] : stream_.box.end[axis] - 1 - steps[c];
     }
-    const auto [unused, j, k] = first;
+    const int j = first[1];
+    const int k = first[2];
     const int sector = stream_.sector;
     const Bending& bending = stream_.bending;
     const auto light_of = [&](int s) {

@@ -112,7 +112,7 @@ def quadrant_flux(light: Array, axis: int) -> Array:
 
 @dataclass(frozen=True)
 class SmallWave:
-    """A ripple in gas that only absorbs, and is so light that radiation holds a tenth of the heat."""
+    """A ripple in gas that only absorbs, so light that radiation holds a tenth of the heat."""
 
     config: str | None
     depth: float  # of a cell along x1
