@@ -198,6 +198,8 @@ void note_integrator(IdleKeys& definitions, IdleKeys& ini, const RadiationConfig
   const bool in_time = radiation.mode != RadiationMode::equilibrium;
   if (!radiation.is_implicit || !in_time)
     ini.note("implicit_tolerance implicit_max_iterations", "no implicit steps are taken in time");
+  if (!radiation.has_lines()) ini.note("rays", "nothing is traced along straight lines");
+  if (!radiation.rays.corrects || !in_time) ini.note("ray_interval", "no rays are traced in time");
   if (!(in_time ? radiation.is_implicit : radiation.equilibrium.is_implicit)) return;
   ini.note("reduced_c", "implicit transport has the true speed of light");
   constexpr const char* swept = "the transport is implicit";
@@ -219,7 +221,7 @@ void note_radiation(IdleKeys& definitions, IdleKeys& ini, Input& input, const Co
   } else if (radiation.closure.split_axes == 3) {
     definitions.note("RADIATION_SPLIT_DIR RADIATION_SPLIT_DIR2", "octants split every axis");
   }
-  if (!radiation.star && !radiation.needs_irradiation_hook) {
+  if (!radiation.is_irradiated() && !radiation.needs_irradiation_hook) {
     definitions.note("IRRADIATION_UPDATE", "nothing irradiates the gas");
   }
   note_integrator(definitions, ini, radiation);

@@ -24,6 +24,27 @@ std::string closure_to_choose(const GridConfig& grid) {
       grid.active[1] ? "JDIR" : "KDIR");
 }
 
+/// For a setting that only the implicit solver has. It then also takes the search for equilibrium.
+void require_sweeps(const Entry& entry, const GridConfig& grid, const Entry& transport,
+                    RadiationConfig& config) {
+  if (!can_be_swept(grid, config)) {
+    entry.refuse(fmt::format("it needs implicit transport, and so {}", closure_to_choose(grid)));
+  } else if (config.flux_source != FluxSource::weighted) {
+    entry.refuse("it needs implicit transport, and so `flux_source weighted`");
+  } else if (!config.is_implicit && (transport || config.mode != RadiationMode::equilibrium)) {
+    entry.refuse("it needs `transport implicit`");
+  }
+  config.equilibrium.is_implicit = true;
+}
+
+void read_dust_temperature(const Entry& entry, RadiationConfig& config) {
+  config.own_dust_temperatures = entry.choice({{"shared", false}, {"own", true}}, false);
+  if (!config.enabled || !config.own_dust_temperatures) return;
+  if (config.dust.empty()) entry.refuse("there is no `opacity_table`, and so no dust species");
+  if (config.mode != RadiationMode::equilibrium) entry.refuse("it needs `mode equilibrium`");
+  if (config.freeze_temperature) entry.refuse("`freeze_temperature` leaves nothing to find");
+}
+
 }  // namespace
 
 void read_integrator(Input& input, const GridConfig& grid, RadiationConfig& config) {
@@ -36,7 +57,14 @@ void read_integrator(Input& input, const GridConfig& grid, RadiationConfig& conf
   config.implicit_tolerance = ini.find("implicit_tolerance").positive(config.implicit_tolerance);
   config.implicit_max_iterations =
       ini.find("implicit_max_iterations").integer(config.implicit_max_iterations, 1);
-  if (!config.enabled || !config.is_implicit) return;
+  const Entry rays = ini.find("ray_correction");
+  config.rays.corrects = rays.yes_no(false);
+  const Entry dust = ini.find("dust_temperature");
+  read_dust_temperature(dust, config);
+  if (!config.enabled) return;
+  if (config.rays.corrects) require_sweeps(rays, grid, transport, config);
+  if (config.own_dust_temperatures) require_sweeps(dust, grid, transport, config);
+  if (!config.is_implicit) return;
 
   if (!can_be_swept(grid, config)) {
     transport.refuse(fmt::format(

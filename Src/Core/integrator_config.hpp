@@ -5,7 +5,8 @@
 
 namespace halfmoon {
 
-/// Reads `transport` and its settings. The rest of `config` must have been read.
+/// Reads `transport`, and all that only the implicit solver has. The rest of `config` must have
+/// been read.
 void read_integrator(Input& input, const GridConfig& grid, RadiationConfig& config);
 
 }  // namespace halfmoon

@@ -34,13 +34,22 @@ bool contradicts_opacities(const std::string& title) {
   return other_order || names_other_wavelengths(title) || mentions(title, {"kg"});
 }
 
-bool contradicts_luminosity(const std::string& title) {
-  std::string rest = title;
+/// For a spectrum, whose unit holds a "per Hz".
+bool names_other_wavelengths_beside_hertz(std::string title) {
   for (const std::string_view per_hertz : {"/hz", "/ hz", "hz-1", "hz^-1", "per hz"}) {
-    if (const auto at = rest.find(per_hertz); at != std::string::npos)
-      rest.erase(at, per_hertz.size());
+    if (const auto at = title.find(per_hertz); at != std::string::npos)
+      title.erase(at, per_hertz.size());
   }
-  return names_other_wavelengths(rest) ||
+  return names_other_wavelengths(title);
+}
+
+bool contradicts_intensity(const std::string& title) {
+  return names_other_wavelengths_beside_hertz(title) ||
+         mentions(title, {"_lam", "_λ", "nui_nu", "nuinu", "νi_ν", "u_nu", "u_ν", "jy", "w/"});
+}
+
+bool contradicts_luminosity(const std::string& title) {
+  return names_other_wavelengths_beside_hertz(title) ||
          mentions(title, {"f_lam",  "flam",  "f_λ",    "l_lam", "llam",  "l_λ",   "f_nu",
                           "fnu",    "f_ν",   "nul_nu", "nulnu", "νl_ν",  "jy",    "cm2",
                           "/m2",    "m^2",   "m²",     "m-2",   "m^-2",  "/sr",   "/s/um",
@@ -53,6 +62,8 @@ constexpr TableColumns opacity_columns{
 constexpr TableColumns model_columns{opacity_columns.meaning, contradicts_opacities, true};
 constexpr TableColumns star_columns{"the wavelength in micron and L_ν in erg/s/Hz",
                                     contradicts_luminosity};
+constexpr TableColumns sky_columns{"the wavelength in micron and I_ν in erg/s/cm²/Hz/sr",
+                                   contradicts_intensity};
 
 std::size_t count_in(const TableRow& row, const TableFaults& faults) {
   const double count = row.values[0];
@@ -183,6 +194,24 @@ OpacityTable opacities_in(const std::vector<TableRow>& rows, const Layout& layou
   return table;
 }
 
+template <class Spectrum>
+Spectrum parse_spectrum(const std::string& bytes, const std::string& name,
+                        const TableColumns& columns, const char* quantity) {
+  TableFaults faults(name);
+  const std::vector<TableRow> rows = read_table_rows(bytes, columns, faults);
+  const Layout layout = find_layout(rows, columns, faults);
+  std::vector<double> frequencies;
+  std::vector<double> values;
+  for (const TableRow& row : ordered_rows(layout, faults)) {
+    if (row.values[1] < 0)
+      faults.add(row.line, fmt::format("the {} {} is negative", quantity, row.values[1]));
+    frequencies.push_back(frequency_of(row));
+    values.push_back(row.values[1]);
+  }
+  faults.throw_if_any();
+  return {frequencies, values, layout.columns};
+}
+
 }  // namespace
 
 double micron_of(double frequency) { return cgs::light_speed / (frequency * micron); }
@@ -207,19 +236,11 @@ ModelTable parse_model_table(const std::string& bytes, const std::string& name) 
 }
 
 StarSpectrum parse_star_spectrum(const std::string& bytes, const std::string& name) {
-  TableFaults faults(name);
-  const std::vector<TableRow> rows = read_table_rows(bytes, star_columns, faults);
-  const Layout layout = find_layout(rows, star_columns, faults);
-  StarSpectrum spectrum{{}, {}, layout.columns};
-  for (const TableRow& row : ordered_rows(layout, faults)) {
-    const double luminosity = row.values[1];
-    if (luminosity < 0)
-      faults.add(row.line, fmt::format("the luminosity {} is negative", luminosity));
-    spectrum.frequency.push_back(frequency_of(row));
-    spectrum.luminosity.push_back(luminosity);
-  }
-  faults.throw_if_any();
-  return spectrum;
+  return parse_spectrum<StarSpectrum>(bytes, name, star_columns, "luminosity");
+}
+
+SkySpectrum parse_sky_spectrum(const std::string& bytes, const std::string& name) {
+  return parse_spectrum<SkySpectrum>(bytes, name, sky_columns, "intensity");
 }
 
 }  // namespace halfmoon

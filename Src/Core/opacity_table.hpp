@@ -21,9 +21,17 @@ struct StarSpectrum {
   std::size_t columns = 2;  ///< of the file, of which two are read
 };
 
+/// Isotropic light from outside in erg/s/cm²/Hz/sr, by rising frequency.
+struct SkySpectrum {
+  std::vector<double> frequency;  ///< Hz
+  std::vector<double> intensity;
+  std::size_t columns = 2;
+};
+
 /// These throw an `Error` with the line and the cause. `name` stands for the file in messages.
 OpacityTable parse_opacity_table(const std::string& bytes, const std::string& name);
 StarSpectrum parse_star_spectrum(const std::string& bytes, const std::string& name);
+SkySpectrum parse_sky_spectrum(const std::string& bytes, const std::string& name);
 
 /// The wavelength of a frequency in Hz.
 double micron_of(double frequency);

@@ -9,6 +9,7 @@
 #include "Core/error.hpp"
 #include "Core/input.hpp"
 #include "Core/integrator_config.hpp"
+#include "Core/ray_config.hpp"
 #include "Core/text.hpp"
 
 namespace halfmoon {
@@ -137,21 +138,37 @@ void read_opacities(Input& input, RadiationConfig& config) {
   }
 }
 
+void warn_of_unused_columns(const Entry& entry, std::size_t columns, const char* quantity) {
+  if (columns <= 2) return;
+  entry.warn(fmt::format("of its {} columns, the second is taken as {} and the rest are ignored",
+                         columns, quantity));
+}
+
+void read_sky(Input& input, RadiationConfig& config) {
+  const Entry sky = input.ini.find("sky_spectrum");
+  if (!sky) return;
+  config.sky = read_table(input, sky, parse_sky_spectrum);
+  warn_of_unused_columns(sky, config.sky->columns, "I_ν");
+}
+
 void read_star(Input& input, const GridConfig& grid, RadiationConfig& config) {
   const Entry blackbody = input.ini.find("star");
   const Entry spectrum = input.ini.find("star_spectrum");
   // PLUTO's own irradiation is computed once unless asked otherwise; a star follows the gas.
   config.irradiation_follows_gas =
-      input.definitions.find("IRRADIATION_UPDATE").yes_no(blackbody || spectrum);
+      input.definitions.find("IRRADIATION_UPDATE").yes_no(blackbody || spectrum || config.sky);
   config.needs_irradiation_hook = input.definitions.find("IRRADIATION").yes_no(false);
   const Entry rim = input.ini.find("inner_rim");
+  const Entry sphere = input.ini.find("star_sphere");
   if (!blackbody && !spectrum) {
     if (rim) rim.refuse("there is no `star`");
+    if (sphere) sphere.refuse("there is no `star`");
     return;
   }
 
   StarConfig& star = config.star.emplace();
   if (rim) star.inner_rim = rim.positive();
+  if (sphere) star.sphere = sphere.positive();
   if (grid.geometry != Geometry::spherical) {
     (blackbody ? blackbody : spectrum)
         .refuse("starlight is traced along r and needs GEOMETRY SPHERICAL");
@@ -159,10 +176,7 @@ void read_star(Input& input, const GridConfig& grid, RadiationConfig& config) {
   if (spectrum) {
     if (blackbody) spectrum.refuse("give either `star` or `star_spectrum`, not both");
     StarSpectrum table = read_table(input, spectrum, parse_star_spectrum);
-    if (table.columns > 2) {
-      spectrum.warn(fmt::format(
-          "of its {} columns, the second is taken as L_ν and the rest are ignored", table.columns));
-    }
+    warn_of_unused_columns(spectrum, table.columns, "L_ν");
     star.frequency = std::move(table.frequency);
     star.luminosity = std::move(table.luminosity);
   } else if (blackbody.has_words(2, 2, "star TEMPERATURE_K RADIUS_CM")) {
@@ -334,11 +348,13 @@ RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
   read_closure(input, closures, config);
   read_opacities(input, config);
   read_groups(input.ini, config);
+  read_sky(input, config);
   read_star(input, grid, config);
   read_transport(input, grid, scheme, config);
   read_implicit_step(input, config);
   read_mode(input, grid, config);
   read_integrator(input, grid, config);
+  read_rays(input, grid, config);
   input.radiation_macros = keys_after(input.definitions, macros_before);
   input.radiation_keys = keys_after(input.ini, keys_before);
   const Entry eos = input.definitions.find("EOS");
@@ -346,7 +362,7 @@ RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
     eos.refuse("radiation needs a gas that can heat and cool");
   if (config.enabled) return config;
 
-  if (config.mode != RadiationMode::real_time || config.freeze_gas || config.star) {
+  if (config.mode != RadiationMode::real_time || config.freeze_gas || config.is_irradiated()) {
     input.warn("RADIATION is NO, so the [Radiation] settings of " + input.ini.name() +
                " do not apply");
   }

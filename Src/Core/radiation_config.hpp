@@ -32,6 +32,16 @@ struct StarConfig {
   std::vector<double> luminosity;  ///< erg/s/Hz
   /// cm. Where the disk inside the domain begins, if the light that it absorbs is emitted again.
   std::optional<double> inner_rim;
+  std::optional<double> sphere;  ///< cm. Its radius, unless it shines as a point.
+};
+
+struct RayConfig {
+  bool corrects = false;
+  std::optional<int> count;
+  int interval = 20;  ///< steps between two corrections in time
+
+  /// The default gives each row of the grid the same number of lines.
+  int count_on(const GridConfig& grid) const;
 };
 
 struct DustSpecies {
@@ -88,8 +98,11 @@ struct RadiationConfig {
   bool table_scattering = false;
   bool scattering_anisotropy = true;
   std::optional<bool> spectral_absorption;
+  bool own_dust_temperatures = false;
 
   std::optional<StarConfig> star;
+  std::optional<SkySpectrum> sky;
+  RayConfig rays;
   bool irradiation_follows_gas = true;  ///< trace the rays again after every fluid step
   EquilibriumConfig equilibrium;
   bool write_sectors = false;
@@ -100,6 +113,8 @@ struct RadiationConfig {
     const auto end = split_axes.begin() + closure.split_axes;
     return std::find(split_axes.begin(), end, axis) != end;
   }
+  bool is_irradiated() const { return star || sky; }
+  bool has_lines() const { return rays.corrects || sky || (star && star->sphere); }
   int groups() const {
     return auto_groups > 0 ? auto_groups : static_cast<int>(group_edges.size()) + 1;
   }

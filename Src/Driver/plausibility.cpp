@@ -10,7 +10,7 @@
 #include "Core/text.hpp"
 #include "IO/log.hpp"
 #include "Problem/problem.hpp"
-#include "Radiation/Rays/starlight.hpp"
+#include "Radiation/Rays/star_spectrum.hpp"
 
 namespace halfmoon {
 namespace {

@@ -42,6 +42,7 @@ double sum(double value);
 std::int64_t sum(std::int64_t value);
 
 void broadcast(std::string& text, int root = 0, Channel channel = Channel::data);
+void broadcast(std::span<std::byte> bytes, int root);
 
 /// Every rank calls this. If any rank has a message, all get that of the lowest such rank.
 std::optional<std::string> first_message(const std::optional<std::string>& mine,

@@ -147,6 +147,14 @@ void broadcast(std::string& text, int root, Channel channel) {
   MPI_Bcast(text.data(), static_cast<int>(length), MPI_CHAR, root, communicator(channel));
 }
 
+void broadcast(std::span<std::byte> bytes, int root) {
+  constexpr std::size_t longest = std::size_t{1} << 30;
+  for (std::size_t done = 0; size() > 1 && done < bytes.size(); done += longest) {
+    MPI_Bcast(&bytes[done], static_cast<int>(std::min(longest, bytes.size() - done)), MPI_BYTE,
+              root, communicator(Channel::data));
+  }
+}
+
 void exchange(std::span<const Message> sends, std::span<const Message> receives) {
   if (sends.empty() && receives.empty()) return;
   std::vector<MPI_Request> requests;

@@ -18,6 +18,7 @@ void sum_in_place(std::span<double> /*values*/) {}
 double sum(double value) { return value; }
 std::int64_t sum(std::int64_t value) { return value; }
 void broadcast(std::string& /*text*/, int /*root*/, Channel /*channel*/) {}
+void broadcast(std::span<std::byte> /*bytes*/, int /*root*/) {}
 
 void exchange(std::span<const Message> sends, std::span<const Message> receives) {
   if (!sends.empty() || !receives.empty()) throw std::logic_error("a single rank has no peers");

@@ -9,16 +9,19 @@
 
 namespace halfmoon {
 
-/// Rounds each term to a grid so coarse that no sum of them is rounded again (Demmel & Nguyen
-/// 2013).
+/// For `count` terms on all ranks together, none of them larger in size than `bound`.
+inline double exact_sum_shift(double bound, std::int64_t count) {
+  return std::ldexp(3.0, std::ilogb(std::max(bound, tiny) * static_cast<double>(count)) + 1);
+}
+
+/// To a grid so coarse that no sum of such terms is rounded again (Demmel & Nguyen 2013).
+HALFMOON_INLINE Pack rounded(Pack terms, Pack shift) { return (terms + shift) - shift; }
+
 class ExactSum {
  public:
-  /// For `count` terms on all ranks together, none of them larger in size than `bound`.
-  ExactSum(double bound, std::int64_t count)
-      : shift_(
-            std::ldexp(3.0, std::ilogb(std::max(bound, tiny) * static_cast<double>(count)) + 1)) {}
+  ExactSum(double bound, std::int64_t count) : shift_(exact_sum_shift(bound, count)) {}
 
-  HALFMOON_INLINE void add(Pack terms) { total_ += (terms + shift_) - shift_; }
+  HALFMOON_INLINE void add(Pack terms) { total_ += rounded(terms, shift_); }
   /// This rank's.
   double part() const {
     const LaneValues values = lanes_of(total_);

@@ -7,6 +7,14 @@
 
 namespace halfmoon::radiation {
 
+/// What the matter sees beyond the closure's `energy`. A positive correction is an energy, and a
+/// negative one a share. So a correction that has grown old can neither feed on the light that it
+/// causes, nor take more than there is.
+template <class T>
+HALFMOON_INLINE T unswept_light(T correction, T energy) {
+  return max(correction, T(0.0)) + min(correction, T(0.0)) * energy;
+}
+
 class GridState {
  public:
   /// Works on `absorber`, or on a field of its own if that is null, as a coarser grid does.
@@ -17,14 +25,17 @@ class GridState {
         own_absorber_(absorber != nullptr ? Field() : Field(mesh.shape(), absorber::variables)),
         absorber_(absorber != nullptr ? *absorber : own_absorber_),
         sources_(mesh.shape(), model.source_variables()),
-        abundances_(mesh.shape(), model.hooks.dust_abundance ? model.table.species() : 0) {}
+        abundances_(mesh.shape(), model.hooks.dust_abundance ? model.table.species() : 0),
+        dust_(mesh.shape(), dust_variables(model.config)),
+        ray_corrections_(mesh.shape(), ray_variables(model.config)) {}
   GridState(const GridState&) = delete;
   GridState& operator=(const GridState&) = delete;
 
   static std::size_t doubles_for(const Shape& shape, const Layout& layout,
                                  const RadiationConfig& config) {
     const int sources = source::scattered + (config.table_scattering ? layout.groups() : 0);
-    return Field::doubles_for(shape, layout.variables() + absorber::variables + sources);
+    return Field::doubles_for(shape, layout.variables() + absorber::variables + sources +
+                                         dust_variables(config) + ray_variables(config));
   }
 
   const Model& model() const { return model_; }
@@ -34,6 +45,10 @@ class GridState {
   Field& sources() { return sources_; }
   /// One variable a dust species, or none if the problem has no `dust_abundance`.
   Field& abundances() { return abundances_; }
+  /// Has no variables unless the species have their own temperatures.
+  Field& dust() { return dust_; }
+  /// One variable a group, or none without rays; see `unswept_light`.
+  Field& ray_corrections() { return ray_corrections_; }
   RadiationField field() { return field_of(radiation_, absorber_); }
   /// For a stage, which has its own radiation and absorber.
   RadiationField field_of(Field& radiation, Field& absorber) {
@@ -41,6 +56,14 @@ class GridState {
   }
 
  private:
+  static int dust_variables(const RadiationConfig& config) {
+    return config.own_dust_temperatures ? dust::per_species * static_cast<int>(config.dust.size())
+                                        : 0;
+  }
+  static int ray_variables(const RadiationConfig& config) {
+    return config.rays.corrects ? config.groups() : 0;
+  }
+
   const Model& model_;
   const Mesh& mesh_;
   Field radiation_;
@@ -48,6 +71,8 @@ class GridState {
   Field& absorber_;
   Field sources_;
   Field abundances_;
+  Field dust_;
+  Field ray_corrections_;
 };
 
 }  // namespace halfmoon::radiation

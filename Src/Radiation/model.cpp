@@ -40,6 +40,9 @@ Parameters with_one_opacity(Parameters given) {
   if (given.hooks.inner_column && !config.star) {
     throw Error("the problem sets `inner_column`, but the input has no `star`");
   }
+  if (given.hooks.inner_column && config.star && config.star->sphere) {
+    throw Error("the problem sets `inner_column`, which can shade a point, but no `star_sphere`");
+  }
   const Opacity constant = given.hooks.constant_opacity.value_or(Opacity{});
   if (!(constant.absorption >= 0 && constant.scattering >= 0)) {
     throw Error(fmt::format("opacities cannot be negative, but absorption is {} and scattering {}",
@@ -101,10 +104,11 @@ Model::Model(Parameters parameters, TemperatureRange temperatures)
       table(bands, species),
       sector_exchange(config.sector_exchange.value_or(exchanges_by_default(*this))),
       scatters(hooks.opacity || std::ranges::any_of(species, &OpacitySpectrum::scatters)),
-      scatters_starlight(scatters && config.star) {
+      scatters_starlight(scatters && config.is_irradiated()) {
   // M1 and half moments keep the published Planck and Rosseland means unless asked otherwise.
   const bool spectral = config.spectral_absorption.value_or(kernels.split_axes > 1);
   if (spectral && bands.size() > 1 && !config.dust.empty()) colours.emplace(bands);
+  if (species.size() > 1) mixture.emplace(bands, species);
 }
 
 int Model::source_variables() const {

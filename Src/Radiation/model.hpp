@@ -7,6 +7,7 @@
 #include "Radiation/Opacity/colour_table.hpp"
 #include "Radiation/Opacity/group_choice.hpp"
 #include "Radiation/Opacity/group_table.hpp"
+#include "Radiation/Opacity/mixture_table.hpp"
 #include "Radiation/kernels.hpp"
 
 namespace halfmoon::radiation {
@@ -32,6 +33,14 @@ inline constexpr int starlight = 1;  ///< per time
 inline constexpr int scattered = 2;  ///< per path length, one for each group
 }  // namespace source
 
+/// The variables of each species in the field of dust that has its own temperatures.
+namespace dust {
+inline constexpr int per_species = 2;
+inline int temperature(int species) { return per_species * species; }
+/// Per time, and per mass of gas at an abundance of 1.
+inline int starlight(int species) { return per_species * species + 1; }
+}  // namespace dust
+
 /// Everything that a model is built from.
 struct Parameters {
   RadiationConfig config;
@@ -51,7 +60,7 @@ struct Model : Parameters {
 
   ClosureOptions closure_options() const { return {config.widened_speeds, config.flux_fix}; }
   bool has_sources() const {
-    return config.star || hooks.heating || hooks.radiation_fields.irradiate;
+    return config.is_irradiated() || hooks.heating || hooks.radiation_fields.irradiate;
   }
   int source_variables() const;
   /// An adapter's hooks see only the run's own grid, and lend their ghosts to others by blocks.
@@ -65,7 +74,8 @@ struct Model : Parameters {
   bool sector_exchange;
   bool scatters;
   bool scatters_starlight;
-  std::optional<ColourTable> colours;  ///< if absorption follows the radiation's spectrum
+  std::optional<ColourTable> colours;   ///< if absorption follows the radiation's spectrum
+  std::optional<MixtureTable> mixture;  ///< if there are several species
 };
 
 }  // namespace halfmoon::radiation

@@ -63,6 +63,25 @@ void require_boundary_hook(const Model& model, const GridConfig& grid) {
   }
 }
 
+void require_star_within_hole(double star, double hole) {
+  if (star <= hole * (1 + 1e-9)) return;
+  throw Error(fmt::format("star_sphere is {:.6g} cm, but the grid begins inside it, at {:.6g} cm",
+                          star, hole));
+}
+
+/// Each rank holds the whole plane of r and θ for what it traces along lines.
+std::size_t doubles_for_lines(const RadiationConfig& config, const GridConfig& grid) {
+  const std::size_t cells = static_cast<std::size_t>(grid.cells(0)) * grid.cells(1);
+  std::size_t doubles =
+      config.rays.corrects ? RayCorrection::doubles_for(cells, config.groups()) : 0;
+  if (config.sky) doubles += DirectLight::doubles_for(cells, config.sky->frequency.size());
+  if (config.star && config.star->sphere) {
+    doubles += DirectLight::doubles_for(
+        cells, std::max(config.star->frequency.size(), config.dust.at(0).table.frequency.size()));
+  }
+  return doubles;
+}
+
 }  // namespace
 
 Radiation::Radiation(Parameters parameters, const Mesh& mesh, Field& absorber)
@@ -71,7 +90,13 @@ Radiation::Radiation(Parameters parameters, const Mesh& mesh, Field& absorber)
       state_(model_, mesh, &absorber),
       integrator_(integrator_for(state_)) {
   require_boundary_hook(model_, mesh.config());
-  if (model_.config.star) starlight_.emplace(model_, mesh);
+  if (const std::optional<StarConfig>& star = model_.config.star; star && star->sphere) {
+    require_star_within_hole(*star->sphere, mesh.config().edges[0].front() * model_.units.length);
+    direct_lights_.emplace_back(model_, mesh, DirectLight::Source::star);
+  } else if (star) {
+    starlight_.emplace(model_, mesh);
+  }
+  if (model_.config.sky) direct_lights_.emplace_back(model_, mesh, DirectLight::Source::sky);
 
   Field& abundances = state_.abundances();
   for (int s = 0; s < abundances.variables(); ++s) {
@@ -84,7 +109,8 @@ Radiation::Radiation(Parameters parameters, const Mesh& mesh, Field& absorber)
 }
 
 std::int64_t Radiation::memory_needed(const RadiationConfig& config, const SchemeConfig& scheme,
-                                      const ClosureKernels& kernels, const Shape& shape) {
+                                      const ClosureKernels& kernels, const GridConfig& grid,
+                                      const Shape& shape) {
   const Layout layout(config.groups(), kernels.split_axes, config.split_axes);
   const std::size_t stages = Stepper::doubles_for(shape, layout, config, scheme);
   const std::size_t iterates = Iteration::doubles_for(shape, layout);
@@ -96,9 +122,11 @@ std::int64_t Radiation::memory_needed(const RadiationConfig& config, const Schem
   constexpr int gas_variables = 16;
   const std::size_t means = seeks ? Field::doubles_for(shape, gas_variables) : 0;
   const std::size_t table =
-      GroupTable::doubles_for(config.groups(), std::max(static_cast<int>(config.dust.size()), 1));
-  return static_cast<std::int64_t>(
-      sizeof(double) * (fine + means + table + Field::doubles_for(shape, total_names.size())));
+      GroupTable::doubles_for(config.groups(), std::max(static_cast<int>(config.dust.size()), 1)) +
+      (config.dust.size() > 1 ? MixtureTable::doubles_for(config.groups()) : 0);
+  return static_cast<std::int64_t>(sizeof(double) *
+                                   (fine + means + table + doubles_for_lines(config, grid) +
+                                    Field::doubles_for(shape, total_names.size())));
 }
 
 void Radiation::for_each_checked(const std::function<void(Index)>& visit) {
@@ -119,14 +147,17 @@ void Radiation::initialise(const std::function<Light(Position)>& initial) {
 }
 
 bool Radiation::irradiation_follows_gas() const {
-  return (model_.config.star || model_.hooks.radiation_fields.irradiate) &&
+  return (model_.config.is_irradiated() || model_.hooks.radiation_fields.irradiate) &&
          model_.config.irradiation_follows_gas;
 }
 
 void Radiation::irradiate(double time) {
   state_.sources().fill(0);
-  if (starlight_)
-    luminosity_ = starlight_->trace(absorber(), state_.abundances(), state_.sources());
+  Field& own = state_.dust();
+  for (int s = 0; s < own.variables() / dust::per_species; ++s)
+    for_each_cell(mesh_.interior(), [&](Index cell) { own(dust::starlight(s), cell) = 0; });
+  luminosity_ = starlight_ ? starlight_->trace(state_) : LuminosityBudget{};
+  for (const DirectLight& light : direct_lights_) luminosity_.absorbed += light.trace(state_);
   RadiationField cells = field();
   if (model_.hooks.radiation_fields.irradiate) model_.hooks.radiation_fields.irradiate(cells, time);
 }
@@ -163,11 +194,32 @@ std::vector<std::string> Radiation::solve_equilibrium(const ProgressCallback& pr
   return lines;
 }
 
+RadiationField::Totals Radiation::totals(Index cell) {
+  RadiationField::Totals sum = field().totals(cell);
+  const Layout& layout = model_.layout;
+  for (int g = 0; g < state_.ray_corrections().variables(); ++g) {
+    double energy = 0;
+    for (int s = 0; s < layout.sectors(); ++s)
+      energy += state_.radiation()(layout.energy(g, s), cell);
+    sum.energy += unswept_light(state_.ray_corrections()(g, cell), energy);
+  }
+  return sum;
+}
+
+std::vector<Variable> Radiation::dust_temperatures() {
+  std::vector<Variable> variables;
+  for (int s = 0; s < state_.dust().variables() / dust::per_species; ++s) {
+    variables.push_back(
+        {fmt::format("temp_dust{}", s + 1), &state_.dust(), dust::temperature(s), centred, true});
+  }
+  return variables;
+}
+
 std::vector<Variable> Radiation::totals() {
   if (totals_.variables() == 0) totals_ = Field(mesh_.shape(), total_names.size());
   const RadiationField cells = field();
   for_each_cell(mesh_.interior(), [&](Index cell) {
-    const RadiationField::Totals sum = cells.totals(cell);
+    const RadiationField::Totals sum = totals(cell);
     totals_(0, cell) = sum.energy;
     for (int axis = 0; axis < 3; ++axis) totals_(1 + axis, cell) = sum.flux[axis];
     totals_(total_temperature, cell) = cells.temperature(cell);
@@ -206,6 +258,11 @@ SavedState Radiation::saved_state() {
   SavedState state = integrator_->saved_state();
   std::ranges::copy(sectors(), std::inserter(state.variables, state.variables.begin()));
   state.scalars.push_back({"equilibrium_guess", &has_equilibrium_guess_});
+  std::ranges::copy(dust_temperatures(), std::back_inserter(state.variables));
+  for (int g = 0; g < state_.ray_corrections().variables(); ++g) {
+    state.variables.push_back(
+        {fmt::format("ray_correction_{}", g + 1), &state_.ray_corrections(), g, centred, true});
+  }
   if (model_.config.irradiation_follows_gas) return state;
   // Starlight that was traced through an earlier density cannot be found again.
   for (int v = source::starlight; v < state_.sources().variables(); ++v) {

@@ -1,8 +1,10 @@
 // The radiation solver: transport, exchange and starlight on the grid of the run.
 #pragma once
 
+#include <list>
 #include <optional>
 
+#include "Radiation/Rays/direct_light.hpp"
 #include "Radiation/Rays/starlight.hpp"
 #include "Radiation/grid_state.hpp"
 #include "Radiation/integrator.hpp"
@@ -16,7 +18,8 @@ class Radiation {
   Radiation(radiation::Parameters parameters, const Mesh& mesh, Field& absorber);
 
   static std::int64_t memory_needed(const RadiationConfig& config, const SchemeConfig& scheme,
-                                    const radiation::ClosureKernels& kernels, const Shape& shape);
+                                    const radiation::ClosureKernels& kernels,
+                                    const GridConfig& grid, const Shape& shape);
 
   const radiation::Model& model() const { return model_; }
   Field& absorber() { return state_.absorber(); }
@@ -38,6 +41,10 @@ class Radiation {
 
   /// `enr` and `fr1` to `fr3`, summed over groups and sectors, and `temp`; brought up to date.
   std::vector<Variable> totals();
+  /// Of one cell, with the rays' correction of the energy.
+  RadiationField::Totals totals(Index cell);
+  /// `temp_dust1` and so on, if the species have their own temperatures.
+  std::vector<Variable> dust_temperatures();
   /// Splits what was written through `totals` into groups and sectors.
   void continue_from_totals();
   /// Every group and sector, such as `enr_1p`: group 1 and the positive side of the split axis.
@@ -57,6 +64,7 @@ class Radiation {
   radiation::GridState state_;
   std::unique_ptr<radiation::Integrator> integrator_;
   std::optional<radiation::Starlight> starlight_;
+  std::list<radiation::DirectLight> direct_lights_;
   radiation::LuminosityBudget luminosity_;
   Field totals_;
   double has_equilibrium_guess_ = 0;  ///< 0 or 1; a real so that checkpoints can hold it

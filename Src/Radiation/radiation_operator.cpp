@@ -63,7 +63,7 @@ void RadiationOperator::introduce(const OperatorContext& context) const {
 
 std::int64_t RadiationOperator::memory_needed(const Config& config, const Shape& shape) {
   return Radiation::memory_needed(config.radiation, config.scheme,
-                                  *config.radiation.closure.kernels, shape);
+                                  *config.radiation.closure.kernels, config.grid, shape);
 }
 
 FixedSettings RadiationOperator::fixed_settings(const Config& config) {
@@ -128,6 +128,9 @@ std::vector<OutputVariable> RadiationOperator::outputs() {
   totals.pop_back();
   for (const Variable& moment : totals)
     outputs.push_back({moment, OutputVariable::Group::radiation, OutputVariable::Role::optional});
+  for (const Variable& temperature : solver_.dust_temperatures())
+    outputs.push_back(
+        {temperature, OutputVariable::Group::radiation, OutputVariable::Role::optional});
   if (!solver_.model().config.write_sectors) return outputs;
   for (const Variable& moment : solver_.sectors()) outputs.push_back({moment});
   return outputs;
@@ -150,7 +153,7 @@ std::vector<TextFile> RadiationOperator::descriptions() const {
 
 void RadiationOperator::describe(Index index, Cell& cell) {
   const RadiationField field = solver().field();
-  const RadiationField::Totals totals = field.totals(index);
+  const RadiationField::Totals totals = solver_.totals(index);
   cell.temperature = field.temperature(index);
   cell.radiation_energy = totals.energy;
   cell.radiation_flux = totals.flux;

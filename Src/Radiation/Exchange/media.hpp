@@ -71,8 +71,7 @@ HALFMOON_INLINE Sloped product(const Sloped& a, const Sloped& b) {
   return {a.value * b.value, a.value * b.slope + a.slope * b.value};
 }
 
-/// Means from the table, summed over dust species. The Rosseland means are summed too, which is
-/// exact for species of one spectral shape and otherwise too low.
+/// Means from the table, for the mixture of dust species in each cell.
 class TabulatedMedium {
  public:
   TabulatedMedium(const Model& model, const Field& abundances)
@@ -86,6 +85,7 @@ class TabulatedMedium {
   int groups() const { return model_.table.groups(); }
   /// Whether absorption follows the spectrum of the radiation.
   bool is_spectral() const { return model_.colours.has_value(); }
+  HALFMOON_INLINE Pack density(int species) const { return densities_[species]; }
 
   HALFMOON_INLINE void enter(const Cells& cells) {
     const auto [i, j, k] = cells.first;
@@ -105,6 +105,15 @@ class TabulatedMedium {
     }
   }
 
+  /// At a group's colour temperature, given the energies of its neighbours in `ColourTable`.
+  HALFMOON_INLINE TemperatureCursor colour_of(int group, Pack below, Pack above) const {
+    TableCursor<ColourTable> ratio;
+    ratio.move_to(above * inverse(max(below, Pack(tiny))));
+    TemperatureCursor colour;
+    colour.move_to(ratio.along(ratio.segment(model_.colours.value().temperatures(group))).value);
+    return colour;
+  }
+
   /// Lets each group be absorbed with the Planck mean at its own colour temperature, while it is
   /// emitted with that at the gas's. The gas's own colour goes through the same table, so that
   /// radiation in equilibrium with it stays so exactly.
@@ -113,10 +122,7 @@ class TabulatedMedium {
     const ColourTable& colours = model_.colours.value();
     for (int group = 0; group < groups(); ++group) {
       const auto mean_for = [&](Pack below, Pack above) HALFMOON_LAMBDA {
-        TableCursor<ColourTable> ratio;
-        ratio.move_to(above * inverse(max(below, Pack(tiny))));
-        TemperatureCursor colour;
-        colour.move_to(ratio.along(ratio.segment(colours.temperatures(group))).value);
+        const TemperatureCursor colour = colour_of(group, below, above);
         return max(colour.along(mixture(colour, group, GroupTable::absorption)).value, Pack(tiny));
       };
       const auto [below, above] = colours.neighbours(group);
@@ -140,11 +146,13 @@ class TabulatedMedium {
   }
 
   HALFMOON_INLINE Attenuation attenuation(int group) const {
-    const Pack extinction = cursor_.along(mixture(cursor_, group, GroupTable::extinction)).value;
+    const Pack summed = cursor_.along(mixture(cursor_, group, GroupTable::extinction)).value;
+    const Pack extinction =
+        model_.mixture ? summed + model_.mixture->excess(group, cursor_, densities_) : summed;
     if (!model_.scatters) return {extinction, Pack(0.0), Pack(0.0)};
     const Pack diffuse = cursor_.along(mixture(cursor_, group, GroupTable::diffuse)).value;
     return {extinction, cursor_.along(mixture(cursor_, group, GroupTable::scattering)).value,
-            diffuse * inverse(max(extinction, Pack(tiny)))};
+            diffuse * inverse(max(summed, Pack(tiny)))};
   }
 
  private:

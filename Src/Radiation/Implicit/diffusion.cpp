@@ -104,6 +104,8 @@ void Diffusion::set_row(int j, int k) {
       Pack departure(0.0);
       for (int s = 0; s < iterate_.layout.sectors(); s += 2)
         departure += load(iterate_.sectors, iterate_.departure_index(g, s), first);
+      if (model.config.rays.corrects)
+        departure += iterate_.unswept(g, first, iterate_.swept_energy(g, first));
       const Pack absorption = of_group(per_group::absorption);
       const Pack scattering = of_group(per_group::scattering);
       const Pack source = load(iterate_.optics, optic::of(g, optic::source), first);

@@ -29,7 +29,7 @@ double audit_cells(Iterate& iterate, Diffusion& diffusion) {
     Pack doubts = volume * inertia * doubt(warming, load(cells, per_cell::temperature, first));
     for (int g = 0; g < iterate.layout.groups(); ++g) {
       const Pack energy = load(iterate.groups, per_group::of(g, per_group::energy), first);
-      const Pack correction = energy - iterate.swept_energy(g, first);
+      const Pack correction = energy - iterate.seen_energy(g, first);
       const Pack rate = volume * iterate.inertia + diffusion.escape_rate(g, first, volume);
       lack -= rate * correction;
       doubts += rate * doubt(correction, energy);
@@ -67,7 +67,7 @@ double repair_energy(Iteration& iteration) {
       const int variable = per_group::of(g, per_group::energy);
       const Pack energy = load(iterate.groups, variable, first);
       store(iterate.groups, variable, first,
-            energy + share * doubt(energy - iterate.swept_energy(g, first), energy));
+            energy + share * doubt(energy - iterate.seen_energy(g, first), energy));
     }
   });
   return sums[0] / iterate.inertia;

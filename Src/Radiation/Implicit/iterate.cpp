@@ -57,6 +57,7 @@ Iterate::Iterate(GridState& its_state)
       optics(mesh.shape(), layout.groups() * optic::count),
       groups(without_ghost_rows(mesh.shape()), layout.groups() * per_group::count),
       cells(without_ghost_rows(mesh.shape()), per_cell::count),
+      has_rays_(model.config.rays.corrects),
       components_(components_of(layout)),
       per_group_(variables_per_group(layout)),
       axes_(frame_axes(layout, mesh)) {
@@ -83,10 +84,14 @@ Iterate::Light Iterate::light_in_state(int group, int sector, Index first) const
   return {energy, {cosine(0), cosine(1), cosine(2)}};
 }
 
+HALFMOON_INLINE Pack Iterate::corrected_energy(int group, Index first, Pack swept) const {
+  const Pack seen = load(groups, per_group::of(group, per_group::energy), first);
+  return has_rays_ ? max(seen - unswept(group, first, swept), 0.2 * swept) : seen;
+}
+
 Iterate::Light Iterate::corrected_light(int group, int sector, Index first) const {
-  Adjustment adjustment(swept_energy(group, first),
-                        load(groups, per_group::of(group, per_group::energy), first),
-                        layout.sectors());
+  const Pack swept = swept_energy(group, first);
+  Adjustment adjustment(swept, corrected_energy(group, first, swept), layout.sectors());
   Light light = swept_light(group, sector, first);
   const Pack energy = adjustment.energy(light.energy);
   const Pack per_energy = inverse(max(energy, Pack(tiny)));
@@ -120,6 +125,8 @@ void Iterate::read_light() {
           }
         }
       }
+      for (int i = 0; has_rays_ && i < length; i += lanes)
+        store(total + i, seen_energy(g, {i, j, k}));
     }
   });
 }
@@ -130,9 +137,9 @@ void Iterate::write_light() {
   const int length = mesh.axis(0).cells;
   for_each_row(mesh.interior(), [&](int j, int k) {
     for (int g = 0; g < layout.groups(); ++g) {
-      const double* wanted = groups.row(per_group::of(g, per_group::energy), j, k);
       for (int i = 0; i < length; i += lanes) {
-        Adjustment adjustment(swept_energy(g, {i, j, k}), load(wanted + i), layout.sectors());
+        const Pack swept = swept_energy(g, {i, j, k});
+        Adjustment adjustment(swept, corrected_energy(g, {i, j, k}, swept), layout.sectors());
         const double* from = sectors.row(sector_index(g, 0), j, k) + i;
         double* to = field.row(layout.energy(g), j, k) + i;
         for (const Vector& signs : signs_) {

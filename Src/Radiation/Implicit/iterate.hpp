@@ -19,7 +19,8 @@ enum : int {
 inline int of(int group, int which) { return group * count + which; }
 }  // namespace optic
 
-/// The variables of each group in `Iterate::groups`. Opacities are per length.
+/// The variables of each group in `Iterate::groups`. Opacities are per length, and the energy is
+/// the one that the matter sees.
 namespace per_group {
 enum : int { energy, absorption, scattering, emission_slope, count };
 inline int of(int group, int which) { return group * count + which; }
@@ -93,6 +94,15 @@ class Iterate {
       sum += load(at + s * (1 + components_) * sectors.pitch());
     return sum;
   }
+  /// What the matter sees of a group beyond the closure's own `energy`.
+  HALFMOON_INLINE Pack unswept(int group, Index first, Pack energy) const {
+    if (!has_rays_) return Pack(0.0);
+    return unswept_light(load(state.ray_corrections(), group, first), energy);
+  }
+  HALFMOON_INLINE Pack seen_energy(int group, Index first) const {
+    const Pack swept = swept_energy(group, first);
+    return swept + unswept(group, first, swept);
+  }
   /// Of all groups, with their corrections.
   HALFMOON_INLINE Pack total_light(Index first) const {
     Pack sum(0.0);
@@ -123,6 +133,10 @@ class Iterate {
   Field cells;
 
  private:
+  /// The closure's own energy, which was `swept`, with the correction since.
+  Pack corrected_energy(int group, Index first, Pack swept) const;
+
+  bool has_rays_;
   int components_;
   int per_group_;
   std::array<int, 3> axes_;

@@ -43,7 +43,9 @@ Iteration::Iteration(GridState& state)
                 residuals_per_cell * padded_cells(state.mesh().shape()) + sweep_.seams().unknowns(),
                 (1 + iterate_.layout.groups()) * padded_cells(state.mesh().shape()) +
                     sweep_.seams().unknowns(),
-                most_residuals(iterate_)) {}
+                most_residuals(iterate_)) {
+  if (state.model().config.rays.corrects) rays_.emplace(iterate_, open_sides_);
+}
 
 std::size_t Iteration::doubles_for(const Shape& shape, const Layout& layout) {
   const std::size_t cells = padded_cells(shape);
@@ -69,9 +71,10 @@ void Iteration::begin(double inertia) {
   anderson_.forget();
 }
 
-Correction Iteration::improve() {
+Correction Iteration::improve(bool renews_rays) {
   const Brightness brightness = optics_->update();
   sweep_.run();
+  if (rays_ && renews_rays) rays_->renew();
   diffusion_.solve(sweep_.seams(), brightness);
   return correct(faintest_share * brightness.light + tiny);
 }
@@ -97,8 +100,8 @@ Correction Iteration::correct(double faint) {
         return load(iterate_.groups, per_group::of(g, which), first);
       };
       const Pack correction = diffusion_.correction(g, first);
-      const Pack swept = iterate_.swept_energy(g, first);
-      const Pack energy = max(0.2 * swept, swept + correction);
+      const Pack seen = iterate_.seen_energy(g, first);
+      const Pack energy = max(0.2 * seen, seen + correction);
       gain += of_group(per_group::absorption) * correction;
       slope += of_group(per_group::emission_slope);
       light_before += of_group(per_group::energy);

@@ -4,6 +4,7 @@
 #include "Grid/error_norms.hpp"
 #include "Radiation/Implicit/anderson.hpp"
 #include "Radiation/Implicit/diffusion.hpp"
+#include "Radiation/Implicit/ray_correction.hpp"
 
 namespace halfmoon::radiation {
 
@@ -29,15 +30,19 @@ class Iteration {
   void begin(double inertia);
   /// Asks the problem what light enters the domain.
   void refresh_sides(double time) { open_sides_.refresh(time); }
-  /// Sweeps and corrects. Throws if a hook has failed.
-  Correction improve();
+  /// Sweeps, traces the rays if the run has any and `renews_rays`, and corrects. Throws if a hook
+  /// has failed.
+  Correction improve(bool renews_rays);
   /// Between two rounds.
   void mix(const Correction& correction);
+  /// Before a round that solves another problem than those before it.
+  void forget() { anderson_.forget(); }
   /// The cell with the largest correction.
   std::string worst_cell() const;
 
   Iterate& iterate() { return iterate_; }
   Diffusion& diffusion() { return diffusion_; }
+  const std::optional<RayCorrection>& rays() const { return rays_; }
 
  private:
   Correction correct(double faint);
@@ -48,6 +53,7 @@ class Iteration {
   Sweep sweep_;
   Diffusion diffusion_;
   Anderson anderson_;
+  std::optional<RayCorrection> rays_;
 };
 
 }  // namespace halfmoon::radiation

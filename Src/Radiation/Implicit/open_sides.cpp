@@ -45,6 +45,24 @@ void OpenSides::refresh_side(Side side, double time) {
   });
 }
 
+void OpenSides::note_given_light(int group, Field& given) const {
+  const Layout& layout = iterate_.layout;
+  for (const Side side : sides_) {
+    const int axis = axis_of(side);
+    const int outwards = is_upper(side) ? 1 : -1;
+    if (axis == 2) continue;
+    for_each_cell(cells_at(side), [&](Index inside) {
+      double entering = 0;
+      for (int s = 0; s < layout.sectors(); ++s) {
+        if (layout.sector(s).sign[axis] * outwards > 0) continue;
+        entering += std::abs(iterate_.state.radiation()(layout.flux(group, s, axis),
+                                                        shifted(inside, axis, outwards)));
+      }
+      given(0, inside) = std::max(given(0, inside), 4 * entering);
+    });
+  }
+}
+
 void OpenSides::set_inflow(Stream& stream, int component) const {
   const int axis = iterate_.axis(component);
   const int backwards = -iterate_.sign(stream.sector, component);

@@ -14,6 +14,9 @@ class OpenSides {
   void refresh(double time);
   /// Sets the light that is given from outside as a stream's inflow.
   void set_inflow(Stream& stream, int component) const;
+  /// Raises variable 0 of the cells at the sides in r and θ to the light that is given there, as
+  /// the energy of isotropic light that would let in as much.
+  void note_given_light(int group, Field& given) const;
 
   /// In the first ghost cell: the share of the last cell's own light that comes back in.
   const Field& reentry() const { return reentry_; }

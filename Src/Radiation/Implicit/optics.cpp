@@ -4,6 +4,7 @@
 
 #include "Grid/communicator.hpp"
 #include "Radiation/Exchange/extinction.hpp"
+#include "Radiation/Implicit/dust_balance.hpp"
 
 namespace halfmoon::radiation {
 namespace {
@@ -33,8 +34,8 @@ class OpticsOf final : public Optics {
     Pack hottest(0.0);
     parallel::attempt([&] {
       for_each_pack(iterate_.mesh, [&](Index first, Mask live) HALFMOON_LAMBDA {
+        light = max(select(live, update_pack(first, live), Pack(0.0)), light);
         const Pack temperature = load(iterate_.cells, per_cell::temperature, first);
-        light = max(select(live, update_pack(first, live, temperature), Pack(0.0)), light);
         hottest = max(select(live, temperature, Pack(0.0)), hottest);
       });
     });
@@ -47,15 +48,29 @@ class OpticsOf final : public Optics {
   }
 
  private:
+  /// Prepares the medium for a pack of cells in the light of `inputs_`, and returns its
+  /// temperature.
+  HALFMOON_INLINE Pack enter(Index first) {
+    const Cells cells{first, load(iterate_.state.absorber(), absorber::density, first)};
+    Pack temperature = load(iterate_.cells, per_cell::temperature, first);
+    if constexpr (std::same_as<Medium, DustBalance>) {
+      temperature = medium_.settle(cells, inputs_.data(), temperature);
+      store(iterate_.cells, per_cell::temperature, first, temperature);
+    } else {
+      medium_.enter(cells);
+      follow_spectrum(medium_, inputs_.data(), temperature);
+      medium_.set_temperature(temperature);
+    }
+    return temperature;
+  }
+
   /// Returns the energy of all groups.
-  HALFMOON_INLINE Pack update_pack(Index first, Mask live, Pack temperature) {
+  HALFMOON_INLINE Pack update_pack(Index first, Mask live) {
     Pack light(0.0);
     for (int g = 0; g < medium_.groups(); ++g)
       light += inputs_[g].energy =
           load(iterate_.groups, per_group::of(g, per_group::energy), first);
-    medium_.enter({first, load(iterate_.state.absorber(), absorber::density, first)});
-    follow_spectrum(medium_, inputs_.data(), temperature);
-    medium_.set_temperature(temperature);
+    const Pack temperature = enter(first);
 
     Pack emitted(0.0);
     Pack slopes(0.0);
@@ -111,6 +126,8 @@ class OpticsOf final : public Optics {
 }  // namespace
 
 std::unique_ptr<Optics> Optics::create(Iterate& iterate) {
+  if (iterate.model.config.own_dust_temperatures)
+    return std::make_unique<OpticsOf<DustBalance>>(iterate, DustBalance(iterate.state));
   return with_medium(iterate.model, iterate.mesh, iterate.state.abundances(),
                      [&]<class Medium>(Medium medium) -> std::unique_ptr<Optics> {
                        return std::make_unique<OpticsOf<Medium>>(iterate, std::move(medium));

@@ -10,6 +10,7 @@ namespace {
 
 /// The search gives up after this many rounds without a new best.
 constexpr int patience = 200;
+constexpr double rough_enough_for_rays = 0.05;
 
 /// What is still to come of corrections that shrink geometrically, in units of the last one.
 double remainder_factor(double mean, double before) {
@@ -34,12 +35,14 @@ void search_implicitly(GridState& state, bool& has_guess, const ProgressCallback
   const EquilibriumConfig& config = state.model().config.equilibrium;
   Iteration iteration(state);
   iteration.begin(0);
+  // Rays cost as much as a sweep, and wait until the temperature is roughly known.
+  bool awaits_rays = iteration.rays() && !has_guess;
   has_guess = true;
   double best = std::numeric_limits<double>::infinity();
   double mean_before = best;
   for (int round = 1, best_round = 0;; ++round) {
     iteration.refresh_sides(0);
-    const Correction correction = iteration.improve();
+    const Correction correction = iteration.improve(!awaits_rays);
     // The boundary hooks see the state, and so does a checkpoint if the run is stopped.
     if (correction.is_finite) {
       write_temperature(iteration.iterate());
@@ -56,7 +59,8 @@ void search_implicitly(GridState& state, bool& has_guess, const ProgressCallback
           correction.is_finite ? fmt::format("{:.2e}", correction.largest) : "not a number",
           iteration.worst_cell());
     };
-    if (correction.is_finite && excess <= 1) return lines.push_back("equilibrium " + summary());
+    if (correction.is_finite && excess <= 1 && !awaits_rays)
+      return lines.push_back("equilibrium " + summary());
     if (!correction.is_finite || round >= std::min(config.max_steps, best_round + patience)) {
       throw Error(
           fmt::format("no equilibrium {}. equilibrium_tolerance allows {:.2e} in the mean and ten "
@@ -71,6 +75,11 @@ void search_implicitly(GridState& state, bool& has_guess, const ProgressCallback
                          round, correction.mean, correction.largest),
              std::clamp(1 + std::log(excess) / std::log(config.tolerance), 0.0, 1.0));
     iteration.mix(correction);
+    if (awaits_rays && correction.mean < rough_enough_for_rays) {
+      awaits_rays = false;
+      iteration.forget();
+      best = mean_before = std::numeric_limits<double>::infinity();
+    }
   }
 }
 

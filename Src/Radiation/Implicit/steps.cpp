@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "Grid/failures.hpp"
+#include "Grid/communicator.hpp"
 #include "Radiation/Implicit/energy_repair.hpp"
 
 namespace halfmoon::radiation {
@@ -34,6 +34,8 @@ double ImplicitSteps::advance(double time, double duration) {
     });
   }
   advance_in_parts(time, duration, most_halvings);
+  const RayConfig& rays = state_.model().config.rays;
+  if (!rays.corrects || ++steps_since_rays_ >= rays.interval) steps_since_rays_ = 0;
   return next_step_;
 }
 
@@ -69,7 +71,7 @@ Correction ImplicitSteps::solve(double time, double dt) {
   guess_temperature(dt);
   double share = 0;
   for (int round = 1, extra_rounds = 0;; ++round) {
-    const Correction correction = iteration.improve();
+    const Correction correction = iteration.improve(round == 1 && steps_since_rays_ == 0);
     ++iterations_;
     if (round == 1) share = share_to_resolve(correction);
     const bool is_resolved =
@@ -144,13 +146,20 @@ double ImplicitSteps::accurate_step(double dt, double change) {
 
 SavedState ImplicitSteps::saved_state() {
   return {{{"radiative_trend", &trend_, 0, centred, true}},
-          {{"implicit_last_step", &last_step_}, {"implicit_last_rate", &last_rate_}}};
+          {{"implicit_last_step", &last_step_},
+           {"implicit_last_rate", &last_rate_},
+           {"steps_since_rays", &steps_since_rays_}}};
 }
 
 void ImplicitSteps::add_statistics(Statistics& statistics) const {
   statistics.ratios.push_back({"implicit iterations a step", iterations_, std::nullopt, 2});
   statistics.retried_steps += retries_;
   if (iterations_ > 0) statistics.repairs.push_back({"the implicit iterations", repaired_});
+  if (!iteration_) return;
+  if (const std::optional<RayCorrection>& rays = iteration_->rays()) {
+    const double light_speed = state_.model().constants.light_speed;
+    statistics.powers.push_back({"the ray correction", light_speed * parallel::sum(rays->power())});
+  }
 }
 
 }  // namespace halfmoon::radiation

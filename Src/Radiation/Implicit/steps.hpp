@@ -29,7 +29,8 @@ class ImplicitSteps final : public Integrator {
   std::optional<Iteration> iteration_;  ///< takes its room only after the search for equilibrium
   Field trend_;                         ///< d ln T/dt by radiation in the last step
   double last_step_ = 0;
-  double last_rate_ = 0;  ///< its mean change over its length
+  double last_rate_ = 0;         ///< its mean change over its length
+  double steps_since_rays_ = 0;  ///< a real, so that checkpoints can hold it
   double next_step_ = no_limit;
   std::int64_t iterations_ = 0;
   std::int64_t retries_ = 0;

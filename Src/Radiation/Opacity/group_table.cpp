@@ -18,7 +18,7 @@ GroupTable::GroupTable(const std::vector<Band>& bands, const std::vector<Opacity
     : groups_(static_cast<int>(bands.size())),
       species_(static_cast<int>(species.size())),
       columns_(1 + columns_per_species * species_),
-      nodes_(last_node() + 1),
+      nodes_(nodes()),
       values_(doubles_for(groups_, species_)) {
   for (int group = 0; group < groups_; ++group) {
     for (std::int64_t node = 0; node <= last_node(); ++node) {
@@ -28,8 +28,10 @@ GroupTable::GroupTable(const std::vector<Band>& bands, const std::vector<Opacity
   }
 }
 
+std::int64_t GroupTable::nodes() { return last_node() + 1; }
+
 std::size_t GroupTable::doubles_for(int groups, int species) {
-  return (last_node() + 1) * groups * (1 + columns_per_species * species);
+  return nodes() * groups * (1 + columns_per_species * species);
 }
 
 void GroupTable::fill_means(int group, int species, const OpacitySpectrum& spectrum, Band band) {

@@ -28,6 +28,7 @@ class GroupTable {
 
   static std::size_t doubles_for(int groups, int species);
 
+  static std::int64_t nodes();
   /// The node at or below a temperature between `least` and `greatest`.
   static std::int64_t node_below(double temperature) {
     return (std::bit_cast<std::int64_t>(temperature) - std::bit_cast<std::int64_t>(least)) >> shift;

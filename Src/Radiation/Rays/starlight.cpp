@@ -13,25 +13,6 @@
 namespace halfmoon::radiation {
 namespace {
 
-/// Luminosity of point n of a tabulated spectrum, by the trapezoid rule.
-double luminosity_at(const StarConfig& star, std::size_t n) {
-  const std::size_t above = std::min(n + 1, star.frequency.size() - 1);
-  return star.luminosity[n] * (star.frequency[above] - star.frequency[n > 0 ? n - 1 : 0]) / 2;
-}
-
-int group_of(const std::vector<Band>& bands, double frequency) {
-  return static_cast<int>(std::ranges::upper_bound(bands, frequency, {}, &Band::high) -
-                          bands.begin());
-}
-
-/// Each frequency stands for those nearer to it than to its neighbours.
-std::vector<Band> bins_around(const std::vector<double>& frequencies) {
-  std::vector<double> edges;
-  for (std::size_t n = 1; n < frequencies.size(); ++n)
-    edges.push_back(std::sqrt(frequencies[n - 1] * frequencies[n]));
-  return bands_between(edges);
-}
-
 /// Of an opaque wall that faces the star: σT⁴ = L/(4πr²).
 double wall_temperature(const StarConfig& star, double radius) {
   return std::pow(
@@ -75,59 +56,24 @@ HALFMOON_INLINE Pack mean_passing(Pack entering, Pack leaving, Pack depth) {
 
 }  // namespace
 
-double luminosity_of(const StarConfig& star) {
-  double luminosity =
-      4 * std::numbers::pi * square(star.radius * square(star.temperature)) * cgs::stefan_boltzmann;
-  for (std::size_t n = 0; n < star.frequency.size(); ++n) luminosity += luminosity_at(star, n);
-  return luminosity;
-}
-
-double colour_of(const StarConfig& star) {
-  constexpr double mean_x = 3.83223;  // hν/kT
-  double weighted = 0;
-  for (std::size_t n = 0; n < star.frequency.size(); ++n)
-    weighted += star.frequency[n] * luminosity_at(star, n);
-  return star.temperature +
-         cgs::planck * weighted / (luminosity_of(star) * mean_x * cgs::boltzmann);
-}
-
 Starlight::Starlight(const Model& model, const Mesh& mesh)
     : model_(model),
       mesh_(mesh),
       within_(Field::rows(mesh.shape(), column_count(model))),
       before_(Field::rows(mesh.shape(), column_count(model))),
       passing_(Field::rows(mesh.shape(), 1)) {
-  const StarConfig& star = model.config.star.value();
-  const auto blackbody = [&](Band band) {
-    return luminosity_of(star) * planck_share(band, star.temperature);
-  };
-  if (!star.frequency.empty()) {
-    const std::vector<Band> bins = bins_around(star.frequency);
-    for (std::size_t n = 0; n < bins.size(); ++n)
-      add_ray(star.frequency[n], bins[n], luminosity_at(star, n));
-  } else if (model.config.dust.empty()) {
-    for (const Band band : model.bands) add_ray(band.low, band, blackbody(band));
-  } else {
-    const std::vector<double>& frequencies = model.species[0].frequencies();
-    const std::vector<Band> bins = bins_around(frequencies);
-    for (std::size_t n = 0; n < bins.size(); ++n)
-      add_ray(frequencies[n], bins[n], blackbody(bins[n]));
-  }
+  for (const SpectralBin& bin : bins_of_star(model)) add_ray(bin);
 }
 
-void Starlight::add_ray(double frequency, Band bin, double luminosity) {
-  const Units& units = model_.units;
-  const double unit = units.pressure() * units.velocity * square(units.length);
+void Starlight::add_ray(const SpectralBin& bin) {
   const StarConfig& star = model_.config.star.value();
-  const int group = group_of(model_.bands, frequency);
-  const double stellar = luminosity / (4 * std::numbers::pi * unit);
-  Ray ray{stellar, star.inner_rim ? planck_share(bin, wall_temperature(star, *star.inner_rim)) : 0,
-          stellar, group,
-          0,       {}};
+  const double rim_share =
+      star.inner_rim ? planck_share(bin.band, wall_temperature(star, *star.inner_rim)) : 0;
+  Ray ray{bin.power, rim_share, bin.power, bin.group, 0, {}};
   for (const OpacitySpectrum& species : model_.species)
-    ray.weights.push_back(species.at(frequency));
+    ray.weights.push_back(species.at(bin.frequency));
   if (model_.hooks.opacity) {
-    ray.first_column = 2 * group;
+    ray.first_column = 2 * bin.group;
     ray.weights = {{1, 0}, {0, 1}};
   }
   rays_.push_back(ray);
@@ -239,7 +185,9 @@ void Starlight::add_inner_disk(const std::vector<double>& inner) {
   return cells;
 }
 
-void Starlight::attenuate(const Ray& ray, int j, int k, Field& sources, LuminosityBudget& budget) {
+void Starlight::attenuate(const Ray& ray, int j, int k, GridState& state,
+                          LuminosityBudget& budget) {
+  Field& sources = state.sources();
   const int reached = transmit(ray);
   const Axis& radius = mesh_.axis(0);
   const std::ptrdiff_t pitch = within_.pitch();
@@ -250,6 +198,7 @@ void Starlight::attenuate(const Ray& ray, int j, int k, Field& sources, Luminosi
   double* heating = sources.row(source::starlight, j, k);
   double* scattered =
       model_.scatters_starlight ? sources.row(source::scattered + ray.group, j, k) : nullptr;
+  const int own_species = state.dust().variables() / dust::per_species;
   const double luminosity = ray.luminosity;
   const double per_speed = 1 / model_.constants.light_speed;
   for (int i = 0; i < reached; i += lanes) {
@@ -266,13 +215,20 @@ void Starlight::attenuate(const Ray& ray, int j, int k, Field& sources, Luminosi
     store(heating + i, load(heating + i) + per_depth * absorption);
     if (scattered != nullptr)
       store(scattered + i, load(scattered + i) + per_depth * scattering * per_speed);
+    for (int s = 0; s < own_species; ++s) {
+      double* own = state.dust().row(dust::starlight(s), j, k) + i;
+      store(own, load(own) + per_depth * weights[s].absorption * load(radius.width.data() + i));
+    }
   }
   if (radius.offset == 0) budget.entering += luminosity * passing[0];
   if (radius.offset + radius.cells == mesh_.config().cells(0))
     budget.escaping += luminosity * passing[radius.cells];
 }
 
-LuminosityBudget Starlight::trace(const Field& absorber, const Field& abundances, Field& sources) {
+LuminosityBudget Starlight::trace(GridState& state) {
+  const Field& absorber = state.absorber();
+  const Field& abundances = state.abundances();
+  const Field& sources = state.sources();
   const int cells = mesh_.axis(0).cells;
   const std::vector<double> inner = inner_columns(absorber, abundances);
   if (model_.config.star.value().inner_rim) add_inner_disk(inner);
@@ -286,7 +242,7 @@ LuminosityBudget Starlight::trace(const Field& absorber, const Field& abundances
       for (int i = 0; i < cells; ++i) before[i + 1] = before[i] + within_.row(c)[i];
     }
     LuminosityBudget per_steradian;
-    for (const Ray& ray : rays_) attenuate(ray, j, k, sources, per_steradian);
+    for (const Ray& ray : rays_) attenuate(ray, j, k, state, per_steradian);
     const double sky = solid_angle(mesh_, j, k);
     budget.entering += sky * per_steradian.entering;
     budget.escaping += sky * per_steradian.escaping;

@@ -1,10 +1,10 @@
-// Light from a star at the origin, traced along r at every frequency.
+// Light from a point at the origin, traced along r at every frequency.
 #pragma once
 
 #include <vector>
 
-#include "Grid/mesh.hpp"
-#include "Radiation/model.hpp"
+#include "Radiation/Rays/star_spectrum.hpp"
+#include "Radiation/grid_state.hpp"
 
 namespace halfmoon::radiation {
 
@@ -16,19 +16,12 @@ struct LuminosityBudget {
   double escaping = 0;
 };
 
-/// The star's bolometric luminosity in erg/s.
-double luminosity_of(const StarConfig& star);
-
-/// The temperature of the blackbody whose photons have the same mean frequency, weighted by energy.
-double colour_of(const StarConfig& star);
-
 class Starlight {
  public:
   Starlight(const Model& model, const Mesh& mesh);
 
-  /// Adds to `source::starlight` and `source::scattered`. Collective. Returns this rank's part of
-  /// the budget.
-  LuminosityBudget trace(const Field& absorber, const Field& abundances, Field& sources);
+  /// Adds to the state's starlight. Collective. Returns this rank's part of the budget.
+  LuminosityBudget trace(GridState& state);
 
  private:
   /// The optical depth at a frequency is a weighted sum of columns: the mass of each dust species,
@@ -42,12 +35,12 @@ class Starlight {
     std::vector<Opacity> weights;
   };
 
-  void add_ray(double frequency, Band bin, double luminosity);
+  void add_ray(const SpectralBin& bin);
   void add_inner_disk(const std::vector<double>& inner);
   void set_column_densities(const Field& absorber, const Field& abundances, int j, int k);
   std::vector<double> inner_columns(const Field& absorber, const Field& abundances);
   int transmit(const Ray& ray);
-  void attenuate(const Ray& ray, int j, int k, Field& sources, LuminosityBudget& budget);
+  void attenuate(const Ray& ray, int j, int k, GridState& state, LuminosityBudget& budget);
 
   const Model& model_;
   const Mesh& mesh_;

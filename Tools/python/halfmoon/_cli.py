@@ -212,10 +212,9 @@ def make_parser() -> ArgumentParser:
     sub = command(_equilibrium, "find the dust temperature of a RADMC-3D model")
     sub.add_argument("model", metavar="MODEL", type=Path, help="the model folder")
     sub.add_argument("--out", type=Path, default=Path(), help="default: the working directory")
-    sub.add_argument("--closure", choices=("m1", "hm", "quadrant", "octant"), default="quadrant")
-    sub.add_argument(
-        "--groups", metavar="N", type=_count, help="default: 8, or 12 if the dust scatters"
-    )
+    closures = ("m1", "hm", "quadrant", "octant")
+    sub.add_argument("--closure", choices=closures, help="default: quadrant, and in 3D octant")
+    sub.add_argument("--groups", metavar="N", type=_count, help="default: 16 with rays")
     _add_override(sub, "--set", "set", "the generated pluto.ini")
     _add_ranks(sub, None)
 

@@ -2,7 +2,7 @@
 
 import itertools
 import shutil
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -13,14 +13,44 @@ from halfmoon._launch import default_ranks, prepare
 from halfmoon._model_checks import doubts_about
 from halfmoon._opacity import read_opacity_table
 from halfmoon._problem import Problem
-from halfmoon._radmc3d import Model, read_model, read_options, write_cells
-from halfmoon._solver_grid import SolverGrid
+from halfmoon._radmc3d import Model, read_model, write_cells
+from halfmoon._solver_grid import SolverGrid, is_spherically_symmetric
 from halfmoon._system import PACKAGE, say
 from halfmoon.output import Array, load
 
 _CLOSURES = {"m1": "M1", "hm": "HALF_MOMENT", "quadrant": "QUADRANT", "octant": "OCTANT"}
 _UNIT_DENSITY = 1e-15
 _EMPTY = 1e-30  # g/cm³, the dust of an empty cell
+_BACKGROUND = 2.725  # K
+
+
+@dataclass(frozen=True)
+class _Method:
+    closure: str
+    groups: int
+    is_swept: bool  # whether the program will take the implicit search
+    has_rays: bool
+    own_temperatures: bool
+
+
+def _choose_method(
+    model: Model, closure: str | None, groups: int | None, settings: dict[str, str]
+) -> _Method:
+    asked = {key.lower(): value.lower() for key, value in settings.items()}
+    is_3d = len(model.edges[2]) > 2
+    may_sweep = asked.get("transport") != "explicit"
+    closure = closure or ("octant" if is_3d and may_sweep else "quadrant")
+    is_swept = may_sweep and (closure == "octant" or (closure == "quadrant" and not is_3d))
+    has_rays = is_swept and asked.get("ray_correction", "yes") in ("yes", "true", "on", "1")
+    wants_own = model.own_temperatures and len(model.opacities) > 1
+    if wants_own and not is_swept:
+        say(
+            f"warning: the {len(model.opacities)} dust species share one temperature, since only "
+            "the implicit search gives each its own; RADMC-3D would"
+        )
+    own = asked.get("dust_temperature", "own" if wants_own and is_swept else "shared") == "own"
+    groups = groups or (16 if has_rays else 12 if model.scattering else 8)
+    return _Method(closure, groups, is_swept, has_rays, own)
 
 
 def _definitions(grid: SolverGrid, closure: str) -> str:
@@ -46,12 +76,6 @@ def _theta_boundary(theta: float) -> str:
     return {0: "axisymmetric", np.pi: "axisymmetric", np.pi / 2: "reflective"}.get(theta, "userdef")
 
 
-def _is_swept(grid: SolverGrid, closure: str, settings: dict[str, str]) -> bool:
-    """Whether the program will take the implicit search."""
-    suits = closure == "octant" or (closure == "quadrant" and grid.dimensions == 2)
-    return suits and settings.get("transport") != "explicit"
-
-
 def _tolerance(grid: SolverGrid, *, is_swept: bool) -> float:
     """The explicit search of a large grid has coarser ones to do its work, and may stop early."""
     if is_swept:
@@ -60,9 +84,22 @@ def _tolerance(grid: SolverGrid, *, is_swept: bool) -> float:
     return float(f"{np.clip(cells / 4e6, 4e-4, 7e-3):.1g}")
 
 
-def _settings(model: Model, grid: SolverGrid, closure: str, groups: int, tolerance: float) -> str:
+def _light(model: Model) -> dict[str, object]:
     star = model.star
     assert star is not None
+    light: dict[str, object] = (
+        {"star": f"{star.temperature} {star.radius}"}
+        if star.luminosity is None
+        else {"star_spectrum": "star.txt"}
+    )
+    if star.is_sphere:
+        light["star_sphere"] = star.radius
+    if model.sky is not None:
+        light["sky_spectrum"] = "sky.txt"
+    return light
+
+
+def _settings(model: Model, grid: SolverGrid, method: _Method) -> str:
     sections: dict[str, dict[str, object]] = {
         "Grid": {f"X{n}-grid": f"file x{n}_edges.txt" for n in (1, 2, 3)},
         "Time": {"CFL": 0.8 / grid.dimensions, "tstop": 0, "first_dt": 1e-6},
@@ -78,19 +115,21 @@ def _settings(model: Model, grid: SolverGrid, closure: str, groups: int, toleran
         "Static Grid Output": {"dbl": "1 -1 single_file"},
         "Radiation": {
             "mode": "equilibrium",
-            "equilibrium_tolerance": tolerance,
-            "groups": f"auto {groups}",
-            "flux_fix": "v2" if closure == "hm" else "none",
+            "equilibrium_tolerance": _tolerance(grid, is_swept=method.is_swept),
+            "ray_correction": "yes" if method.has_rays else "no",
+            "dust_temperature": "own" if method.own_temperatures else "shared",
+            "groups": f"auto {method.groups}",
+            "flux_fix": "v2" if method.closure == "hm" else "none",
             "opacity_table": " ".join(f"dustkappa_{name}.inp 1" for name in model.opacities),
             "table_scattering": "yes" if model.scattering else "no",
             "scattering_anisotropy": "yes" if model.scattering > 1 else "no",
-            **(
-                {"star": f"{star.temperature} {star.radius}"}
-                if star.luminosity is None
-                else {"star_spectrum": "star.txt"}
-            ),
+            **_light(model),
         },
-        "Parameters": {"SPECIES": len(model.opacities), "HEATED": int(model.heating is not None)},
+        "Parameters": {
+            "SPECIES": len(model.opacities),
+            "HEATED": int(model.heating is not None),
+            "BACKGROUND": _BACKGROUND if model.sky is None else 0,
+        },
     }
     return "\n".join(
         f"[{name}]\n\n" + "".join(f"{key:<22} {value}\n" for key, value in lines.items())
@@ -118,13 +157,11 @@ def _code_edges(grid: SolverGrid) -> tuple[Array, ...]:
     return (grid.edges[0] / AU, *grid.edges[1:])
 
 
-def _write_problem(
-    folder: Path, model: Model, grid: SolverGrid, closure: str, settings: str
-) -> None:
+def _write_problem(folder: Path, model: Model, grid: SolverGrid, method: _Method) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(PACKAGE / "problems" / "radmc3d" / "init.cpp", folder / "init.cpp")
-    (folder / "definitions.h").write_text(_definitions(grid, closure))
-    (folder / "pluto.ini").write_text(settings)
+    (folder / "definitions.h").write_text(_definitions(grid, method.closure))
+    (folder / "pluto.ini").write_text(_settings(model, grid, method))
     _write_cells(folder / "cells.bin", model, grid)
     for number, edges in enumerate(_code_edges(grid), start=1):
         np.savetxt(folder / f"x{number}_edges.txt", edges)
@@ -132,6 +169,8 @@ def _write_problem(
         table.write(folder / f"dustkappa_{name}.inp")
     if model.star and model.star.luminosity is not None:
         np.savetxt(folder / "star.txt", np.column_stack([model.wavelength, model.star.luminosity]))
+    if model.sky is not None:
+        np.savetxt(folder / "sky.txt", np.column_stack([model.wavelength, model.sky]))
 
 
 def _set_aside(path: Path) -> None:
@@ -145,7 +184,7 @@ def _set_aside(path: Path) -> None:
 def equilibrium(
     folder: Path,
     out: Path,
-    closure: str,
+    closure: str | None,
     groups: int | None,
     ranks: int | None,
     settings: dict[str, str],
@@ -163,20 +202,18 @@ def equilibrium(
     }
     scatters = model.scattering > 0 and any(table.scattering.any() for table in tables.values())
     model = replace(model, opacities=tables, scattering=model.scattering if scatters else 0)
-    groups = groups or (12 if scatters else 8)
-    if len(tables) > 1:
-        say(f"the {len(tables)} dust species share one temperature; RADMC-3D gives each its own")
-    sphere, place = read_options(folder).get("istar_sphere", ("0", ""))
-    if sphere != "0":
-        say(f"{place}: the star is taken as a point, although istar_sphere asks for a sphere")
+    method = _choose_method(model, closure, groups, settings)
 
-    grid, work = SolverGrid(model), (out / "halfmoon-equilibrium").resolve()
-    tolerance = _tolerance(grid, is_swept=_is_swept(grid, closure, settings))
-    _write_problem(work, model, grid, closure, _settings(model, grid, closure, groups, tolerance))
+    grid = SolverGrid(model, is_radial=method.has_rays and is_spherically_symmetric(model))
+    work = (out / "halfmoon-equilibrium").resolve()
+    _write_problem(work, model, grid, method)
     problem = Problem(work, settings=settings)
     prepare(problem, work, ranks or min(default_ranks(), grid.most_ranks), ["-overwrite"]).run()
 
-    temperature = grid.collect(load(work)["temp"] ** 4) ** 0.25
+    result = load(work)
+    species = range(1, len(tables) + 1)
+    names = [f"temp_dust{n}" for n in species] if method.own_temperatures else ["temp"]
+    temperature = np.array([grid.collect(result[name] ** 4) ** 0.25 for name in names])
     for suffix in ("dat", "bdat"):
         _set_aside(out / f"dust_temperature.{suffix}")
     write_cells(out / "dust_temperature.dat", np.broadcast_to(temperature, model.density.shape))

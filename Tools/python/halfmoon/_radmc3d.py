@@ -19,8 +19,8 @@ EQUATOR = np.pi / 2
 SHORT_PI = 2e-3  # covers what 3.14 lacks
 _FLUX_TO_LUMINOSITY = 4 * math.pi * 3.08572e18**2  # stars.inp gives the flux at one parsec
 _GRID_STYLES = {1: "an octree grid", 10: "a layered grid"}
+_OTHER_WAVELENGTHS = "these are not the wavelengths of wavelength_micron.inp"
 _NOT_MODELLED = {
-    "external_source": "an external radiation field",
     "stellarsrc_density": "smoothly distributed stars",
     "unstr_grid": "an unstructured grid",
     "illum": "plane-parallel illumination",
@@ -32,6 +32,7 @@ class Star:
     radius: float
     temperature: float | None = None  # of a blackbody
     luminosity: Array | None = None  # else L_ν at the model's wavelengths
+    is_sphere: bool = False  # else a point
 
     def spectrum(self, wavelength: Array) -> Array:
         """Per unit frequency, up to a factor, at the model's wavelengths."""
@@ -52,6 +53,8 @@ class Model:
     scattering: int  # 0 none, 1 isotropic, more anisotropic
     heating: Array | None = None  # erg/s/cm³
     spherical: bool = True
+    sky: Array | None = None  # I_ν of the light from outside, at the model's wavelengths
+    own_temperatures: bool = True  # else the species share one
     places: dict[str, str] = field(default_factory=dict)  # the files and lines that were read
 
 
@@ -177,6 +180,38 @@ def _read_opacities(folder: Path) -> dict[str, OpacityTable]:
     return tables
 
 
+def _require_count(file: Numbers, count: int, wavelength: Array) -> None:
+    if count != len(wavelength):
+        raise Error(f"{file.place(-1)}: {_OTHER_WAVELENGTHS}, which has {len(wavelength)}")
+
+
+def _read_order(file: Numbers, style: int, wavelength: Array) -> Array:
+    """Reads the wavelengths or frequencies of a spectrum, and returns the order that sorts it."""
+    own = file.reals(len(wavelength))
+    file.refuse_any(own <= 0, _OTHER_WAVELENGTHS)
+    own = own if style == 2 else LIGHT_SPEED / MICRON / own
+    order = np.argsort(own)
+    same = np.isclose(own, wavelength[np.argsort(order)], rtol=1e-3, atol=0)
+    file.refuse_any(~same, _OTHER_WAVELENGTHS)
+    return order
+
+
+def _read_sky(folder: Path, wavelength: Array, places: dict[str, str]) -> Array | None:
+    if not files_of(folder, "external_source"):
+        return None
+    file = Numbers(folder, "external_source")
+    style, count = file.integers(2)
+    if style not in (1, 2):
+        raise Error(f"{file.place(0)}: the format is {style}, but must be 1 or 2")
+    _require_count(file, count, wavelength)
+    order = _read_order(file, style, wavelength)
+    intensity = file.reals(count)
+    file.finish()
+    file.refuse_any(intensity < 0, "an intensity is negative")
+    places["sky"] = file.place(int(intensity.argmax()))
+    return intensity[order] if intensity.any() else None
+
+
 def _read_star(
     folder: Path, wavelength: Array, inner_radius: float, places: dict[str, str]
 ) -> Star:
@@ -184,30 +219,25 @@ def _read_star(
     style, stars, count = file.integers(3)
     if stars != 1:
         raise Error(f"{file.place(1)}: there are {stars} stars; only one central star is supported")
-    different = "these are not the wavelengths of wavelength_micron.inp"
-    if count != len(wavelength):
-        raise Error(f"{file.place(2)}: {different}, which has {len(wavelength)}")
+    _require_count(file, count, wavelength)
     radius, _, *position = file.reals(5)
     places["radius"] = file.place()
     if math.hypot(*position) > 1e-6 * inner_radius:
         raise Error(f"{file.place(2)}: the star is off-centre; only a central star is supported")
-    own = file.reals(count)
-    file.refuse_any(own <= 0, different)
-    own = own if style == 2 else LIGHT_SPEED / MICRON / own
-    order = np.argsort(own)
-    file.refuse_any(~np.isclose(own, wavelength[np.argsort(order)], rtol=1e-3, atol=0), different)
+    order = _read_order(file, style, wavelength)
 
+    is_sphere = _is_on(folder, "istar_sphere", default=False)
     first = file.reals(1)[0]
     places["light"] = file.place()
     if first < 0:
-        return Star(radius, temperature=-first)
+        return Star(radius, temperature=-first, is_sphere=is_sphere)
     if not file.left():
         raise Error(f"{file.place()}: a blackbody is given as minus its temperature, not {first:g}")
     flux = np.append(first, file.reals(count - 1))
     file.refuse_any(flux[1:] < 0, "a flux is negative")
     if not flux.any():
         raise Error(f"{places['light']}: the star gives no light")
-    return Star(radius, luminosity=_FLUX_TO_LUMINOSITY * flux[order])
+    return Star(radius, luminosity=_FLUX_TO_LUMINOSITY * flux[order], is_sphere=is_sphere)
 
 
 def read_options(folder: Path) -> dict[str, tuple[str, str]]:
@@ -216,6 +246,13 @@ def read_options(folder: Path) -> dict[str, tuple[str, str]]:
     lines = read_text(path).lower().split("\n") if path.is_file() else []
     matches = (re.match(r"\s*(\w+)\s*=\s*([^\s;#]+)", line) for line in lines)
     return {x[1]: (x[2], f"{path}:{line}") for line, x in enumerate(matches, start=1) if x}
+
+
+def _is_on(folder: Path, key: str, *, default: bool) -> bool:
+    value, place = read_options(folder).get(key, (str(int(default)), ""))
+    if value not in ("0", "1"):
+        raise Error(f"{place}: {key} is '{value}', but must be 0 or 1")
+    return value == "1"
 
 
 def _scattering_mode(folder: Path) -> int:
@@ -250,8 +287,25 @@ def read_model(folder: Path) -> Model:
     heating = None
     if files_of(folder, "heatsource"):
         (heating,), _ = _read_cells(folder, "heatsource", shape, by_species=False)
-    scattering = _scattering_mode(folder)
-    return Model(edges, density, wavelength, opacities, star, scattering, heating, places=places)
+    return Model(
+        edges,
+        density,
+        wavelength,
+        opacities,
+        star,
+        _scattering_mode(folder),
+        heating,
+        sky=_read_sky(folder, wavelength, places),
+        own_temperatures=_is_on(folder, "itempdecoup", default=True),
+        places=places,
+    )
+
+
+def read_temperature(folder: Path, model: Model) -> Array:
+    """From dust_temperature.dat, indexed like the density."""
+    species, *shape = model.density.shape
+    values = np.loadtxt(folder / "dust_temperature.dat", skiprows=3)
+    return np.moveaxis(values.reshape([*shape, species], order="F"), -1, 0)
 
 
 def _write_numbers(path: Path, header: str, values: Array, digits: int = 16) -> None:
@@ -288,4 +342,13 @@ def write_model(folder: Path, model: Model) -> None:
             else star.luminosity / _FLUX_TO_LUMINOSITY
         )
         _write_numbers(folder / "stars.inp", header, np.append(model.wavelength, light))
-    (folder / "radmc3d.inp").write_text(f"scattering_mode_max = {model.scattering}\n")
+    if model.heating is not None:
+        header = f"1\n{model.heating.size}"
+        _write_numbers(folder / "heatsource.inp", header, model.heating.ravel(order="F"))
+    if model.sky is not None:
+        spectrum = np.append(model.wavelength, model.sky)
+        _write_numbers(folder / "external_source.inp", f"2\n{len(model.sky)}", spectrum)
+    options = [f"scattering_mode_max = {model.scattering}"]
+    options += ["istar_sphere = 1"] if star and star.is_sphere else []
+    options += [] if model.own_temperatures else ["itempdecoup = 0"]
+    (folder / "radmc3d.inp").write_text("\n".join(options) + "\n")

@@ -60,14 +60,19 @@ def _radial_edges(r: Array, rim_depth: float, *, fill_hole: bool) -> Array:
     return np.asarray(np.exp(np.concatenate(parts)))
 
 
+def is_spherically_symmetric(model: Model) -> bool:
+    _, theta, phi = model.edges
+    return list(theta) in ([0, EQUATOR], [0, np.pi]) and len(phi) == 2
+
+
 class SolverGrid:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, *, is_radial: bool = False) -> None:
         r, theta, phi = self._model_edges = model.edges
         depths = _starlight_depths(model)
         self.fills_hole = _cover(model, depths) > _OPEN_COVER
         r = _radial_edges(r, depths[0].max(), fill_hole=self.fills_hole)
-        self.edges = (r, _subdivided(theta, _WIDEST_THETA), phi)
-        self.dimensions = 3 if len(phi) > 2 else 2
+        self.edges = (r, theta if is_radial else _subdivided(theta, _WIDEST_THETA), phi)
+        self.dimensions = 1 if is_radial else 3 if len(phi) > 2 else 2
         self.most_ranks = max(1, len(self.edges[0]) // 16)
         # For each cell, the model's cell that holds it, counted from 1; 0 is the hole.
         self._parents = [

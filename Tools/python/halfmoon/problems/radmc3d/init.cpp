@@ -49,7 +49,6 @@ constexpr int density_field = 0;
 constexpr int heating_field = 1;
 constexpr int first_abundance_field = 2;
 constexpr double first_guess = 20;  // K
-constexpr double sky = 2.725;       // K
 
 }  // namespace
 
@@ -71,8 +70,10 @@ void halfmoon::setup(Problem& problem) {
       return cells->at(x, heating_field) * units.time() / units.pressure();
     };
   }
-  problem.radiation_boundary = [](const Ghost& ghost) {
-    if (ghost.side != Side::x1_end) return inflow(lte(sky));
-    return outflow(std::pow(ghost.inside.x1 / ghost.x.x1, 2), lte(sky));
+  const double background = problem.parameter("BACKGROUND");
+  const Light sky = background > 0 ? lte(background) : Light{};
+  problem.radiation_boundary = [=](const Ghost& ghost) {
+    if (ghost.side != Side::x1_end) return inflow(sky);
+    return outflow(std::pow(ghost.inside.x1 / ghost.x.x1, 2), sky);
   };
 }
