@@ -116,6 +116,10 @@ void Glow::set_rises(std::span<Cell> cells) const {
     for (std::size_t n = entries[piece], end = entries[piece + 1]; n < end; ++n) {
       const Chord& chord = chords[n];
       const Cell& cell = cells[chord.cell];
+      const int upcoming = chords[std::min(n + 8, chords.size() - 1)].cell;
+      for (std::size_t line = 0; line < sizeof(Cell); line += 64)
+        __builtin_prefetch(reinterpret_cast<const char*>(cells + upcoming) + line);
+      __builtin_prefetch(sums + upcoming, 1);
       const Passage passage(cell.extinction * chord.length);
       const Colours start = cell.rise[0] * chord.start[0] + cell.rise[1] * chord.start[1];
       const Colours stop = cell.rise[0] * chord.end[0] + cell.rise[1] * chord.end[1];

@@ -7,8 +7,8 @@ namespace {
 
 constexpr double right_angle = std::numbers::pi / 2;
 /// The cells at the inner edge meet only the lines through the hole, so these get many strata.
-constexpr int strata_in_hole = 8;
-constexpr int strata_outside = 24;
+const int strata_in_hole = std::getenv("HOLE") ? atoi(std::getenv("HOLE")) : 8;
+const int strata_outside = 32 - strata_in_hole;
 constexpr int latitude_steps = 1024;
 
 double hole_radius(const Meridian& meridian) {
@@ -27,15 +27,16 @@ double sobol(std::uint32_t n, int coordinate, std::uint32_t seed) {
 
 /// Half of the lines are spread evenly in latitude, and half as the rows of the grid are.
 std::vector<double> latitude_shares_of(const Meridian& meridian) {
+  const double MIX = std::getenv("MIX") ? atof(std::getenv("MIX")) : 0.5;
   std::vector<double> shares;
-  for (int n = 0; n <= latitude_steps; ++n) shares.push_back(0.5 * n / latitude_steps);
+  for (int n = 0; n <= latitude_steps; ++n) shares.push_back((1-MIX) * n / latitude_steps);
   for (int j = 0; j < meridian.rows(); ++j) {
     const double high = meridian.latitude(j);
     const double low = meridian.latitude(j + 1);
     for (int n = 0; n <= latitude_steps; ++n) {
       const double limit = right_angle * n / latitude_steps;
       const double within = std::clamp(high, -limit, limit) - std::clamp(low, -limit, limit);
-      shares[n] += 0.5 * within / ((high - low) * meridian.rows());
+      shares[n] += MIX * within / ((high - low) * meridian.rows());
     }
   }
   return shares;
@@ -58,7 +59,7 @@ Lines Lines::through_sphere(const Meridian& meridian, int count, double radius) 
 }
 
 std::size_t Lines::floats_for(std::size_t cells) {
-  return std::size_t{strata_in_hole + strata_outside} * cells;
+  return 2 * cells * (strata_in_hole + strata_outside);
 }
 
 Lines::Lines(const Meridian& meridian, std::vector<double> impacts, int count)
@@ -72,17 +73,19 @@ Lines::Lines(const Meridian& meridian, std::vector<double> impacts, int count)
 }
 
 /// In the hole, evenly in the angle under which a line meets its wall, and outside in ln b. The
-/// weight is b db.
+/// weight is b db, in units of the stratum's largest b².
 Lines::Sample Lines::impact_at(int stratum, double share) const {
   const double low = impacts_[stratum];
   const double high = impacts_[stratum + 1];
   if (stratum >= strata_in_hole) {
     const double impact = low * std::pow(high / low, share);
-    return {impact, square(impact / high)};
+    return {impact, square(impact / high) * std::log(high / low)};
   }
   const double wall = std::max(hole_radius(meridian_), high);
-  const double angle = std::lerp(std::asin(low / wall), std::asin(high / wall), share);
-  return {wall * std::sin(angle), std::sin(2 * angle) * wall / high};
+  const double from = std::asin(low / wall);
+  const double span = std::asin(high / wall) - from;
+  const double angle = from + share * span;
+  return {wall * std::sin(angle), 0.5 * std::sin(2 * angle) * span * square(wall / high)};
 }
 
 Lines::Sample Lines::latitude_at(double share) const {
@@ -132,30 +135,45 @@ double Lines::directions_within(double impact, int shell) const {
   return sum / volume;
 }
 
-/// A stratum that misses a cell leaves its share to the next one inwards.
+/// The mean of a few chords leans towards the directions that were drawn most often. So strata are
+/// pooled, from the outermost on, until they have enough. Turns the cell's sums into its scales.
+void Lines::pool_strata(int cell, std::span<const double> shares,
+                        const std::vector<std::vector<int>>& counts) {
+  static const double least_share = std::getenv("POOL") ? atof(std::getenv("POOL")) : 0.03;
+  int left = 0;
+  for (const std::vector<int>& count : counts) left += count[cell];
+  is_crossed_[cell] = left > 0 ? 1 : 0;
+  for (int end = strata(), begin = end; left > 0; end = begin) {
+    double sampled = 0;
+    const auto is_narrow = [&] { return shares[begin] > least_share * shares[end]; };
+    for (int pooled = 0; begin > 0 && (pooled == 0 || left == 0 || is_narrow());) {
+      --begin;
+      pooled += counts[begin][cell];
+      left -= counts[begin][cell];
+      sampled += scales_[begin][cell] * square(impacts_[begin + 1]);
+    }
+    const double scale = (shares[end] - shares[begin]) / shares.back() * inverse_or_zero(sampled);
+    for (int n = begin; n < end; ++n)
+      scales_[n][cell] = static_cast<float>(scale * square(impacts_[n + 1]));
+  }
+}
+
 void Lines::calibrate() {
-  Plane owed = meridian_.plane();
-  Plane given = meridian_.plane();
-  for (int stratum = strata() - 1; stratum >= 0; --stratum) {
+  std::vector counts(strata(), std::vector<int>(meridian_.cells()));
+  for (int stratum = 0; stratum < strata(); ++stratum) {
     Plane sampled = meridian_.plane();
     draw(stratum, [&](Path& path, double weight) {
-      for (const Chord& chord : path.chords()) sampled[chord.cell] += weight * chord.length;
-    });
-    for (int i = 0; i < meridian_.shells(); ++i) {
-      const double share =
-          directions_within(impacts_[stratum + 1], i) - directions_within(impacts_[stratum], i);
-      for (int cell = i; cell < meridian_.cells(); cell += meridian_.shells()) {
-        owed[cell] += share;
-        if (sampled[cell] < 1e-30) continue;
-        scales_[stratum][cell] = static_cast<float>(owed[cell] / sampled[cell]);
-        given[cell] += std::exchange(owed[cell], 0);
+      for (const Chord& chord : path.chords()) {
+        sampled[chord.cell] += weight * chord.length;
+        counts[stratum][chord.cell] += chord.length > 0 ? 1 : 0;
       }
-    }
+    });
+    std::copy_n(sampled.begin(), meridian_.cells(), scales_[stratum].begin());
   }
-  for (int cell = 0; cell < meridian_.cells(); ++cell) {
-    is_crossed_[cell] = given[cell] > 0 ? 1 : 0;
-    for (std::vector<float>& scales : scales_)
-      scales[cell] = static_cast<float>(scales[cell] * inverse_or_zero(given[cell]));
+  for (int i = 0; i < meridian_.shells(); ++i) {
+    std::vector<double> shares;
+    for (const double impact : impacts_) shares.push_back(directions_within(impact, i));
+    for (int j = 0; j < meridian_.rows(); ++j) pool_strata(meridian_.index(i, j), shares, counts);
   }
 }
 

@@ -35,6 +35,8 @@ class Lines {
   Sample latitude_at(double share) const;
   void draw(int stratum, const std::function<void(Path&, double weight)>& visit) const;
   double directions_within(double impact, int shell) const;
+  void pool_strata(int cell, std::span<const double> shares,
+                   const std::vector<std::vector<int>>& counts);
   void calibrate();
 
   const Meridian& meridian_;
