@@ -8,7 +8,7 @@ namespace {
 /// How far the rays take the place of the sweep, in a cell of this optical depth. The sweep gives
 /// the exact flux of diffusion, which rays with a reconstructed source function do not.
 HALFMOON_INLINE Pack share_of_rays(Pack depth) {
-  static const double balanced_depth = std::getenv("BLEND") ? atof(std::getenv("BLEND")) : 1.5;
+  constexpr double balanced_depth = 0.75;
   return inverse(1.0 + square(square(min(depth, Pack(1e30)) * (1 / balanced_depth))));
 }
 

@@ -7,8 +7,8 @@ namespace {
 
 constexpr double right_angle = std::numbers::pi / 2;
 /// The cells at the inner edge meet only the lines through the hole, so these get many strata.
-const int strata_in_hole = std::getenv("HOLE") ? atoi(std::getenv("HOLE")) : 8;
-const int strata_outside = 32 - strata_in_hole;
+constexpr int strata_in_hole = 8;
+constexpr int strata_outside = 24;
 constexpr int latitude_steps = 1024;
 
 double hole_radius(const Meridian& meridian) {
@@ -27,16 +27,15 @@ double sobol(std::uint32_t n, int coordinate, std::uint32_t seed) {
 
 /// Half of the lines are spread evenly in latitude, and half as the rows of the grid are.
 std::vector<double> latitude_shares_of(const Meridian& meridian) {
-  const double MIX = std::getenv("MIX") ? atof(std::getenv("MIX")) : 0.5;
   std::vector<double> shares;
-  for (int n = 0; n <= latitude_steps; ++n) shares.push_back((1-MIX) * n / latitude_steps);
+  for (int n = 0; n <= latitude_steps; ++n) shares.push_back(0.5 * n / latitude_steps);
   for (int j = 0; j < meridian.rows(); ++j) {
     const double high = meridian.latitude(j);
     const double low = meridian.latitude(j + 1);
     for (int n = 0; n <= latitude_steps; ++n) {
       const double limit = right_angle * n / latitude_steps;
       const double within = std::clamp(high, -limit, limit) - std::clamp(low, -limit, limit);
-      shares[n] += MIX * within / ((high - low) * meridian.rows());
+      shares[n] += 0.5 * within / ((high - low) * meridian.rows());
     }
   }
   return shares;
@@ -139,7 +138,7 @@ double Lines::directions_within(double impact, int shell) const {
 /// pooled, from the outermost on, until they have enough. Turns the cell's sums into its scales.
 void Lines::pool_strata(int cell, std::span<const double> shares,
                         const std::vector<std::vector<int>>& counts) {
-  static const double least_share = std::getenv("POOL") ? atof(std::getenv("POOL")) : 0.03;
+  constexpr double least_share = 0.2;
   int left = 0;
   for (const std::vector<int>& count : counts) left += count[cell];
   is_crossed_[cell] = left > 0 ? 1 : 0;

@@ -13,11 +13,10 @@ from matplotlib.figure import Figure
 
 from halfmoon import Error
 from halfmoon._bench_implicit import bench_implicit, bench_implicit_ranks
-from halfmoon._demo import DISK
 from halfmoon._launch import Launch, environment
 from halfmoon._library import library
 from halfmoon._problem import Problem
-from halfmoon._system import SOURCE, cores
+from halfmoon._system import DISK, SOURCE, cores
 from halfmoon._timing import Cost, Starter, in_rounds, median_costs, net_cost, ours, slower_of_two
 from halfmoon.output import load
 

@@ -10,11 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from halfmoon import Error
-from halfmoon._demo import DISK
 from halfmoon._launch import Launch, prepare
 from halfmoon._library import library
 from halfmoon._problem import Problem
-from halfmoon._system import cores
+from halfmoon._system import DISK, cores
 from halfmoon._timing import Cost, in_rounds, net_cost, ours
 
 _THETA = f"2 {np.pi / 2 - 0.35} 20 u {np.pi / 2 - 0.24} 80 u {np.pi / 2}"

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from halfmoon._constants import AU, MICRON
-from halfmoon._demo import DISK
 from halfmoon._opacity import OpacityTable, planck
 from halfmoon._radmc3d import EQUATOR, Model, Star
+from halfmoon._system import DISK
 from halfmoon.output import Array
 
 PROBLEMS = DISK.parents[1] / "Equilibrium"
@@ -24,6 +24,12 @@ _Density = Callable[[Array, Array], Array]  # of the cylindrical radius and the 
 
 def midpoints(edges: Array) -> Array:
     return (edges[:-1] + edges[1:]) / 2
+
+
+def monte_carlo_temperature(model: Model, name: str) -> Array:
+    """RADMC-3D's, from a file in `PROBLEMS`, indexed like the density."""
+    species, *cells = model.density.shape
+    return np.loadtxt(PROBLEMS / name).reshape(species, *cells[::-1]).transpose(0, 3, 2, 1)
 
 
 def _table(wavelength: Array, absorption: Array, scattering: Array) -> OpacityTable:

@@ -2,6 +2,7 @@
 
 import itertools
 import shutil
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,11 +10,11 @@ import numpy as np
 
 from halfmoon import Error
 from halfmoon._constants import AU
-from halfmoon._launch import default_ranks, prepare
+from halfmoon._launch import Launch, default_ranks, prepare
 from halfmoon._model_checks import doubts_about
 from halfmoon._opacity import read_opacity_table
 from halfmoon._problem import Problem
-from halfmoon._radmc3d import Model, read_model, write_cells
+from halfmoon._radmc3d import Model, read_model, write_cells, write_model
 from halfmoon._solver_grid import SolverGrid, is_spherically_symmetric
 from halfmoon._system import PACKAGE, say
 from halfmoon.output import Array, load
@@ -22,6 +23,7 @@ _CLOSURES = {"m1": "M1", "hm": "HALF_MOMENT", "quadrant": "QUADRANT", "octant": 
 _UNIT_DENSITY = 1e-15
 _EMPTY = 1e-30  # g/cm³, the dust of an empty cell
 _BACKGROUND = 2.725  # K
+_WORK = "halfmoon-equilibrium"
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class _Method:
 
 
 def _choose_method(
-    model: Model, closure: str | None, groups: int | None, settings: dict[str, str]
+    model: Model, closure: str | None, groups: int | None, settings: Mapping[str, str]
 ) -> _Method:
     asked = {key.lower(): value.lower() for key, value in settings.items()}
     is_3d = len(model.edges[2]) > 2
@@ -76,9 +78,9 @@ def _theta_boundary(theta: float) -> str:
     return {0: "axisymmetric", np.pi: "axisymmetric", np.pi / 2: "reflective"}.get(theta, "userdef")
 
 
-def _tolerance(grid: SolverGrid, *, is_swept: bool) -> float:
+def _tolerance(grid: SolverGrid, method: _Method) -> float:
     """The explicit search of a large grid has coarser ones to do its work, and may stop early."""
-    if is_swept:
+    if method.is_swept:
         return 2e-4
     cells = np.prod([len(edges) - 1 for edges in grid.edges])
     return float(f"{np.clip(cells / 4e6, 4e-4, 7e-3):.1g}")
@@ -115,7 +117,7 @@ def _settings(model: Model, grid: SolverGrid, method: _Method) -> str:
         "Static Grid Output": {"dbl": "1 -1 single_file"},
         "Radiation": {
             "mode": "equilibrium",
-            "equilibrium_tolerance": _tolerance(grid, is_swept=method.is_swept),
+            "equilibrium_tolerance": _tolerance(grid, method),
             "ray_correction": "yes" if method.has_rays else "no",
             "dust_temperature": "own" if method.own_temperatures else "shared",
             "groups": f"auto {method.groups}",
@@ -181,6 +183,57 @@ def _set_aside(path: Path) -> None:
         say(f"the earlier {path.name} is now {kept.name}")
 
 
+class Solver:
+    """Writes the problem for a model into `folder`, and reads its result from there."""
+
+    def __init__(
+        self,
+        model: Model,
+        folder: Path,
+        closure: str | None = None,
+        groups: int | None = None,
+        settings: Mapping[str, str] | None = None,
+    ) -> None:
+        # RADMC-3D too sees the dust only at the model's wavelengths.
+        tables = {
+            name: read_opacity_table(table.file, model.wavelength)
+            for name, table in model.opacities.items()
+        }
+        scatters = any(table.scattering.any() for table in tables.values())
+        model = replace(model, opacities=tables, scattering=model.scattering if scatters else 0)
+        self._shape = model.density.shape
+        self._method = _choose_method(model, closure, groups, settings or {})
+        is_radial = self._method.has_rays and is_spherically_symmetric(model)
+        self._grid = SolverGrid(model, is_radial=is_radial)
+        _write_problem(folder, model, self._grid, self._method)
+        self._problem = Problem(folder.resolve(), settings=settings or {})
+
+    def launch(self, ranks: int | None) -> Launch:
+        ranks = ranks or min(default_ranks(), self._grid.most_ranks)
+        return prepare(self._problem, self._problem.folder, ranks, ["-overwrite"])
+
+    def temperature(self) -> Array:
+        """On the model's cells, indexed like its density."""
+        result = load(self._problem.folder)
+        own = [f"temp_dust{n + 1}" for n in range(self._shape[0])]
+        names = own if self._method.own_temperatures else ["temp"]
+        temperature = [self._grid.collect(result[name] ** 4) ** 0.25 for name in names]
+        return np.broadcast_to(temperature, self._shape)
+
+
+def solver_for(model: Model, folder: Path, **settings: str) -> Solver:
+    """For a model that was built in memory. It goes through its files, as the command's does."""
+    folder.mkdir(parents=True, exist_ok=True)
+    write_model(folder, model)
+    return Solver(read_model(folder), folder / _WORK, settings=settings)
+
+
+def solve(model: Model, folder: Path, **settings: str) -> Array:
+    solver = solver_for(model, folder, **settings)
+    solver.launch(ranks=1).run()
+    return solver.temperature()
+
+
 def equilibrium(
     folder: Path,
     out: Path,
@@ -195,28 +248,13 @@ def equilibrium(
     doubts = doubts_about(model)
     for doubt in doubts:
         say(f"warning: {doubt}")
-    # RADMC-3D too sees the dust only at the model's wavelengths.
-    tables = {
-        name: read_opacity_table(table.file, model.wavelength)
-        for name, table in model.opacities.items()
-    }
-    scatters = model.scattering > 0 and any(table.scattering.any() for table in tables.values())
-    model = replace(model, opacities=tables, scattering=model.scattering if scatters else 0)
-    method = _choose_method(model, closure, groups, settings)
+    solver = Solver(model, out / _WORK, closure, groups, settings)
+    solver.launch(ranks).run()
 
-    grid = SolverGrid(model, is_radial=method.has_rays and is_spherically_symmetric(model))
-    work = (out / "halfmoon-equilibrium").resolve()
-    _write_problem(work, model, grid, method)
-    problem = Problem(work, settings=settings)
-    prepare(problem, work, ranks or min(default_ranks(), grid.most_ranks), ["-overwrite"]).run()
-
-    result = load(work)
-    species = range(1, len(tables) + 1)
-    names = [f"temp_dust{n}" for n in species] if method.own_temperatures else ["temp"]
-    temperature = np.array([grid.collect(result[name] ** 4) ** 0.25 for name in names])
+    temperature = solver.temperature()
     for suffix in ("dat", "bdat"):
         _set_aside(out / f"dust_temperature.{suffix}")
-    write_cells(out / "dust_temperature.dat", np.broadcast_to(temperature, model.density.shape))
+    write_cells(out / "dust_temperature.dat", temperature)
     span = f"{temperature.min():.4g} to {temperature.max():.4g} K"
     say(f"wrote {out / 'dust_temperature.dat'}, {span}")
     if doubts:

@@ -135,6 +135,17 @@ def _coverage_doubts(model: Model, star: Star, luminosity: float) -> Iterator[st
                 )
 
 
+def _sky_doubts(model: Model) -> Iterator[str]:
+    if model.sky is None:
+        return
+    intensity = _shares(model.wavelength, model.sky).sum()
+    if (temperature := (np.pi * intensity / _STEFAN_BOLTZMANN) ** 0.25) > _HOTTEST_DUST:
+        yield (
+            f"{model.places['sky']}: the sky heats a black grain to {temperature:.3g} K; "
+            "its spectrum must be I_ν in erg/s/cm²/Hz/sr"
+        )
+
+
 def _grid_doubts(model: Model) -> Iterator[str]:
     _, theta, phi = model.edges
     if theta[-1] < EQUATOR or theta[0] > EQUATOR:
@@ -158,5 +169,6 @@ def doubts_about(model: Model) -> list[str]:
     return [
         *_star_doubts(model, model.star, luminosity),
         *_coverage_doubts(model, model.star, luminosity),
+        *_sky_doubts(model),
         *_grid_doubts(model),
     ]

@@ -13,6 +13,7 @@ from halfmoon import Error
 PACKAGE = Path(__file__).resolve().parent
 IN_CHECKOUT = not (PACKAGE / "source").is_dir()
 SOURCE = PACKAGE.parents[2] if IN_CHECKOUT else PACKAGE / "source"
+DISK = SOURCE / "Test_Problems" / "Radiation" / "Irradiated_Disk"
 
 
 def cache() -> Path:
