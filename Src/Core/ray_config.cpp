@@ -41,7 +41,7 @@ std::optional<std::string> obstacle_to_lines(const GridConfig& grid) {
 
 int RayConfig::count_on(const GridConfig& grid) const {
   constexpr unsigned per_row = 256;
-  constexpr unsigned fewest_rows = 16;
+  const unsigned fewest_rows = grid.active[1] ? 128 : 16;
   const auto rows = static_cast<unsigned>(grid.cells(1));
   return count.value_or(static_cast<int>(per_row * std::bit_ceil(std::max(rows, fewest_rows))));
 }
