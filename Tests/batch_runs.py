@@ -17,6 +17,16 @@ _STARLIGHT = {
     "groups": 3,
 }
 _IMPLICIT = {"transport": "implicit"}
+_RAYS = {
+    **_STARLIGHT,
+    **_IMPLICIT,
+    "X2-beg": "userdef",
+    "ray_correction": "yes",
+    "rays": 2048,
+    "ray_interval": 3,
+    "star_sphere": 1e11,
+    "sky_spectrum": "sky.txt",
+}
 _WEDGE = {"X1-grid": "1 1 17 l+ 2", "X2-grid": "1 1 7 u 2", "X3-grid": "1 1 5 u 2"}
 _LINE = {"X1-grid": "1 1 53 l+ 2"}
 
@@ -39,6 +49,8 @@ CASES = {
         {**_SHELL, "DIMENSIONS": 3, "RADIATION_CLOSURE": "OCTANT"},
         {**_STARLIGHT, **_IMPLICIT, **_WEDGE},
     ),
+    "rays2d": ({**_SHELL, "RADIATION_CLOSURE": "QUADRANT"}, _RAYS),
+    "rays3d": ({**_SHELL, "DIMENSIONS": 3, "RADIATION_CLOSURE": "OCTANT"}, {**_RAYS, **_WEDGE}),
     "frozen2d": ({**_HD, **_HALF_MOMENTS}, {**_STARLIGHT, "freeze_gas": "yes"}),
 }
 

@@ -51,19 +51,3 @@ def read_temperature(folder, shape):
     numbers = np.loadtxt(folder / "dust_temperature.dat")
     assert list(numbers[:2]) == [1, np.prod(shape)]
     return numbers[3:].reshape([*shape, int(numbers[2])], order="F")
-
-
-def write_disk_with_rim(folder, coarseness):
-    """The demo's disk from 10 stellar radii, whose outer cells are those of its reference."""
-    outer = 0.4 * AU * 250 ** np.linspace(0, 1, 200 // coarseness + 1)
-    inner = np.geomspace(10 * STAR_RADIUS, outer[0], 52 // coarseness + 1)[:-1]
-    rim = inner[0] + (inner[1] - inner[0]) * np.geomspace(1e-5, 1, 30 // coarseness)
-    r = np.concatenate([inner[:1], rim, inner[2:], outer])
-    theta = np.pi / 2 - np.linspace(0.4, 0, 100 // coarseness + 1)
-    radius = np.outer(centres(r), np.sin(centres(theta))) / AU
-    height = np.outer(centres(r), np.cos(centres(theta))) / AU
-    scale_height = 0.03 * radius ** (9 / 7)
-    midplane = 600 / (radius * np.sqrt(2 * np.pi) * scale_height * AU)
-    gas = np.maximum(midplane * np.exp(-((height / scale_height) ** 2) / 2), 1e-22)
-    write_model(folder, (r, theta, [0, 2 * np.pi]), [1e-3 * gas])
-    return r, theta

@@ -25,6 +25,8 @@ QUICK_RANKS = {
     "frozen2d": [2],
     "implicit2d": (4,),
     "implicit3d": (3,),
+    "rays2d": (4,),
+    "rays3d": (8,),
 }
 
 

@@ -23,7 +23,6 @@ from radmc3d_models import (
     centres,
     lines,
     read_temperature,
-    write_disk_with_rim,
     write_model,
 )
 from tool_support import DISK, halfmoon
@@ -73,6 +72,7 @@ def test_a_binary_3d_model_from_pole_to_pole_with_a_spectrum_empty_cells_and_two
     flux = np.pi * planck(STAR_TEMPERATURE) * (STAR_RADIUS / PARSEC) ** 2
     (model / "stars.inp").write_text(lines(2, "1 132", "1e11 1e33 0 0 0", WAVELENGTHS, flux))
 
+    change(model / "radmc3d.inp", "nphot = 1000000", "itempdecoup = 0")
     temperature = solve(model, gray.shape, groups=3)
     assert np.allclose(temperature[:, :, 0].T, BLACK, rtol=0.005)
     # Small grains emit as much as they absorb, which the table alone decides.
@@ -121,16 +121,6 @@ def test_a_heat_source_warms_thin_dust(thin):
     heating = 4 * SIGMA * 100 * THIN * 400.0**4
     (thin / "heatsource.inp").write_text(lines(1, THIN.size, heating.ravel("F")))
     assert np.allclose(solve(thin, THIN.shape).T, (BLACK**4 + 400.0**4) ** 0.25, rtol=0.005)
-
-
-@pytest.mark.full
-def test_the_disk_with_its_rim_against_monte_carlo(tmp_path, check):
-    r, theta = write_disk_with_rim(tmp_path, coarseness=1)
-    halfmoon("equilibrium", tmp_path, "--out", tmp_path)
-    ours = read_temperature(tmp_path, (len(r) - 1, len(theta) - 1))[-200:, -2:, 0]
-    deviation = 100 * (ours / np.loadtxt(DISK / "temperature.txt").T[:, -2:] - 1).mean(axis=1)
-    smooth, radius = np.convolve(deviation, np.ones(9) / 9, "same"), centres(r[-201:]) / AU
-    check.below("midplane, 0.5 to 10 au [%]", abs(smooth[(radius > 0.5) & (radius < 10)]).max(), 4)
 
 
 def change(path, old, new):
@@ -196,7 +186,10 @@ def doubts(model):
         ("dustkappa_gray.inp", "", "1\n2\n1 5\n2 7,5 1", "gray.inp:4: "),
         ("dustkappa_gray.inp", "", "1 5\n2 7\nthe end", "gray.inp:3: "),
         ("dust_density.binp", "", "", "both"),
-        ("external_source.inp", "", "", "external radiation"),
+        ("stellarsrc_density.inp", "", "", "distributed stars"),
+        ("external_source.inp", "", "2\n3\n1 2 3 1 1 1", "source.inp:2: .*not the wavelengths"),
+        ("external_source.inp", "", "3\n132", "source.inp:1: the format is 3"),
+        ("radmc3d.inp", "nphot", "itempdecoup", "radmc3d.inp:1: itempdecoup .* 0 or 1"),
         ("radmc3d.inp", "nphot", "thermal_boundary_xl", "radmc3d.inp:1: thermal_boundary_xl"),
     ],
 )

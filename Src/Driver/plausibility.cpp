@@ -239,6 +239,17 @@ double tolerated_thinning(const GridConfig& grid) {
   return has(BoundaryKind::userdef) ? 0.2 : 0.01;
 }
 
+void review_pole(const Config& config, Review& review) {
+  constexpr double near = pi / 4;
+  const GridConfig& grid = config.grid;
+  const bool halves = config.radiation.closure.split_axes == 1 && config.radiation.splits_along(1);
+  if (!halves || grid.geometry != Geometry::spherical || !grid.active[1]) return;
+  if (grid.edges[1].front() > near && grid.edges[1].back() < pi - near) return;
+  review.warn("RADIATION_CLOSURE",
+              "half moments that are split along θ push radial light towards the pole, where the "
+              "temperature can be wrong by a factor of two; on this grid, take QUADRANT");
+}
+
 void review_sectors(const Config& config, Review& review) {
   const GridConfig& grid = config.grid;
   const RadiationConfig& radiation = config.radiation;
@@ -284,6 +295,7 @@ void review_input(const Setup& setup, const Problem& problem, Log& log) {
   for (const DustSpecies& dust : config.radiation.dust) review_table(dust, star, review);
   review_opacity(config.radiation, problem, review);
   review_sectors(config, review);
+  review_pole(config, review);
   if (!review.errors().empty()) throw_input_errors(review.errors());
 }
 

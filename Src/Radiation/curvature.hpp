@@ -1,6 +1,8 @@
 // What straight rays do to moments in curved coordinates.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <numbers>
 
 #include "Radiation/moments.hpp"
@@ -73,6 +75,39 @@ HALFMOON_INLINE Moments<T> crossing(T energy, const ReducedFlux<T>& reduced, con
                                     const Sector& sector, int from, int to, T angle) {
   const T swept = min(angle * crowding_of(reduced, d, sector, to), max(angle, T(0.25)));
   return crossing_when_swept(energy, reduced, d, sector, from, to, swept);
+}
+
+/// 1 within 45° of a pole, and 0 within 26° of the equator. There a disk's light is far from round,
+/// and the closure does better by itself.
+inline double nearness_to_pole(double cotangent) {
+  return std::clamp(2 * std::abs(cotangent) - 1, 0.0, 1.0);
+}
+
+/// Light that is round, the same on all sides of the radial direction, feels nothing of the pole:
+/// its terms in cot θ cancel. No closure is exact enough for that, so light that spreads along φ
+/// within a factor of 3 as it does along θ is taken as round. Beams and fans get 0.
+template <class T>
+HALFMOON_INLINE T roundness(const ReducedFlux<T>& reduced, const Tensor<T>& d,
+                            const Sector& sector) {
+  // A split leaves isotropic light a quarter of its variance.
+  const double unsplit = sector.sign[2] == 0 ? 1 : 4;
+  const T ratio = unsplit * (d(2, 2) - square(reduced.f[2])) * inverse(d(1, 1) + 1e-30);
+  return clamp(min(6.0 * ratio + -1.0, 2.0 - ratio * (1.0 / 3)), T(0.0), T(1.0));
+}
+
+/// What to add to the pressure along φ, per energy, so that round light has that along θ.
+template <class T>
+HALFMOON_INLINE T rounding_pressure(const Tensor<T>& d, T round) {
+  return round * (d(1, 1) - d(2, 2));
+}
+
+/// What round light hands from poleward to equatorward, per energy and per cot θ/r: just what it
+/// gains as the faces in θ shrink. Along a split φ it also hands on what turning adds.
+template <class T>
+HALFMOON_INLINE Moments<T> round_crossing(const ReducedFlux<T>& reduced, const Tensor<T>& d,
+                                          const Sector& sector) {
+  const double s = sector.sign[1];
+  return {s * reduced.f[1], {s * d(0, 1), T(0.0), (sector.sign[2] == 0 ? s : 2 * s) * d(1, 2)}};
 }
 
 }  // namespace halfmoon::radiation

@@ -90,6 +90,7 @@ void add_curvature(const RowContext& context, const UpdateRow& arguments, int s)
   const double* state = row.state + layout.energy(0, s) * pitch;
   double* mine = updated(s);
   const std::array<double*, 2> twins{updated(layout.twin(s, 0)), updated(layout.twin(s, 1))};
+  const double nearness = sector.sign[1] != 0 ? nearness_to_pole(row.cotangent) : 0;
 
   for (int i = 0, cells = context.cells; i < cells; i += lanes) {
     Moments<Pack> u = load_moments(state + i, pitch);
@@ -100,9 +101,16 @@ void add_curvature(const RowContext& context, const UpdateRow& arguments, int s)
 
     const auto turn = [&](int from, int to, double factor) HALFMOON_LAMBDA {
       add_turning(result, d, u.energy, from, to, factor * angle);
-      if (sectors<C> == 1 || !row.sector_exchange || sector.sign[to] * factor >= 0) return;
-      Moments<Pack> leaving =
-          crossing(u.energy, reduced, d, sector, from, to, std::abs(factor) * angle);
+      if (sectors<C> == 1 || !row.sector_exchange) return;
+      const bool may_be_round = sectors<C> > 2 && to == 1 && nearness > 0;
+      const Pack round = may_be_round ? nearness * roundness(reduced, d, sector) : Pack(0.0);
+      if (may_be_round) result.flux[1] += factor * angle * u.energy * rounding_pressure(d, round);
+      if (sector.sign[to] * factor >= 0) return;
+      const Pack turned = std::abs(factor) * angle;
+      Moments<Pack> leaving = crossing(may_be_round ? (1.0 - round) * u.energy : u.energy, reduced,
+                                       d, sector, from, to, turned);
+      if (may_be_round)
+        add_scaled(leaving, round * turned * u.energy, round_crossing(reduced, d, sector));
       Moments<Pack> twin = load_moments(twins[to] + i, pitch);
       add_scaled(result, Pack(-1.0), leaving);
       add_scaled(twin, Pack(1.0), leaving);

@@ -45,20 +45,41 @@ struct UnitLight {
     });
   }
 
-  /// Adds what curvature takes away, when rays turn by `angle` and `angle` × `cotangent`.
-  HALFMOON_INLINE void add_curvature(Moments<T>& loss, const Bending& bending, Pack angle,
-                                     Pack cotangent) const {
+  /// The same at the edge between poleward and equatorward.
+  HALFMOON_INLINE void add_polar_crossing(Moments<T>& sum, const Bending& bending, T round,
+                                          Pack angle) const {
+    const auto add = [&](T share, const Moments<T>& part) HALFMOON_LAMBDA {
+      for_each_moment<components>([&](T& a, const T& b) HALFMOON_LAMBDA { a += share * b; }, sum,
+                                  part);
+    };
+    add(angle * round, round_crossing(reduced, d, sector));
+    Moments<T> uneven{T(0.0), {T(0.0), T(0.0), T(0.0)}};
+    add_crossing(uneven, bending, 1, angle);
+    add(1.0 - round, uneven);
+  }
+
+  /// Adds what curvature takes away.
+  HALFMOON_INLINE void add_curvature(Moments<T>& loss, const CellTerms& cell,
+                                     const Wavefront& front) const {
+    const Bending& bending = front.bending;
     const auto turn = [&](int from, int to, Pack signed_angle) HALFMOON_LAMBDA {
       loss.flux[to] -= signed_angle * d(from, from);
       if (from < components) loss.flux[from] += signed_angle * d(from, to);
     };
-    const Pack outward = bending.is_inward ? -angle : angle;
+    const Pack outward = bending.is_inward ? -cell.turning : cell.turning;
     if (bending.is_angle[1]) turn(1, 0, outward);
     if (bending.is_angle[2]) turn(2, 0, outward);
-    if (bending.is_inward) add_crossing(loss, bending, 0, angle);
+    if (bending.is_inward) add_crossing(loss, bending, 0, cell.turning);
     if (components < 2 || !bending.has_latitude) return;
-    turn(2, 1, (bending.is_poleward ? -angle : angle) * cotangent);
-    if (bending.is_poleward) add_crossing(loss, bending, 1, angle * cotangent);
+    const Pack from_pole = bending.is_poleward ? -cell.polar_turning : cell.polar_turning;
+    turn(2, 1, from_pole);
+    if (bending.nears_pole) {
+      const T round = front.nearness * roundness(reduced, d, sector);
+      loss.flux[1] -= from_pole * rounding_pressure(d, round);
+      if (bending.is_poleward) add_polar_crossing(loss, bending, round, cell.polar_turning);
+    } else if (bending.is_poleward) {
+      add_crossing(loss, bending, 1, cell.polar_turning);
+    }
   }
 
   /// Light that is copied at the outer side of a curved grid converges as it comes in, and a beam
@@ -82,7 +103,7 @@ struct UnitLight {
               HALFMOON_LAMBDA { sum = c == 0 ? area * part : sum + area * part; },
           loss, flux(c));
     });
-    if (front.bending.is_curved) add_curvature(loss, front.bending, cell.turning, front.cotangent);
+    if (front.bending.is_curved) add_curvature(loss, cell, front);
     if (front.has_reentry && front.bending.is_curved && front.bending.is_inward)
       add_refused_reentry(loss, cell);
     loss.energy = max(loss.energy, T(1e-30 * cell.passing[0] + 1e-150));
@@ -260,11 +281,15 @@ Moments<Pack> unit_flux(const Triple<Pack>& cosines, int component) {
 }
 
 template <class C>
-Moments<Pack> handed_on(const Triple<Pack>& cosines, const Bending& bending, int component) {
+Moments<Pack> handed_on(const Triple<Pack>& cosines, const Bending& bending, int component,
+                        double nearness) {
   UnitLight<C, Pack> light(cosines);
   Moments<Pack> sum = no_light();
   if (component == 0) {
     light.add_crossing(sum, bending, 0, Pack(1.0));
+  } else if (nearness > 0) {
+    const Pack round = nearness * roundness(light.reduced, light.d, light.sector);
+    light.add_polar_crossing(sum, bending, round, Pack(1.0));
   } else {
     light.add_crossing(sum, bending, 1, Pack(1.0));
   }

@@ -4,12 +4,18 @@
 
 #include "Grid/boundaries.hpp"
 #include "Grid/communicator.hpp"
+#include "Radiation/curvature.hpp"
 
 namespace halfmoon::radiation {
 namespace {
 
 bool has_latitude(const Mesh& mesh) {
   return mesh.geometry() == Geometry::spherical && mesh.active(1);
+}
+
+bool nears_pole(const std::vector<double>& theta) {
+  const auto is_near = [](double edge) { return nearness_to_pole(1 / std::tan(edge)) > 0; };
+  return is_near(theta.front()) || is_near(theta.back());
 }
 
 /// The first cell along x2 that is south of the equator, in this rank's indices.
@@ -27,7 +33,8 @@ Bending bending_of(const Iterate& iterate, int sector, bool is_southern) {
           {false, is_angle(geometry, iterate.axis(1)), is_angle(geometry, iterate.axis(2))},
           iterate.sign(sector, 0) < 0,
           has_latitude(iterate.mesh),
-          (iterate.sign(sector, 1) > 0) == is_southern};
+          (iterate.sign(sector, 1) > 0) == is_southern,
+          has_latitude(iterate.mesh) && nears_pole(iterate.mesh.config().edges[1])};
 }
 
 /// The ranks that light has crossed on its way here. Outward light waits for the inward light that

@@ -14,11 +14,12 @@ namespace halfmoon::radiation {
 
 /// The balance of one group and sector in a pack of cells.
 struct CellTerms {
-  Pack source;      ///< the sector's share of S
-  Pack extinction;  ///< volume × the opacity that removes energy
-  Pack damping;     ///< volume × the opacity that removes flux
-  Pack inertia;     ///< volume / cΔt
-  Pack turning;     ///< volume / radius
+  Pack source;         ///< the sector's share of S
+  Pack extinction;     ///< volume × the opacity that removes energy
+  Pack damping;        ///< volume × the opacity that removes flux
+  Pack inertia;        ///< volume / cΔt
+  Pack turning;        ///< volume / radius
+  Pack polar_turning;  ///< that times |cot θ|, for the light that the faces in θ transmit
   /// All that enters, but for emission and for what the cells before it in the tile send.
   Moments<Pack> supply;
   // Of the faces through which light leaves:
@@ -44,6 +45,7 @@ struct Bending {
   bool is_inward = false;
   bool has_latitude = false;
   bool is_poleward = false;
+  bool nears_pole = false;  ///< anywhere on the whole grid, so that all ranks take the same path
 };
 
 /// A bundle of rows on its way along x1. Each lane holds a row, and lags one cell behind the lane
@@ -54,7 +56,7 @@ struct Wavefront {
   bool has_reentry = false;
   Pack cells;            ///< in the lane's row; 0 if it has none
   Pack position;         ///< the number of cells that the lane has done
-  Pack cotangent;        ///< |cot θ|
+  Pack nearness;         ///< to a pole
   Mask follows;          ///< the row lies next to that of the lane before
   Moments<Pack> along;   ///< flows into the lane's next cell, and in the end out of its row
   Moments<Pack> across;  ///< has left the lane's last cell for the next row
@@ -72,7 +74,8 @@ struct SweepKernels {
   /// What a unit of energy carries through a face of unit area.
   Moments<Pack> (*flux)(const Triple<Pack>& cosines, int component);
   /// What a unit of energy hands to its twin along component 0 or 1, per angle of turning.
-  Moments<Pack> (*handed_on)(const Triple<Pack>& cosines, const Bending& bending, int component);
+  Moments<Pack> (*handed_on)(const Triple<Pack>& cosines, const Bending& bending, int component,
+                             double nearness);
 };
 
 /// Adds what isotropic light of this energy carries through a face.

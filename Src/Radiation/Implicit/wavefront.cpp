@@ -4,6 +4,7 @@
 #include "Radiation/Implicit/wavefront.hpp"
 
 #include "Core/shuffles.hpp"
+#include "Radiation/curvature.hpp"
 
 namespace halfmoon::radiation {
 namespace {
@@ -184,16 +185,17 @@ class StreamSweep {
     };
     const Pack follows =
         by_lane([&](const Row& row, int) { return active_[1] && !row.takes_flow[1]; });
-    return {.bending = stream_.bending,
-            .is_reversed = signs_[0] < 0,
-            .has_reentry = std::any_of(rows_.begin(), rows_.begin() + count, has_reentry),
-            .cells = by_lane([&](const Row&, int) { return cells_; }),
-            .position = by_lane([](const Row&, int lane) { return -lane; }),
-            .cotangent = by_lane([](const Row& row, int) { return row.cotangent; }),
-            .follows = follows != Pack(0.0),
-            .along = {inflow(0), {inflow(1), inflow(2), inflow(3)}},
-            .across = no_light(),
-            .upcoming = {}};
+    return {
+        .bending = stream_.bending,
+        .is_reversed = signs_[0] < 0,
+        .has_reentry = std::any_of(rows_.begin(), rows_.begin() + count, has_reentry),
+        .cells = by_lane([&](const Row&, int) { return cells_; }),
+        .position = by_lane([](const Row&, int lane) { return -lane; }),
+        .nearness = by_lane([](const Row& row, int) { return nearness_to_pole(row.cotangent); }),
+        .follows = follows != Pack(0.0),
+        .along = {inflow(0), {inflow(1), inflow(2), inflow(3)}},
+        .across = no_light(),
+        .upcoming = {}};
   }
 
   HALFMOON_INLINE Triple<Pack> load_cosines(const double* light) const {
@@ -225,11 +227,22 @@ class StreamSweep {
         supply.flux[c] = cell.inertia * (signs_[c] * load(row.old_light + flux_offsets_[c] + i));
       });
     }
+    const double nearness = nearness_to_pole(row.cotangent);
+    cell.polar_turning = turning * row.cotangent;
+    if (stream_.bending.has_latitude && nearness > 0) {
+      // The isotropic part of the flow along θ must turn as isotropic light does. Otherwise the
+      // two would not cancel in a spherical shell, by as much as cot θ is large.
+      const Pack replaced = nearness * cell.polar_turning *
+                            transmission(damping, damping, row.exit[1].length.at(i)).replaced;
+      cell.polar_turning -= replaced;
+      add_isotropic_flow<N>(supply, 1,
+                            (stream_.bending.is_poleward ? -replaced : replaced) * cell.source);
+    }
     unrolled<2>([&](auto c) HALFMOON_LAMBDA {
       if (row.donors[c] == nullptr) return;
-      const Pack angle = c == 0 ? turning : turning * row.cotangent;
+      const Pack angle = c == 0 ? turning : cell.polar_turning;
       add_scaled(supply, angle * load(row.donors[c] + i),
-                 kernels_.handed_on(load_cosines(row.donors[c] + i), stream_.bending, c));
+                 kernels_.handed_on(load_cosines(row.donors[c] + i), stream_.bending, c, nearness));
     });
 
     unrolled<N>([&](auto c) HALFMOON_LAMBDA {
@@ -302,6 +315,7 @@ class StreamSweep {
     for (Pack* term : {&terms.source, &terms.extinction, &terms.damping, &terms.inertia})
       transpose_term(*term);
     if (stream_.bending.is_curved) transpose_term(terms.turning);
+    if (stream_.bending.has_latitude) transpose_term(terms.polar_turning);
     for_each_moment<N>(transpose_term, terms.supply);
     for (int c = 0; c < N; ++c) {
       for (Triple<Pack>* term : {&terms.passing, &terms.isotropic, &terms.cosines})

@@ -65,10 +65,22 @@ def test_a_shell_is_as_warm_at_the_pole_as_at_the_equator(check: Check, tmp_path
     draw(check, "shell", model, deviation)
 
 
+@pytest.mark.parametrize(
+    "transport", ["implicit", pytest.param("explicit", marks=pytest.mark.full)]
+)
+def test_and_so_it_is_without_rays(check: Check, tmp_path: Path, transport: str) -> None:
+    settings = {"ray_correction": "no", "transport": transport}
+    deviation = deviation_of("shell", models.uniform_shell(), tmp_path, **settings)
+    check.below("largest deviation at any latitude [%]", abs(deviation).max(), 5)
+    check.below("spread over the latitudes [%]", np.ptp(deviation, axis=2).max(), 3)
+
+
 def test_the_demos_disk_with_its_rim(check: Check, tmp_path: Path) -> None:
     model = models.disk_with_rim()
     disk = compare_model(model, solve(model, tmp_path))
-    check.below("midplane, 0.5 to 10 au [%]", disk.score().midplane_abs, 2)
+    # Inside 1 au, the reference's own noise is 1 to 1.5 %.
+    check.below("midplane, 1 to 10 au [%]", abs(disk.midplane()[(disk.radii > 1) & (disk.radii < 10)]).max(), 2)
+    check.below("midplane, 0.5 to 10 au [%]", disk.score().midplane_abs, 2 + 1.5)
     check.below("mean deviation [%]", disk.score().mean_abs, 0.6)
     check.below("99 % of the cells [%]", np.percentile(abs(disk.deviation), 99), 3)
     draw_alone(disk, check.figure_path("disk_with_rim"), "Quadrants with rays")

@@ -1,5 +1,6 @@
 """The irradiated disk starts in radiative and hydrostatic equilibrium, and stays quiet."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -102,6 +103,23 @@ def test_quiet(check: Check) -> None:
 
 def test_quiet_with_implicit_quadrants(check: Check) -> None:
     judge_quiet(check, "disk_implicit", QUADRANTS, IMPLICIT)
+
+
+def test_rays_do_not_stir_the_gas(check: Check) -> None:
+    """Nor may their power go unreported: the log gives it beside the starlight's."""
+    rays = IMPLICIT | {"ray_correction": "yes"}
+    judge_quiet(check, "disk_rays", QUADRANTS, rays)
+    settings = grid(20, 40) | rays | {"tstop": ORBIT}
+    outputs = [
+        check.run(defines=QUADRANTS, settings=settings | {"ray_interval": n}) for n in (1, 20)
+    ]
+    always, seldom = (output[-1] for output in outputs)
+    check.below("Mach number, over that with new rays each step", rms_mach(seldom) / rms_mach(always), 1.1)
+    check.below("mean difference in T", abs(seldom["temp"] / always["temp"] - 1).mean(), 1e-3)
+    log = (outputs[1].folder / "screen.txt").read_text()
+    powers = dict(re.findall(r"; ([\w ]+) adds (\S+) per unit time", log))
+    share = float(powers["the ray correction"]) / float(powers["starlight"])
+    check.between("their power over the starlight's", abs(share), 1e-6, 0.05)
 
 
 def starlit_temperature(state: Snapshot) -> Array:

@@ -75,7 +75,7 @@ TEST(CentralSource, MayBeAGlowingSphere) {
       const std::string& name = one.at("RADIATION_CLOSURE");
       const bool symmetric = dimensions == 1 || name == "M1" || name == "HALF_MOMENT";
       const Shine glow = shine(one, dimensions, lte(Experiment::warm));
-      EXPECT_LT(glow.spread, symmetric ? 1e-10 : 0.06) << dimensions << "D " << one;
+      EXPECT_LT(glow.spread, symmetric ? 1e-10 : 0.02) << dimensions << "D " << one;
       EXPECT_LT(glow.fall_off, symmetric ? 0.01 : 0.035) << dimensions << "D " << one;
     }
   }
