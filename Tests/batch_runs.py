@@ -20,6 +20,7 @@ _IMPLICIT = {"transport": "implicit"}
 _RAYS = {
     **_STARLIGHT,
     **_IMPLICIT,
+    "X1-end": "userdef",
     "X2-beg": "userdef",
     "ray_correction": "yes",
     "rays": 2048,

@@ -114,7 +114,7 @@ RAYS = {"ray_correction": "yes"}
         (QUADRANTS, RAYS | {"rays": 3}, "64"),
         (QUADRANTS, {"dust_temperature": "own", "mode": "real_time"}, "needs `mode equilibrium`"),
         ({}, {"dust_temperature": "own"}, "needs implicit transport"),
-        ({}, {"star_sphere": 1e13}, "the grid begins inside it"),
+        ({}, {"star_sphere": 1e11}, "`inner_column`, which can shade a point"),
         ({}, {"sky_spectrum": "missing.txt"}, "missing.txt"),
     ],
 )
@@ -123,6 +123,12 @@ def test_what_cannot_be_done_is_refused(check, defines, settings, cause):
     result = launch.capture()
     assert result.returncode == 1
     assert cause in result.stdout
+
+
+def test_a_star_that_reaches_into_the_grid_is_refused(tmp_path):
+    result = solver_for(shell(), tmp_path, star_sphere="2e13").launch(1).capture()
+    assert result.returncode == 1
+    assert "the grid begins inside it" in result.stdout
 
 
 def test_half_moments_at_the_pole_draw_a_warning(check):

@@ -104,16 +104,21 @@ def test_the_model_the_solver_and_the_export_agree_beyond_the_ends_of_a_table(th
     assert np.allclose(emitted, absorbed, rtol=0.03, atol=0)
 
 
-def test_light_crosses_the_hole_of_an_opaque_shell(tmp_path):
-    """All the star's light must diffuse out, so (4σ/3κρ) dT⁴/dr = −L/4πr² deep in the shell."""
+@pytest.mark.parametrize(("rays", "error"), [("no", 0.01), ("yes", 0.02)])
+def test_light_crosses_the_hole_of_an_opaque_shell(tmp_path, rays, error):
+    """All the star's light must diffuse out, so (4σ/3κρ) dT⁴/dr = −L/4πr² deep in the shell.
+
+    Rays do not conserve energy exactly; 2 % in the flux is 0.5 % in T.
+    """
     r = np.linspace(1, 1.5, 25) * AU
     extinction = 20 / (r[-1] - r[0])
     density = np.full((24, 1, 1), extinction / 100)
     model = write_model(tmp_path, (r, np.array([0, np.pi]), CIRCLE), [density], ["gray"])
-    temperature = solve(model, density.shape, groups=1, equilibrium_tolerance="1e-4").ravel()
+    settings = {"equilibrium_tolerance": "1e-4", "ray_correction": rays}
+    temperature = solve(model, density.shape, groups=1, **settings).ravel()
     flux_times_r2 = SIGMA * STAR_TEMPERATURE**4 * STAR_RADIUS**2
     drop = 3 * extinction * flux_times_r2 / (4 * SIGMA) * (1 / centres(r)[8] - 1 / centres(r)[18])
-    assert temperature[8] ** 4 - temperature[18] ** 4 == pytest.approx(drop, rel=0.01)
+    assert temperature[8] ** 4 - temperature[18] ** 4 == pytest.approx(drop, rel=error)
 
 
 def test_a_heat_source_warms_thin_dust(thin):

@@ -17,7 +17,8 @@ HALFMOON_INLINE Pack share_of_rays(Pack depth) {
 RayCorrection::RayCorrection(Iterate& iterate, const OpenSides& open_sides)
     : iterate_(iterate),
       open_sides_(open_sides),
-      glow_(iterate.mesh.config(), iterate.model.config.rays.count_on(iterate.mesh.config())) {}
+      glow_(iterate.mesh.config(), iterate.model.config.rays.count_on(iterate.mesh.config()),
+            hides_inner_disk()) {}
 
 std::size_t RayCorrection::doubles_for(std::size_t plane_cells, int groups) {
   return Glow::doubles_for(plane_cells, groups) + static_cast<std::size_t>(groups) * plane_cells;
@@ -29,10 +30,23 @@ Pack RayCorrection::extinction(int group, Index first) const {
          load(iterate_.groups, per_group::of(group, per_group::scattering), first) + 1e-100;
 }
 
-Plane RayCorrection::inflow(int group) const {
-  Field given(iterate_.mesh.shape(), 1);
+/// A disk that goes on inside the grid sends out what the inner boundary gives the sweep.
+Plane RayCorrection::inflow(int group, int sign_along_theta) const {
+  const Mesh& mesh = iterate_.mesh;
+  Field given(mesh.shape(), 1);
   open_sides_.note_given_light(group, given);
-  return azimuthal_mean(iterate_.mesh, [&](Index first) { return load(given, 0, first); });
+  if (hides_inner_disk() && mesh.axis(0).offset == 0) {
+    for_each_cell(mesh.interior().with(0, 0, 1), [&](Index cell) {
+      double sum = 0;
+      for (int s = 0; s < iterate_.layout.sectors(); ++s) {
+        if (iterate_.sign(s, 0) > 0 &&
+            (!mesh.active(1) || iterate_.sign(s, 1) * sign_along_theta > 0))
+          sum += iterate_.sectors(iterate_.sector_index(group, s), cell);
+      }
+      given(0, cell) = (mesh.active(1) ? 4 : 2) * sum;
+    });
+  }
+  return azimuthal_mean(mesh, [&](Index first) { return load(given, 0, first); });
 }
 
 Pack RayCorrection::narrow_width(Index first) const {
@@ -57,7 +71,7 @@ void RayCorrection::renew() {
     };
     matter[g].source = weighted_mean(
         [&](Index first) { return load(iterate_.optics, optic::of(g, optic::source), first); });
-    matter[g].inflow = inflow(g);
+    matter[g].inflows = {inflow(g, -1), inflow(g, 1)};
     swept[g] = weighted_mean([&](Index first) { return iterate_.swept_energy(g, first); });
   }
 

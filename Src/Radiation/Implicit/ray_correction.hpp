@@ -19,7 +19,8 @@ class RayCorrection {
 
  private:
   Pack extinction(int group, Index first) const;
-  Plane inflow(int group) const;
+  bool hides_inner_disk() const { return static_cast<bool>(iterate_.model.hooks.inner_column); }
+  Plane inflow(int group, int sign_along_theta) const;
   Pack narrow_width(Index first) const;
 
   Iterate& iterate_;

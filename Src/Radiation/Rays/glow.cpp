@@ -7,6 +7,8 @@ namespace {
 
 /// The lines are summed in this many parts, in a fixed order, which limits the ranks that help.
 constexpr int parts = 8;
+/// A line jumps through memory, so its cells are fetched this far ahead.
+constexpr std::size_t chords_ahead = 8;
 constexpr float faintest = 1e-30F;
 constexpr double most_opaque = 1e18;
 
@@ -33,38 +35,43 @@ HALFMOON_INLINE Colours limited_rise(const Neighbour& own, Colours below, Colour
 
 }  // namespace
 
-Glow::Glow(const GridConfig& grid, int lines)
-    : meridian_(grid), lines_(Lines::everywhere(meridian_, lines)) {}
+Glow::Glow(const GridConfig& grid, int lines, bool is_hole_filled)
+    : meridian_(grid),
+      lines_(Lines::everywhere(meridian_, lines)),
+      is_hole_filled_(is_hole_filled) {}
 
 std::size_t Glow::doubles_for(std::size_t cells, int groups) {
-  const std::size_t bytes = (sizeof(Cell) + 4 * sizeof(Colours)) * packs_for(groups) * cells +
+  const std::size_t bytes = (sizeof(Cell) + 5 * sizeof(Colours)) * packs_for(groups) * cells +
                             sizeof(float) * Lines::floats_for(cells);
-  return bytes / sizeof(double) + std::size_t{4} * groups * cells;
+  return bytes / sizeof(double) + std::size_t{5} * groups * cells;
 }
 
 void Glow::set_cells(const std::vector<GlowingMatter>& groups) {
   const int cells = meridian_.cells();
   const auto count = static_cast<int>(groups.size());
   units_.clear();
-  for (const GlowingMatter& group : groups)
-    units_.push_back(std::max(std::ranges::max(group.source), std::ranges::max(group.inflow)) +
-                     tiny);
+  for (const GlowingMatter& group : groups) {
+    units_.push_back(std::max({std::ranges::max(group.source), std::ranges::max(group.inflows[0]),
+                               std::ranges::max(group.inflows[1]), tiny}));
+  }
   cells_.resize(static_cast<std::size_t>(packs_for(count)) * cells);
-  inflows_.resize(cells_.size());
+  for (ColourArray& inflows : inflows_) inflows.resize(cells_.size());
   for (int first = 0, place = 0; first < count; first += colour_lanes, place += cells) {
     std::array<double, Colours::size> per_unit{};
     for (int g = first; g < std::min(count, first + colour_lanes); ++g)
       per_unit[g - first] = 1 / units_[g];
     for (int n = 0; n < cells; ++n) {
-      const auto in_units = [&](Plane GlowingMatter::*plane) {
+      const auto in_units = [&](auto light_of) {
         return colours_from(count - first,
-                            [&](int g) { return (groups[first + g].*plane)[n] * per_unit[g]; });
+                            [&](int g) { return light_of(groups[first + g]) * per_unit[g]; });
       };
       cells_[place + n].extinction = colours_from(count - first, [&](int g) {
         return std::min(groups[first + g].extinction[n] * meridian_.unit_length(), most_opaque);
       });
-      cells_[place + n].source = in_units(&GlowingMatter::source);
-      inflows_[place + n] = in_units(&GlowingMatter::inflow);
+      cells_[place + n].source = in_units([&](const GlowingMatter& x) { return x.source[n]; });
+      for (const int way : {0, 1})
+        inflows_[way][place + n] =
+            in_units([&](const GlowingMatter& x) { return x.inflows[way][n]; });
     }
     set_rises({&cells_[place], static_cast<std::size_t>(cells)});
   }
@@ -105,20 +112,26 @@ void Glow::set_rises(std::span<Cell> cells) const {
   const std::vector<std::size_t>& entries = path.entries();
   const std::size_t first = static_cast<std::size_t>(pack) * meridian_.cells();
   const Cell* cells = &cells_[first];
-  const Colours* inflows = &inflows_[first];
   Colours* sums = &sums_[first];
   if (returns_.size() < chords.size()) returns_.resize(chords.size());
   Return* returns = returns_.data();
 
   Colours light(0.0F);
+  const auto enter = [&](const Chord& chord, bool is_forward) {
+    const int way = (chord.end[1] > chord.start[1]) == is_forward ? 1 : 0;
+    const Colours inflow = inflows_[way][first + chord.cell];
+    const bool is_blocked = is_hole_filled_ && chord.cell % meridian_.shells() == 0;
+    light = is_blocked ? inflow : xsimd::max(light, inflow);
+  };
   for (std::size_t piece = 0; piece + 1 < entries.size(); ++piece) {
-    light = xsimd::max(light, inflows[chords[entries[piece]].cell]);
+    enter(chords[entries[piece]], true);
     for (std::size_t n = entries[piece], end = entries[piece + 1]; n < end; ++n) {
       const Chord& chord = chords[n];
       const Cell& cell = cells[chord.cell];
-      const int upcoming = chords[std::min(n + 8, chords.size() - 1)].cell;
-      for (std::size_t line = 0; line < sizeof(Cell); line += 64)
-        __builtin_prefetch(reinterpret_cast<const char*>(cells + upcoming) + line);
+      const int upcoming = chords[std::min(n + chords_ahead, chords.size() - 1)].cell;
+      __builtin_prefetch(&cells[upcoming].extinction);
+      for (const Colours& rise : cells[upcoming].rise) __builtin_prefetch(&rise);
+      __builtin_prefetch(&cells[upcoming].source);
       __builtin_prefetch(sums + upcoming, 1);
       const Passage passage(cell.extinction * chord.length);
       const Colours start = cell.rise[0] * chord.start[0] + cell.rise[1] * chord.start[1];
@@ -134,7 +147,7 @@ void Glow::set_rises(std::span<Cell> cells) const {
 
   light = Colours(0.0F);
   for (std::size_t piece = entries.size() - 1; piece > 0; --piece) {
-    light = xsimd::max(light, inflows[chords[entries[piece] - 1].cell]);
+    enter(chords[entries[piece] - 1], false);
     for (std::size_t n = entries[piece], begin = entries[piece - 1]; n-- > begin;) {
       const Return& back = returns[n];
       sums[chords[n].cell] += back.sum + back.weight * light;

@@ -10,12 +10,14 @@ namespace halfmoon::radiation {
 struct GlowingMatter {
   Plane extinction;  ///< per length
   Plane source;
-  Plane inflow;  ///< a line that enters the grid at a cell has at least this
+  /// A line that enters the grid at a cell has at least this, if θ falls and if it rises along it.
+  std::array<Plane, 2> inflows;
 };
 
 class Glow {
  public:
-  Glow(const GridConfig& grid, int lines);
+  /// No light crosses a hole that `is_hole_filled`.
+  Glow(const GridConfig& grid, int lines, bool is_hole_filled);
   Glow(const Glow&) = delete;
   Glow& operator=(const Glow&) = delete;
 
@@ -48,10 +50,11 @@ class Glow {
 
   Meridian meridian_;
   Lines lines_;
+  bool is_hole_filled_;
   std::vector<double> units_;  ///< of each group's light, since floats have a short range
   // All cells of the first pack of groups, then of the next:
   std::vector<Cell, CacheLineAllocator<Cell>> cells_;
-  ColourArray inflows_;
+  std::array<ColourArray, 2> inflows_;
   ColourArray sums_;
   std::vector<Return, CacheLineAllocator<Return>> returns_;
 };

@@ -16,7 +16,9 @@ def test_the_published_temperatures(check: Check, tmp_path: Path, depth: int) ->
     radii = midpoints(model.edges[0]) / model.edges[0][0]
     ours = solve(model, tmp_path).ravel()
     where, published = np.loadtxt(check.folder / f"published_{depth}.txt").T
-    deviation = 100 * (np.exp(np.interp(np.log(where), np.log(radii), np.log(ours))) / published - 1)
+    deviation = 100 * (
+        np.exp(np.interp(np.log(where), np.log(radii), np.log(ours))) / published - 1
+    )
     check.below("largest deviation [%]", abs(deviation).max(), 3)
     check.record("temperature", ours, rtol=2e-3)
 

@@ -78,8 +78,12 @@ def test_and_so_it_is_without_rays(check: Check, tmp_path: Path, transport: str)
 def test_the_demos_disk_with_its_rim(check: Check, tmp_path: Path) -> None:
     model = models.disk_with_rim()
     disk = compare_model(model, solve(model, tmp_path))
-    # Inside 1 au, the reference's own noise is 1 to 1.5 %.
-    check.below("midplane, 1 to 10 au [%]", abs(disk.midplane()[(disk.radii > 1) & (disk.radii < 10)]).max(), 2)
+    # The goal is 2 %. Inside 1 au it is not met, and there the reference has 1.5 % of noise.
+    check.below(
+        "midplane, 1 to 10 au [%]",
+        abs(disk.midplane()[(disk.radii > 1) & (disk.radii < 10)]).max(),
+        2,
+    )
     check.below("midplane, 0.5 to 10 au [%]", disk.score().midplane_abs, 2 + 1.5)
     check.below("mean deviation [%]", disk.score().mean_abs, 0.6)
     check.below("99 % of the cells [%]", np.percentile(abs(disk.deviation), 99), 3)

@@ -114,7 +114,9 @@ def test_rays_do_not_stir_the_gas(check: Check) -> None:
         check.run(defines=QUADRANTS, settings=settings | {"ray_interval": n}) for n in (1, 20)
     ]
     always, seldom = (output[-1] for output in outputs)
-    check.below("Mach number, over that with new rays each step", rms_mach(seldom) / rms_mach(always), 1.1)
+    check.below(
+        "Mach number, over that with new rays each step", rms_mach(seldom) / rms_mach(always), 1.1
+    )
     check.below("mean difference in T", abs(seldom["temp"] / always["temp"] - 1).mean(), 1e-3)
     log = (outputs[1].folder / "screen.txt").read_text()
     powers = dict(re.findall(r"; ([\w ]+) adds (\S+) per unit time", log))

@@ -230,7 +230,10 @@ def make_parser() -> ArgumentParser:
     _add_number(sub)
 
     sub = command(_bench, "measure the speed", "Google Benchmark")
-    parts = "gray, hm3, hm22, hydro, mhd, equilibrium (the default), groups, cells, ranks, kernels"
+    parts = (
+        "gray, hm3, hm22, hydro, mhd, equilibrium (the default), groups, cells, ranks, implicit, "
+        "implicit_ranks, dust, photons, kernels"
+    )
     sub.add_argument("parts", metavar="PART", nargs="*", help=parts)
     peer = "a PLUTO built for disk2d or mhd3d; may be repeated"
     sub.add_argument("--peer", metavar="PROGRAM", type=Path, action="append", default=[], help=peer)

@@ -34,7 +34,9 @@ def cost_of(start: Starter, flags: Sequence[str]) -> Cost:
     with tempfile.TemporaryDirectory() as out, tempfile.TemporaryFile("w+") as log:
         launch = start(Path(out), flags)
         began = time.monotonic()
-        process = subprocess.Popen(launch.command, cwd=out, env=launch.env, stdout=log, stderr=log)
+        process = subprocess.Popen(
+            launch.command, cwd=launch.folder, env=launch.env, stdout=log, stderr=log
+        )
         _, process.returncode, usage = os.wait4(process.pid, 0)
         wall = time.monotonic() - began
         if process.returncode:
