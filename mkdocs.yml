@@ -50,9 +50,11 @@ nav:
       - Radiation transport: radiation-method.md
       - Quadrants, octants and few groups: radiation-quadrants.md
       - Implicit transport: radiation-implicit.md
+      - Straight rays: radiation-rays.md
       - Coupling to moving gas: coupling.md
   - Results:
       - The irradiated disk: disk.md
+      - Dust temperatures: dust-benchmarks.md
       - Radiation benchmarks: benchmarks.md
       - Fluid benchmarks: fluid-benchmarks.md
       - Performance: performance.md

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from halfmoon import Error
 from halfmoon._bench_dust import bench_dust, bench_photons
-from halfmoon._bench_implicit import bench_implicit, bench_implicit_ranks
+from halfmoon._bench_implicit import bench_implicit, bench_implicit_ranks, bench_rays
 from halfmoon._launch import Launch, environment
 from halfmoon._library import library
 from halfmoon._problem import Problem
@@ -156,6 +156,7 @@ def bench(parts: Sequence[str], peers: Sequence[Path], repeats: int, flags: Sequ
         "ranks": lambda: _ranks(repeats),
         "implicit": lambda: bench_implicit(repeats),
         "implicit_ranks": lambda: bench_implicit_ranks(repeats),
+        "rays": lambda: bench_rays(repeats),
         "dust": lambda: bench_dust(repeats),
         "photons": lambda: bench_photons(Path("error_against_time.png")),
         "kernels": lambda: Launch(

@@ -97,6 +97,18 @@ def bench_implicit(repeats: int) -> None:
         _print_row(title, [partial(net_cost, start) for start in starts], repeats)
 
 
+def bench_rays(repeats: int) -> None:
+    print("\n| Implicit work | With rays | Without | With / without |\n|---|---|---|---|")
+    plain = _STEPS[0]
+    rays = replace(plain, problem=_with(plain.problem, ray_correction="yes"))
+    with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
+        measures = []
+        for steps, start in ((rays, Path(first)), (plain, Path(second))):
+            steps.get_under_way(start)
+            measures.append(partial(steps.cost, start, "implicit"))
+        _print_row(plain.title, measures, repeats)
+
+
 def bench_implicit_ranks(repeats: int) -> None:
     if cores() < 2 or not library().has_mpi:
         print("\nTwo ranks need two cores and MPI.")

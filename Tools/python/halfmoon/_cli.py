@@ -232,7 +232,7 @@ def make_parser() -> ArgumentParser:
     sub = command(_bench, "measure the speed", "Google Benchmark")
     parts = (
         "gray, hm3, hm22, hydro, mhd, equilibrium (the default), groups, cells, ranks, implicit, "
-        "implicit_ranks, dust, photons, kernels"
+        "implicit_ranks, rays, dust, photons, kernels"
     )
     sub.add_argument("parts", metavar="PART", nargs="*", help=parts)
     peer = "a PLUTO built for disk2d or mhd3d; may be repeated"

@@ -140,7 +140,7 @@ def draw_side_by_side(disks: Mapping[str, Comparison], figure_file: Path) -> Non
         midplanes.plot(disk.radii, disk.midplane(), label=label)
     figure.colorbar(image, ax=maps, label=_DEVIATION, extend="both")
     midplanes.axhline(0, color="black", linewidth=0.8)
-    midplanes.set(xscale="log", xlabel="r [au]", ylabel=_DEVIATION, title="The midplane")
+    midplanes.set(xscale="log", xlabel="r [au]", title="The same in the midplane")
     midplanes.xaxis.set_major_formatter("{x:g}")
     midplanes.legend(fontsize="small", frameon=False)
     figure.savefig(figure_file, dpi=120)

@@ -7,17 +7,16 @@ from pathlib import Path
 
 import numpy as np
 
-from halfmoon._constants import AU, MICRON
+from halfmoon._constants import AU, MICRON, SOLAR_RADIUS
 from halfmoon._opacity import OpacityTable, planck
 from halfmoon._radmc3d import EQUATOR, Model, Star
 from halfmoon._system import DISK
 from halfmoon.output import Array
 
 PROBLEMS = DISK.parents[1] / "Equilibrium"
-_SOLAR_RADIUS = 6.957e10
 _CIRCLE = np.array([0, 2 * np.pi])
 _WAVELENGTHS = np.geomspace(0.1, 5000, 80)
-_T_TAURI = Star(2 * _SOLAR_RADIUS, 4000)
+_T_TAURI = Star(2 * SOLAR_RADIUS, 4000)
 
 _Density = Callable[[Array, Array], Array]  # of the cylindrical radius and the height, in au
 
@@ -115,7 +114,7 @@ def pascucci(depth: float) -> Model:
         return np.asarray(midplane * np.exp(-np.pi / 4 * (height / scale) ** 2))
 
     cells = _cell_means(density, r, theta)[None]
-    star = Star(_SOLAR_RADIUS, 5800)
+    star = Star(SOLAR_RADIUS, 5800)
     return Model((r, theta, _CIRCLE), cells, table.wavelength, {"silicate": table}, star, 1)
 
 
@@ -189,7 +188,8 @@ def viscous_disk() -> Model:
     def per_area(radius: Array) -> Array:
         return 3 * gravity * rate / (4 * np.pi * (radius * AU) ** 3)
 
-    return replace(model, heating=_cell_means(_flared(per_area, 0.05, 0.2), *model.edges[:2]))
+    r, theta, _ = model.edges
+    return replace(model, heating=_cell_means(_flared(per_area, 0.05, 0.2), r, theta))
 
 
 def disk_in_a_cluster() -> Model:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from halfmoon import Error
 from halfmoon._constants import LIGHT_SPEED, MICRON, SOLAR_MASS
@@ -185,7 +186,7 @@ def _require_count(file: Numbers, count: int, wavelength: Array) -> None:
         raise Error(f"{file.place(-1)}: {_OTHER_WAVELENGTHS}, which has {len(wavelength)}")
 
 
-def _read_order(file: Numbers, style: int, wavelength: Array) -> Array:
+def _read_order(file: Numbers, style: int, wavelength: Array) -> NDArray[np.intp]:
     """Reads the wavelengths or frequencies of a spectrum, and returns the order that sorts it."""
     own = file.reals(len(wavelength))
     file.refuse_any(own <= 0, _OTHER_WAVELENGTHS)
