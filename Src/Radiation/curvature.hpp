@@ -83,9 +83,10 @@ inline double nearness_to_pole(double cotangent) {
   return std::clamp(2 * std::abs(cotangent) - 1, 0.0, 1.0);
 }
 
-/// Light that is round, the same on all sides of the radial direction, feels nothing of the pole:
-/// its terms in cot θ cancel. No closure is exact enough for that, so light that spreads along φ
-/// within a factor of 3 as it does along θ is taken as round. Beams and fans get 0.
+/// Light that is round, the same on all sides of the radial direction, feels nothing of the pole.
+/// What a poleward sector gains as the faces in θ shrink, it hands to its twin as a mirror would.
+/// No closure's terms in cot θ are exact enough for that. So this mirror takes their place, in both
+/// sectors, if the poleward light spreads along φ within a factor of 3 as it does along θ.
 template <class T>
 HALFMOON_INLINE T roundness(const ReducedFlux<T>& reduced, const Tensor<T>& d,
                             const Sector& sector) {
@@ -93,21 +94,6 @@ HALFMOON_INLINE T roundness(const ReducedFlux<T>& reduced, const Tensor<T>& d,
   const double unsplit = sector.sign[2] == 0 ? 1 : 4;
   const T ratio = unsplit * (d(2, 2) - square(reduced.f[2])) * inverse(d(1, 1) + 1e-30);
   return clamp(min(6.0 * ratio + -1.0, 2.0 - ratio * (1.0 / 3)), T(0.0), T(1.0));
-}
-
-/// What to add to the pressure along φ, per energy, so that round light has that along θ.
-template <class T>
-HALFMOON_INLINE T rounding_pressure(const Tensor<T>& d, T round) {
-  return round * (d(1, 1) - d(2, 2));
-}
-
-/// What round light hands from poleward to equatorward, per energy and per cot θ/r: just what it
-/// gains as the faces in θ shrink. Along a split φ it also hands on what turning adds.
-template <class T>
-HALFMOON_INLINE Moments<T> round_crossing(const ReducedFlux<T>& reduced, const Tensor<T>& d,
-                                          const Sector& sector) {
-  const double s = sector.sign[1];
-  return {s * reduced.f[1], {s * d(0, 1), T(0.0), (sector.sign[2] == 0 ? s : 2 * s) * d(1, 2)}};
 }
 
 }  // namespace halfmoon::radiation

@@ -207,8 +207,10 @@ RadiationField::Totals Radiation::totals(Index cell) {
 }
 
 std::vector<Variable> Radiation::dust_temperatures() {
+  const int species = state_.dust().variables() / dust::per_species;
   std::vector<Variable> variables;
-  for (int s = 0; s < state_.dust().variables() / dust::per_species; ++s) {
+  variables.reserve(species);
+  for (int s = 0; s < species; ++s) {
     variables.push_back(
         {fmt::format("temp_dust{}", s + 1), &state_.dust(), dust::temperature(s), centred, true});
   }

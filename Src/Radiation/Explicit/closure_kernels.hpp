@@ -90,7 +90,11 @@ void add_curvature(const RowContext& context, const UpdateRow& arguments, int s)
   const double* state = row.state + layout.energy(0, s) * pitch;
   double* mine = updated(s);
   const std::array<double*, 2> twins{updated(layout.twin(s, 0)), updated(layout.twin(s, 1))};
-  const double nearness = sector.sign[1] != 0 ? nearness_to_pole(row.cotangent) : 0;
+  const double nearness =
+      row.sector_exchange && sector.sign[1] != 0 ? nearness_to_pole(row.cotangent) : 0;
+  const int poleward = sector.sign[1] * row.cotangent < 0 ? s : layout.twin(s, 1);
+  const Sector poleward_sector = layout.sector(poleward);
+  const double* poleward_state = row.state + layout.energy(0, poleward) * pitch;
 
   for (int i = 0, cells = context.cells; i < cells; i += lanes) {
     Moments<Pack> u = load_moments(state + i, pitch);
@@ -99,26 +103,36 @@ void add_curvature(const RowContext& context, const UpdateRow& arguments, int s)
     const Pack angle = load(row.step + i) * load(row.inverse_radius + i);
     Moments<Pack> result = load_moments(mine + i, pitch);
 
-    const auto turn = [&](int from, int to, double factor) HALFMOON_LAMBDA {
-      add_turning(result, d, u.energy, from, to, factor * angle);
-      if (sectors<C> == 1 || !row.sector_exchange) return;
-      const bool may_be_round = sectors<C> > 2 && to == 1 && nearness > 0;
-      const Pack round = may_be_round ? nearness * roundness(reduced, d, sector) : Pack(0.0);
-      if (may_be_round) result.flux[1] += factor * angle * u.energy * rounding_pressure(d, round);
-      if (sector.sign[to] * factor >= 0) return;
-      const Pack turned = std::abs(factor) * angle;
-      Moments<Pack> leaving = crossing(may_be_round ? (1.0 - round) * u.energy : u.energy, reduced,
-                                       d, sector, from, to, turned);
-      if (may_be_round)
-        add_scaled(leaving, round * turned * u.energy, round_crossing(reduced, d, sector));
+    const auto hand_over = [&](int to, const Moments<Pack>& arriving) HALFMOON_LAMBDA {
       Moments<Pack> twin = load_moments(twins[to] + i, pitch);
-      add_scaled(result, Pack(-1.0), leaving);
-      add_scaled(twin, Pack(1.0), leaving);
+      add_scaled(twin, Pack(1.0), arriving);
       store_moments(twins[to] + i, pitch, twin);
     };
-    if (row.is_angle[1]) turn(1, 0, 1.0);
-    if (row.is_angle[2]) turn(2, 0, 1.0);
-    if (row.cotangent != 0) turn(2, 1, row.cotangent);
+    const auto turn = [&](int from, int to, double factor, Pack energy) HALFMOON_LAMBDA {
+      add_turning(result, d, energy, from, to, factor * angle);
+      if (sectors<C> == 1 || !row.sector_exchange || sector.sign[to] * factor >= 0) return;
+      Moments<Pack> leaving =
+          crossing(energy, reduced, d, sector, from, to, std::abs(factor) * angle);
+      add_scaled(result, Pack(-1.0), leaving);
+      hand_over(to, leaving);
+    };
+    if (row.is_angle[1]) turn(1, 0, 1.0, u.energy);
+    if (row.is_angle[2]) turn(2, 0, 1.0, u.energy);
+    Pack uneven = u.energy;
+    if (sectors < C >> 2 && nearness > 0) {
+      ReducedFlux<Pack> f = reduced_flux(load_moments(poleward_state + i, pitch));
+      const Pack round = nearness * u.energy *
+                         roundness(f, eddington_tensor<C>(f, poleward_sector), poleward_sector);
+      uneven -= round;
+      if (poleward == s) {
+        const Pack share = -row.cotangent * angle * round;
+        Moments<Pack> mirrored{share * f.f[1], {share * d(0, 1), share * d(1, 1), share * d(1, 2)}};
+        add_scaled(result, Pack(-1.0), mirrored);
+        mirrored.flux[1] = -mirrored.flux[1];
+        hand_over(1, mirrored);
+      }
+    }
+    if (row.cotangent != 0) turn(2, 1, row.cotangent, uneven);
     store_moments(mine + i, pitch, result);
   }
 }

@@ -45,41 +45,36 @@ struct UnitLight {
     });
   }
 
-  /// The same at the edge between poleward and equatorward.
-  HALFMOON_INLINE void add_polar_crossing(Moments<T>& sum, const Bending& bending, T round,
-                                          Pack angle) const {
-    const auto add = [&](T share, const Moments<T>& part) HALFMOON_LAMBDA {
-      for_each_moment<components>([&](T& a, const T& b) HALFMOON_LAMBDA { a += share * b; }, sum,
-                                  part);
-    };
-    add(angle * round, round_crossing(reduced, d, sector));
-    Moments<T> uneven{T(0.0), {T(0.0), T(0.0), T(0.0)}};
-    add_crossing(uneven, bending, 1, angle);
-    add(1.0 - round, uneven);
+  HALFMOON_INLINE void add_turn(Moments<T>& loss, int from, int to, Pack angle) const {
+    loss.flux[to] -= angle * d(from, from);
+    if (from < components) loss.flux[from] += angle * d(from, to);
+  }
+
+  /// The terms in cot θ of a poleward sector.
+  HALFMOON_INLINE void add_polar_loss(Moments<T>& loss, const Bending& bending, Pack angle) const {
+    add_turn(loss, 2, 1, -angle);
+    add_crossing(loss, bending, 1, angle);
   }
 
   /// Adds what curvature takes away.
   HALFMOON_INLINE void add_curvature(Moments<T>& loss, const CellTerms& cell,
                                      const Wavefront& front) const {
     const Bending& bending = front.bending;
-    const auto turn = [&](int from, int to, Pack signed_angle) HALFMOON_LAMBDA {
-      loss.flux[to] -= signed_angle * d(from, from);
-      if (from < components) loss.flux[from] += signed_angle * d(from, to);
-    };
     const Pack outward = bending.is_inward ? -cell.turning : cell.turning;
-    if (bending.is_angle[1]) turn(1, 0, outward);
-    if (bending.is_angle[2]) turn(2, 0, outward);
+    if (bending.is_angle[1]) add_turn(loss, 1, 0, outward);
+    if (bending.is_angle[2]) add_turn(loss, 2, 0, outward);
     if (bending.is_inward) add_crossing(loss, bending, 0, cell.turning);
     if (components < 2 || !bending.has_latitude) return;
-    const Pack from_pole = bending.is_poleward ? -cell.polar_turning : cell.polar_turning;
-    turn(2, 1, from_pole);
-    if (bending.nears_pole) {
-      const T round = front.nearness * roundness(reduced, d, sector);
-      loss.flux[1] -= from_pole * rounding_pressure(d, round);
-      if (bending.is_poleward) add_polar_crossing(loss, bending, round, cell.polar_turning);
-    } else if (bending.is_poleward) {
-      add_crossing(loss, bending, 1, cell.polar_turning);
-    }
+    if (!bending.is_poleward) return add_turn(loss, 2, 1, cell.polar_turning);
+    if (!bending.nears_pole) return add_polar_loss(loss, bending, cell.polar_turning);
+
+    Moments<T> uneven{T(0.0), {T(0.0), T(0.0), T(0.0)}};
+    add_polar_loss(uneven, bending, Pack(1.0));
+    const T round = front.nearness * roundness(reduced, d, sector);
+    for_each_moment<components>(
+        [&](T& sum, const T& own, const T& mirrored)
+            HALFMOON_LAMBDA { sum += cell.polar_turning * (own + round * (mirrored - own)); },
+        loss, uneven, flux(1));
   }
 
   /// Light that is copied at the outer side of a curved grid converges as it comes in, and a beam
@@ -281,19 +276,21 @@ Moments<Pack> unit_flux(const Triple<Pack>& cosines, int component) {
 }
 
 template <class C>
-Moments<Pack> handed_on(const Triple<Pack>& cosines, const Bending& bending, int component,
-                        double nearness) {
+Moments<Pack> handed_on(const Triple<Pack>& cosines, const Bending& bending, int component) {
   UnitLight<C, Pack> light(cosines);
   Moments<Pack> sum = no_light();
   if (component == 0) {
     light.add_crossing(sum, bending, 0, Pack(1.0));
-  } else if (nearness > 0) {
-    const Pack round = nearness * roundness(light.reduced, light.d, light.sector);
-    light.add_polar_crossing(sum, bending, round, Pack(1.0));
   } else {
     light.add_crossing(sum, bending, 1, Pack(1.0));
   }
   return sum;
+}
+
+template <class C>
+Pack unit_roundness(const Triple<Pack>& cosines) {
+  UnitLight<C, Pack> light(cosines);
+  return roundness(light.reduced, light.d, UnitLight<C, Pack>::sector);
 }
 
 }  // namespace detail
@@ -303,7 +300,7 @@ template <class C>
 const SweepKernels* sweep_kernels_of() {
   if constexpr (C::split_axes > 0) {
     static constexpr SweepKernels kernels{detail::march<C>, detail::unit_flux<C>,
-                                          detail::handed_on<C>};
+                                          detail::handed_on<C>, detail::unit_roundness<C>};
     return &kernels;
   }
   return nullptr;

@@ -19,7 +19,7 @@ struct CellTerms {
   Pack damping;        ///< volume × the opacity that removes flux
   Pack inertia;        ///< volume / cΔt
   Pack turning;        ///< volume / radius
-  Pack polar_turning;  ///< that times |cot θ|, for the light that the faces in θ transmit
+  Pack polar_turning;  ///< that times |cot θ|, less what `supply` already holds
   /// All that enters, but for emission and for what the cells before it in the tile send.
   Moments<Pack> supply;
   // Of the faces through which light leaves:
@@ -74,8 +74,8 @@ struct SweepKernels {
   /// What a unit of energy carries through a face of unit area.
   Moments<Pack> (*flux)(const Triple<Pack>& cosines, int component);
   /// What a unit of energy hands to its twin along component 0 or 1, per angle of turning.
-  Moments<Pack> (*handed_on)(const Triple<Pack>& cosines, const Bending& bending, int component,
-                             double nearness);
+  Moments<Pack> (*handed_on)(const Triple<Pack>& cosines, const Bending& bending, int component);
+  Pack (*roundness)(const Triple<Pack>& cosines);
 };
 
 /// Adds what isotropic light of this energy carries through a face.

@@ -204,6 +204,30 @@ class StreamSweep {
     return cosines;
   }
 
+  HALFMOON_INLINE void set_polar_terms(const Row& row, int i, Pack damping, CellTerms& cell,
+                                       Moments<Pack>& supply) const {
+    const double nearness = nearness_to_pole(row.cotangent);
+    Pack& angle = cell.polar_turning = cell.turning * row.cotangent;
+    if (nearness > 0) {
+      // The isotropic part of the flow along θ must turn as isotropic light does. Otherwise the
+      // two would not cancel in a spherical shell, by as much as cot θ is large.
+      const Pack replaced =
+          nearness * angle * transmission(damping, damping, row.exit[1].length.at(i)).replaced;
+      angle -= replaced;
+      add_isotropic_flow<N>(supply, 1,
+                            (stream_.bending.is_poleward ? -replaced : replaced) * cell.source);
+    }
+    if (row.donors[1] == nullptr) return;
+    const Pack energy = load(row.donors[1] + i);
+    const Triple<Pack> cosines = load_cosines(row.donors[1] + i);
+    if (nearness > 0) {
+      const Pack mirrored = nearness * angle * kernels_.roundness(cosines);
+      angle -= mirrored;
+      add_scaled(supply, mirrored * energy, kernels_.flux(cosines, 1));
+    }
+    add_scaled(supply, angle * energy, kernels_.handed_on(cosines, stream_.bending, 1));
+  }
+
   HALFMOON_INLINE void set_terms(const Row& row, int i, bool has_reentry, CellTerms& cell) const {
     constexpr double per_sector = 1.0 / (1 << N);
     const double* sources = row.optics + optic::source * pitch_ + i;
@@ -227,23 +251,11 @@ class StreamSweep {
         supply.flux[c] = cell.inertia * (signs_[c] * load(row.old_light + flux_offsets_[c] + i));
       });
     }
-    const double nearness = nearness_to_pole(row.cotangent);
-    cell.polar_turning = turning * row.cotangent;
-    if (stream_.bending.has_latitude && nearness > 0) {
-      // The isotropic part of the flow along θ must turn as isotropic light does. Otherwise the
-      // two would not cancel in a spherical shell, by as much as cot θ is large.
-      const Pack replaced = nearness * cell.polar_turning *
-                            transmission(damping, damping, row.exit[1].length.at(i)).replaced;
-      cell.polar_turning -= replaced;
-      add_isotropic_flow<N>(supply, 1,
-                            (stream_.bending.is_poleward ? -replaced : replaced) * cell.source);
+    if (row.donors[0] != nullptr) {
+      add_scaled(supply, turning * load(row.donors[0] + i),
+                 kernels_.handed_on(load_cosines(row.donors[0] + i), stream_.bending, 0));
     }
-    unrolled<2>([&](auto c) HALFMOON_LAMBDA {
-      if (row.donors[c] == nullptr) return;
-      const Pack angle = c == 0 ? turning : cell.polar_turning;
-      add_scaled(supply, angle * load(row.donors[c] + i),
-                 kernels_.handed_on(load_cosines(row.donors[c] + i), stream_.bending, c, nearness));
-    });
+    if (stream_.bending.has_latitude) set_polar_terms(row, i, damping, cell, supply);
 
     unrolled<N>([&](auto c) HALFMOON_LAMBDA {
       const FaceLine& face = row.exit[c];

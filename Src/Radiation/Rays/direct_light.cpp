@@ -150,6 +150,7 @@ double DirectLight::deposit(GridState& state, Index cell, const Colours* passing
 
 double DirectLight::trace(GridState& state) const {
   std::vector<Patch> densities;
+  densities.reserve(species_.size());
   for (int s = 0; s < std::ssize(species_); ++s) densities.push_back(planes_of(state, s));
   double absorbed = 0;
   for (int k = 0; k < mesh_.axis(2).cells; ++k) {

@@ -46,6 +46,7 @@ std::vector<double> latitude_shares_of(const Meridian& meridian) {
 Lines Lines::everywhere(const Meridian& meridian, int count) {
   const double hole = std::max(hole_radius(meridian), 1e-12);
   std::vector<double> impacts;
+  impacts.reserve(strata_in_hole + strata_outside + 1);
   for (int n = 0; n < strata_in_hole; ++n)
     impacts.push_back(hole * std::sin(right_angle * n / strata_in_hole));
   for (int n = 0; n <= strata_outside; ++n)

@@ -202,15 +202,16 @@ TEST_F(Plausibility, HalvesSplitAlongThetaNeedTheExchangeExceptInAWedgeUnderASky
 
   set_latitudes(0, M_PI, "axisymmetric", "axisymmetric");
   EXPECT_THAT(review("", theta + halves), AllOf(drifts, HasSubstr("CFL 0.1")));
-  EXPECT_THAT(review("sector_exchange no", theta + halves), AllOf(is_quiet, HasSubstr("uniform")));
-  EXPECT_THAT(review("sector_exchange yes", theta + halves), AllOf(is_quiet, HasSubstr("CFL 0.1")));
+  const auto pushes = warns("my.h:2: RADIATION_CLOSURE", "towards the pole");
+  EXPECT_THAT(review("sector_exchange no", theta + halves), AllOf(pushes, HasSubstr("uniform")));
+  EXPECT_THAT(review("sector_exchange yes", theta + halves), AllOf(pushes, HasSubstr("CFL 0.1")));
   EXPECT_THAT(review("", "#define RADIATION_CLOSURE QUADRANT"),
               AllOf(is_quiet, HasSubstr("CFL 0.1")));
   EXPECT_EQ(review("", theta), "");
   EXPECT_EQ(review("", halves), "");
   EXPECT_EQ(review("", halves + "#define RADIATION_SPLIT_DIR KDIR"), "");
   cfl = "0.1";
-  EXPECT_EQ(review("sector_exchange yes", theta + halves), "");
+  EXPECT_THAT(review("sector_exchange yes", theta + halves), Not(HasSubstr("CFL")));
   geometry = "POLAR";
   set_latitudes(0, M_PI, "reflective", "reflective");
   EXPECT_EQ(review("", theta + halves), "");
