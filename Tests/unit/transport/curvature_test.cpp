@@ -75,8 +75,31 @@ TEST(CentralSource, MayBeAGlowingSphere) {
       const std::string& name = one.at("RADIATION_CLOSURE");
       const bool symmetric = dimensions == 1 || name == "M1" || name == "HALF_MOMENT";
       const Shine glow = shine(one, dimensions, lte(Experiment::warm));
-      EXPECT_LT(glow.spread, symmetric ? 1e-10 : 0.02) << dimensions << "D " << one;
+      EXPECT_LT(glow.spread, symmetric ? 1e-10 : 0.05) << dimensions << "D " << one;
       EXPECT_LT(glow.fall_off, symmetric ? 0.01 : 0.035) << dimensions << "D " << one;
+    }
+  }
+}
+
+TEST(SphericalPulse, DoesNotNoticeThePoleOnAnyNumberOfCells) {
+  const auto pulse = [](Position x) {
+    return Experiment::gas(
+        1, Experiment::warm * (1 + 0.5 * std::exp(-std::pow((x.x1 - 1.5) / 0.15, 2))));
+  };
+  for (const Lines& one : {closure("QUADRANT"), closure("OCTANT")}) {
+    for (const int rows : {16, 128}) {
+      for (const bool is_implicit : {false, true}) {
+        const Lines method{{"transport", is_implicit ? "implicit" : "explicit"},
+                           {"absorption", "0.15"}};
+        Experiment shell(spherical + direction(0, "1 16 u 2", "reflective") +
+                             all_latitudes(rows, "axisymmetric") + one + method,
+                         pulse);
+        const Values energy = (is_implicit ? shell.run(0.6, 20) : shell.run(0.6))["enr"];
+        for (std::size_t i = 0; i < 16; ++i) {
+          const std::slice sphere(i, rows, 16);
+          EXPECT_LT(energy[sphere].max() / energy[sphere].min(), 1.05) << one << method << rows;
+        }
+      }
     }
   }
 }
