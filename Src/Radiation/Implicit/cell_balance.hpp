@@ -217,7 +217,7 @@ HALFMOON_INLINE Pack affordable_share(const CellTerms& cell, Pack income) {
   Pack wanted = cell.isotropic[0];
   unrolled<N - 1>([&](auto c) HALFMOON_LAMBDA { wanted += cell.isotropic[c + 1]; });
   const Mask too_much = wanted > income;
-  return any(too_much) ? select(too_much, income * inverse(wanted), Pack(1.0)) : Pack(1.0);
+  return any(too_much) ? select(too_much, income * inverse(wanted + tiny), Pack(1.0)) : Pack(1.0);
 }
 
 template <class C>
