@@ -9,11 +9,12 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from halfmoon._dust_models import grain_sizes, midpoints, ring
+from halfmoon._dust_models import grain_sizes, ring
 from halfmoon._equilibrium import solve, solver_for
 from halfmoon._model_checks import doubts_about
 from halfmoon._opacity import OpacityTable, planck
 from halfmoon._radmc3d import Model, Star, read_model, write_model
+from halfmoon._regrid import midpoints
 from radmc3d_models import AU
 from tool_support import DISK
 

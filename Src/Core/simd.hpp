@@ -6,6 +6,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <numeric>
 #include <utility>
 
 // GCC 12 takes the placeholder operands of its own AVX-512 intrinsics for uninitialised values.
@@ -131,6 +132,11 @@ HALFMOON_INLINE LaneValues lanes_of(Pack x) {
   LaneValues values;
   store(values.data(), x);
   return values;
+}
+
+HALFMOON_INLINE double sum_of_lanes(Pack x) {
+  const LaneValues values = lanes_of(x);
+  return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
 HALFMOON_INLINE double largest_lane(Pack x) {

@@ -1,8 +1,6 @@
 // Sums of reals that do not depend on their order, and so not on the ranks.
 #pragma once
 
-#include <numeric>
-
 #include "Core/simd.hpp"
 #include "Grid/communicator.hpp"
 #include "Grid/mesh.hpp"
@@ -23,10 +21,7 @@ class ExactSum {
 
   HALFMOON_INLINE void add(Pack terms) { total_ += rounded(terms, shift_); }
   /// This rank's.
-  double part() const {
-    const LaneValues values = lanes_of(total_);
-    return std::accumulate(values.begin(), values.end(), 0.0);
-  }
+  double part() const { return sum_of_lanes(total_); }
 
  private:
   Pack shift_;

@@ -23,21 +23,6 @@ double cell_volume(Measure measure, double centre, double width) {
   }
 }
 
-/// ∫ x J dx / ∫ J dx.
-double cell_centroid(Measure measure, double centre, double width) {
-  const double half = width / 2;
-  switch (measure) {
-    case Measure::cylindrical_radius:
-      return centre + width * width / (12 * centre);
-    case Measure::spherical_radius:
-      return centre + 2 * centre * width * width / (12 * centre * centre + width * width);
-    case Measure::colatitude:
-      return centre + (1 - half / std::tan(half)) / std::tan(centre);
-    default:
-      return centre;
-  }
-}
-
 Axis make_axis(const GridConfig& grid, int direction, const Box& block) {
   const Measure measure = measure_of(grid.geometry, direction);
   Axis axis;
@@ -72,6 +57,20 @@ Measure measure_of(Geometry geometry, int axis) {
   if (geometry == Geometry::spherical && axis == 1) return Measure::colatitude;
   if (geometry != Geometry::cartesian && axis == 0) return Measure::cylindrical_radius;
   return Measure::plain;
+}
+
+double cell_centroid(Measure measure, double centre, double width) {
+  const double half = width / 2;
+  switch (measure) {
+    case Measure::cylindrical_radius:
+      return centre + width * width / (12 * centre);
+    case Measure::spherical_radius:
+      return centre + 2 * centre * width * width / (12 * centre * centre + width * width);
+    case Measure::colatitude:
+      return centre + (1 - half / std::tan(half)) / std::tan(centre);
+    default:
+      return centre;
+  }
 }
 
 double jacobian(Measure measure, double x) {

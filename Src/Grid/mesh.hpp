@@ -33,6 +33,8 @@ enum class Measure { plain, cylindrical_radius, spherical_radius, colatitude };
 
 Measure measure_of(Geometry geometry, int axis);
 double jacobian(Measure measure, double x);
+/// ∫ x J dx / ∫ J dx.
+double cell_centroid(Measure measure, double centre, double width);
 /// Edge `n` of the whole domain. Beyond its ends, cells repeat the outermost width.
 double extended_edge(const std::vector<double>& edges, int n);
 

@@ -1,8 +1,6 @@
 // The implicit exchange of energy in one row of cells, for any source of opacity.
 #pragma once
 
-#include <numeric>
-
 #include "Radiation/Exchange/energy_balance.hpp"
 #include "Radiation/Exchange/extinction.hpp"
 #include "Radiation/Exchange/failure_report.hpp"
@@ -22,8 +20,7 @@ HALFMOON_INLINE Pack scattered_part(FluxSource choice, Pack albedo) {
 }
 
 inline std::int64_t lane_sum(Pack counts) {
-  const LaneValues values = lanes_of(counts);
-  return static_cast<std::int64_t>(std::accumulate(values.begin(), values.end(), 0.0));
+  return static_cast<std::int64_t>(sum_of_lanes(counts));
 }
 
 /// The exchange in one row. It lives on the stack with copies of all that it reads often, since

@@ -119,7 +119,7 @@ void add_curvature(const RowContext& context, const UpdateRow& arguments, int s)
     if (row.is_angle[1]) turn(1, 0, 1.0, u.energy);
     if (row.is_angle[2]) turn(2, 0, 1.0, u.energy);
     Pack uneven = u.energy;
-    if (sectors < C >> 2 && nearness > 0) {
+    if (C::split_axes > 1 && nearness > 0) {
       ReducedFlux<Pack> f = reduced_flux(load_moments(poleward_state + i, pitch));
       const Pack round = nearness * u.energy *
                          roundness(f, eddington_tensor<C>(f, poleward_sector), poleward_sector);

@@ -1,7 +1,5 @@
 #include "Radiation/Implicit/ray_correction.hpp"
 
-#include <numeric>
-
 namespace halfmoon::radiation {
 namespace {
 
@@ -31,22 +29,34 @@ Pack RayCorrection::extinction(int group, Index first) const {
 }
 
 /// A disk that goes on inside the grid sends out what the inner boundary gives the sweep.
-Plane RayCorrection::inflow(int group, int sign_along_theta) const {
+void RayCorrection::note_inner_disk(int group, int sign_along_theta, Field& given) const {
   const Mesh& mesh = iterate_.mesh;
-  Field given(mesh.shape(), 1);
+  if (mesh.axis(0).offset > 0) return;
+  for_each_cell(mesh.interior().with(0, 0, 1), [&](Index cell) {
+    double sum = 0;
+    for (int s = 0; s < iterate_.layout.sectors(); ++s) {
+      if (iterate_.sign(s, 0) > 0 &&
+          (!mesh.active(1) || iterate_.sign(s, 1) * sign_along_theta > 0))
+        sum += iterate_.sectors(iterate_.sector_index(group, s), cell);
+    }
+    given(0, cell) = (mesh.active(1) ? 4 : 2) * sum;
+  });
+}
+
+std::array<Plane, 2> RayCorrection::inflows(int group) const {
+  Field given(iterate_.mesh.shape(), 1);
   open_sides_.note_given_light(group, given);
-  if (hides_inner_disk() && mesh.axis(0).offset == 0) {
-    for_each_cell(mesh.interior().with(0, 0, 1), [&](Index cell) {
-      double sum = 0;
-      for (int s = 0; s < iterate_.layout.sectors(); ++s) {
-        if (iterate_.sign(s, 0) > 0 &&
-            (!mesh.active(1) || iterate_.sign(s, 1) * sign_along_theta > 0))
-          sum += iterate_.sectors(iterate_.sector_index(group, s), cell);
-      }
-      given(0, cell) = (mesh.active(1) ? 4 : 2) * sum;
-    });
+  const auto mean = [&] {
+    return azimuthal_mean(iterate_.mesh, [&](Index first) { return load(given, 0, first); });
+  };
+  if (!hides_inner_disk()) {
+    const Plane either_way = mean();
+    return {either_way, either_way};
   }
-  return azimuthal_mean(mesh, [&](Index first) { return load(given, 0, first); });
+  note_inner_disk(group, -1, given);
+  Plane falling = mean();
+  note_inner_disk(group, 1, given);
+  return {std::move(falling), mean()};
 }
 
 Pack RayCorrection::narrow_width(Index first) const {
@@ -71,7 +81,7 @@ void RayCorrection::renew() {
     };
     matter[g].source = weighted_mean(
         [&](Index first) { return load(iterate_.optics, optic::of(g, optic::source), first); });
-    matter[g].inflows = {inflow(g, -1), inflow(g, 1)};
+    matter[g].inflows = inflows(g);
     swept[g] = weighted_mean([&](Index first) { return iterate_.swept_energy(g, first); });
   }
 
@@ -97,8 +107,7 @@ double RayCorrection::power() const {
       gain += extinction(g, first) * iterate_.unswept(g, first, iterate_.swept_energy(g, first));
     sum += select(live, gain * iterate_.metric.volume(first[1], first[2]).at(first[0]), Pack(0.0));
   });
-  const LaneValues parts = lanes_of(sum);
-  return std::accumulate(parts.begin(), parts.end(), 0.0);
+  return sum_of_lanes(sum);
 }
 
 }  // namespace halfmoon::radiation

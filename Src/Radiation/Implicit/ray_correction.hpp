@@ -20,7 +20,8 @@ class RayCorrection {
  private:
   Pack extinction(int group, Index first) const;
   bool hides_inner_disk() const { return static_cast<bool>(iterate_.model.hooks.inner_column); }
-  Plane inflow(int group, int sign_along_theta) const;
+  void note_inner_disk(int group, int sign_along_theta, Field& given) const;
+  std::array<Plane, 2> inflows(int group) const;
   Pack narrow_width(Index first) const;
 
   Iterate& iterate_;

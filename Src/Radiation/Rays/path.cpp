@@ -23,8 +23,8 @@ Path::Path(const Meridian& meridian)
   for (int i = 0; i < meridian.shells(); ++i) {
     const double inner = radii_[i];
     const double outer = radii_[i + 1];
-    centroids_.push_back(0.75 * (inner + outer) * (square(inner) + square(outer)) /
-                         (square(inner) + inner * outer + square(outer)));
+    centroids_.push_back(
+        cell_centroid(Measure::spherical_radius, (inner + outer) / 2, outer - inner));
     per_widths_.push_back(1 / (outer - inner));
   }
   for (const double radius : radii_) per_radii_.push_back(inverse_or_zero(radius));

@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
-import numpy as np
 import pytest
 
-from halfmoon._dust_models import ivezic, midpoints
+from halfmoon._dust_models import ivezic
 from halfmoon._equilibrium import solve
+from halfmoon._published_profile import Profile
+from halfmoon._regrid import midpoints
 from halfmoon.checks import Check, main
 
 
@@ -15,20 +16,12 @@ def test_the_published_temperatures(check: Check, tmp_path: Path, depth: int) ->
     model = ivezic(depth)
     radii = midpoints(model.edges[0]) / model.edges[0][0]
     ours = solve(model, tmp_path).ravel()
-    where, published = np.loadtxt(check.folder / f"published_{depth}.txt").T
-    deviation = 100 * (
-        np.exp(np.interp(np.log(where), np.log(radii), np.log(ours))) / published - 1
-    )
-    check.below("largest deviation [%]", abs(deviation).max(), 3)
+    profile = Profile(radii, ours, check.folder / f"published_{depth}.txt")
+    check.below("largest deviation [%]", abs(profile.deviation).max(), 3)
     check.record("temperature", ours, rtol=2e-3)
-
-    left, right = check.figure(f"depth_{depth}", 1, 2)
-    left.loglog(radii, ours, label="Halfmoon")
-    left.plot(where, published, "k.", label="DUSTY")
-    left.set(xlabel="r / r_in", ylabel="T [K]", title=f"Depth {depth} at 1 µm")
-    left.legend()
-    right.semilogx(where, deviation, ".-")
-    right.set(xlabel="r / r_in", ylabel="T / T(DUSTY) − 1 [%]")
+    profile.draw(
+        check.figure(f"depth_{depth}", 1, 2), "DUSTY", "r / r_in", f"Depth {depth} at 1 µm"
+    )
 
 
 if __name__ == "__main__":

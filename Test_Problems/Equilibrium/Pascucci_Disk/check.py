@@ -14,8 +14,9 @@ import pytest
 from scipy.interpolate import RegularGridInterpolator
 
 from halfmoon._constants import AU
-from halfmoon._dust_models import midpoints, pascucci
+from halfmoon._dust_models import pascucci
 from halfmoon._equilibrium import solve
+from halfmoon._regrid import midpoints
 from halfmoon.checks import Check, main
 
 ABOVE_MIDPLANE = np.pi / 2 - np.radians(2.5)

@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 from halfmoon._constants import AU
-from halfmoon._dust_models import midpoints, monte_carlo_temperature, pinte
+from halfmoon._dust_models import monte_carlo_temperature, pinte
 from halfmoon._equilibrium import solve
+from halfmoon._published_profile import Profile
+from halfmoon._regrid import midpoints
 from halfmoon.checks import Check, main
 
 BEYOND_THE_RIM = 0.2  # au. Further in, it matters that the star is no point.
@@ -15,17 +17,9 @@ BEYOND_THE_RIM = 0.2  # au. Further in, it matters that the star is no point.
 
 def against_mcfost(check: Check, name: str, depth: str, radii, midplane):
     """The published radii, and the deviations there in per cent."""
-    where, published = np.loadtxt(check.folder / f"published_{depth}.txt").T
-    ours = np.exp(np.interp(np.log(where), np.log(radii), np.log(midplane)))
-    deviation = 100 * (ours / published - 1)
-    left, right = check.figure(name, 1, 2)
-    left.loglog(radii, midplane, label="Halfmoon")
-    left.plot(where, published, "k.", label="MCFOST")
-    left.set(xlabel="r [au]", ylabel="T [K]", title=f"The midplane, depth {depth}")
-    left.legend()
-    right.semilogx(where, deviation, ".-")
-    right.set(xlabel="r [au]", ylabel="T / T(MCFOST) − 1 [%]")
-    return where, deviation
+    profile = Profile(radii, midplane, check.folder / f"published_{depth}.txt")
+    profile.draw(check.figure(name, 1, 2), "MCFOST", "r [au]", f"The midplane, depth {depth}")
+    return profile.where, profile.deviation
 
 
 @pytest.mark.parametrize("depth", ["1e3", "1e6"])

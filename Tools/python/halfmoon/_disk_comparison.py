@@ -14,6 +14,7 @@ from halfmoon import Error
 from halfmoon._constants import AU
 from halfmoon._figure_text import show_as_typed, without_tex
 from halfmoon._radmc3d import EQUATOR, Model
+from halfmoon._regrid import midpoints
 from halfmoon._system import DISK
 from halfmoon.output import Array, Snapshot
 
@@ -83,7 +84,7 @@ def compare_snapshot(snapshot: Snapshot, reference: Path) -> Comparison:
 def compare_model(model: Model, temperature: Array) -> Comparison:
     """For the disk with its rim, of which only the part beyond 0.4 au is judged."""
     radii, theta = _geometric_centres(model.edges[0]) / AU, model.edges[1]
-    height, judged = EQUATOR - (theta[:-1] + theta[1:]) / 2, radii > _R_IN
+    height, judged = EQUATOR - midpoints(theta), radii > _R_IN
     return Comparison(radii[judged], height, temperature[0, judged, :, 0], DISK / "temperature.txt")
 
 

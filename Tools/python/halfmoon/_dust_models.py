@@ -10,6 +10,7 @@ import numpy as np
 from halfmoon._constants import AU, MICRON, SOLAR_RADIUS
 from halfmoon._opacity import OpacityTable, planck
 from halfmoon._radmc3d import EQUATOR, Model, Star
+from halfmoon._regrid import midpoints
 from halfmoon._system import DISK
 from halfmoon.output import Array
 
@@ -19,10 +20,6 @@ _WAVELENGTHS = np.geomspace(0.1, 5000, 80)
 _T_TAURI = Star(2 * SOLAR_RADIUS, 4000)
 
 _Density = Callable[[Array, Array], Array]  # of the cylindrical radius and the height, in au
-
-
-def midpoints(edges: Array) -> Array:
-    return (edges[:-1] + edges[1:]) / 2
 
 
 def monte_carlo_temperature(model: Model, name: str) -> Array:

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from halfmoon._radmc3d import EQUATOR, Model
-from halfmoon._regrid import weighted_sums
+from halfmoon._regrid import midpoints, weighted_sums
 from halfmoon.output import Array
 
 # Photon packages cross any cell exactly; moments need cells that are not too wide.
@@ -76,7 +76,7 @@ class SolverGrid:
         self.most_ranks = max(1, len(self.edges[0]) // 16)
         # For each cell, the model's cell that holds it, counted from 1; 0 is the hole.
         self._parents = [
-            np.searchsorted(theirs, (ours[:-1] + ours[1:]) / 2)
+            np.searchsorted(theirs, midpoints(ours))
             for ours, theirs in zip(self.edges, model.edges, strict=True)
         ]
 
