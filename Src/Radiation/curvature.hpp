@@ -77,10 +77,10 @@ HALFMOON_INLINE Moments<T> crossing(T energy, const ReducedFlux<T>& reduced, con
   return crossing_when_swept(energy, reduced, d, sector, from, to, swept);
 }
 
-/// 1 within 27° of a pole, and 0 from 45° on. There the light that rises from a disk is far from
-/// round, and the closure does better by itself.
+/// 1 within 18° of a pole, and 0 from 34° on. There the light that rises from a disk is far from
+/// round, and a mirror would send it back into the disk's shadow.
 inline double nearness_to_pole(double cotangent) {
-  return std::clamp(std::abs(cotangent) - 1, 0.0, 1.0);
+  return std::clamp(std::abs(cotangent) / 1.5 - 1, 0.0, 1.0);
 }
 
 /// Light that is round, the same on all sides of the radial direction, feels nothing of the pole.

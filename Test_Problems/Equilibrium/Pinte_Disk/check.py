@@ -38,6 +38,13 @@ def test_the_published_midplane(check: Check, tmp_path: Path, depth: str) -> Non
     check.below("the midplane behind the rim [%]", cells[0, radii < BEYOND_THE_RIM, -1].max(), 6)
 
 
+def test_without_rays_the_pole_sends_no_light_into_the_shadow(check: Check, tmp_path: Path) -> None:
+    model = pinte(1e6)
+    radii, ours = midpoints(model.edges[0]) / AU, solve(model, tmp_path, ray_correction="no")
+    where, deviation = against_mcfost(check, "no_rays_1e6", "1e6", radii, ours[0, :, -1, 0])
+    check.below("midplane beyond 0.2 au [%]", abs(deviation[where > BEYOND_THE_RIM]).max(), 3.5)
+
+
 def test_a_star_of_finite_size_lights_the_shadow_of_the_rim(check: Check, tmp_path: Path) -> None:
     model = pinte(1e3, is_sphere=True)
     radii, ours = midpoints(model.edges[0]) / AU, solve(model, tmp_path)
