@@ -123,9 +123,11 @@ TimeConfig read_time_config(Settings& ini, bool steps_in_time) {
 }
 
 void list_keys(Settings& file, Setup& setup) {
+  std::map<std::string, std::string> places;
+  for (const Setting& line : file.settings()) places.emplace(line.key, Entry(file, line).place());
   for (const std::string& key : std::vector(file.known_keys())) {
     setup.known_keys.push_back(key);
-    setup.places[key] = file.find(key).place();
+    setup.places[key] = places.contains(key) ? places.at(key) : file.find_own(key).place();
   }
 }
 
@@ -158,6 +160,8 @@ Setup read_setup(const InputFiles& files, const std::vector<ClosureInfo>& closur
   DefinitionsFile definitions(files.definitions, findings, files.definitions_name);
   IniFile ini(files.ini_name, files.ini, findings);
   Input input{definitions, ini, findings, files.folders};
+  input.has_init_c = files.has_init_c;
+  input.fargo = files.fargo;
 
   Setup setup;
   Config& config = setup.config;
@@ -165,16 +169,19 @@ Setup read_setup(const InputFiles& files, const std::vector<ClosureInfo>& closur
   config.ini_name = ini.name();
   config.parameter_labels = read_labels(definitions, ini);
   lend_parameters(ini, config.parameter_labels, definitions);
-  config.definitions = numeric_macros(definitions);
+  input.has_ready_disk = choose_disk_units(input);
   config.units = {read_unit(definitions, "UNIT_DENSITY", config.units.density),
                   read_unit(definitions, "UNIT_LENGTH", config.units.length),
                   read_unit(definitions, "UNIT_VELOCITY", config.units.velocity)};
+  std::optional<ReadyDisk> ready_disk = read_ready_disk(input, config.units);
+  config.definitions = numeric_macros(definitions);
   config.grid = read_grid_config(input, files.x1_cells);
   config.dimensions = definitions.find("DIMENSIONS").integer(1, 1, 3);
   config.scheme = read_scheme_config(input, config.grid);
   config.fluid = read_fluid_config(input, config.grid, config.scheme);
   config.radiation = read_radiation_config(input, config.grid, config.scheme, closures);
   const RadiationConfig& radiation = config.radiation;
+  config.disk = read_disk_config(input, config, std::move(ready_disk));
   set_ghosts(input, config.fluid.ghosts, config.grid);
   config.time =
       read_time_config(ini, !radiation.enabled || radiation.mode != RadiationMode::equilibrium);

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "Core/disk_config.hpp"
 #include "Core/fluid_config.hpp"
 #include "Core/grid_config.hpp"
 #include "Core/output_config.hpp"
@@ -25,6 +26,7 @@ struct Config {
   SchemeConfig scheme;
   FluidConfig fluid;
   RadiationConfig radiation;
+  DiskConfig disk;
   /// NaN where a UNIT_* depends on the problem's code, which must then set `Problem::units`.
   Units units;
   TimeConfig time;
@@ -51,6 +53,8 @@ struct InputFiles {
   std::vector<std::string> folders{"."};  ///< where data files are looked for
   int x1_cells = 0;                       ///< -xres
   std::string definitions_name = "definitions.h";
+  bool has_init_c = false;
+  FargoForm fargo = FargoForm::none;
 };
 
 /// A configuration, with what the log and the checkpoints say about it.

@@ -123,6 +123,17 @@ void read_forces(Settings& definitions, FluidConfig& fluid) {
   fluid.viscosity = viscosity.choice({{"NO", false}, {"EXPLICIT", true}, {"YES", true}}, false);
 }
 
+void read_balance(Settings& definitions, FluidConfig& fluid) {
+  const Entry balanced = definitions.find("WELL_BALANCED");
+  fluid.well_balanced = balanced.yes_no();
+  if (!fluid.well_balanced) return;
+  if (!fluid.potential) balanced.refuse("it needs the gravity as BODY_FORCE POTENTIAL");
+  if (fluid.characteristic_limiting)
+    balanced.refuse("it limits the departure from balance, and so excludes CHAR_LIMITING");
+  if (fluid.flattening != ShockFlattening::none)
+    balanced.refuse("it excludes SHOCK_FLATTENING, which takes a steep atmosphere for a shock");
+}
+
 void read_safeguards(const Input& input, FluidConfig& fluid) {
   // Failed stages are always retried, whatever FAILSAFE says.
   input.definitions.find("FAILSAFE").yes_no();
@@ -139,6 +150,8 @@ int ghosts_needed(const FluidConfig& fluid, const GridConfig& grid, const Scheme
   int ghosts = scheme.reconstruction == Reconstruction::parabolic ? 3 : 2;
   if (fluid.flattening == ShockFlattening::multid) ghosts = 3;
   if (fluid.flattening == ShockFlattening::oned) ghosts = 4;
+  // Scripts that read wFargo.NNNN.dbl expect as many as PLUTO has.
+  if (fluid.orbit.hooks_see_residual && fluid.orbit.is_parabolic) ghosts = std::max(ghosts, 3);
   // A boundary hook written for a centred field leaves the outermost faces to be guessed.
   const bool guesses_faces = !fluid.replaced_divergence_control.empty() &&
                              std::ranges::count(grid.boundaries, BoundaryKind::userdef) > 0;
@@ -156,6 +169,8 @@ FluidConfig read_fluid_config(Input& input, const GridConfig& grid, const Scheme
   read_limiting(definitions, fluid);
   read_induction(definitions, static_cast<int>(std::ranges::count(grid.active, true)), fluid);
   read_forces(definitions, fluid);
+  read_balance(definitions, fluid);
+  fluid.orbit = read_orbit_config(input, grid);
   fluid.internal_boundary = definitions.find("INTERNAL_BOUNDARY").yes_no();
   fluid.internal_boundary_limits_step = definitions.find("INTERNAL_BOUNDARY_CFL").yes_no(true);
   fluid.initial_smoothing = definitions.find("INITIAL_SMOOTHING").yes_no();

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "Core/grid_config.hpp"
+#include "Core/orbit_config.hpp"
 
 namespace halfmoon {
 
@@ -39,6 +40,8 @@ struct FluidConfig {
   bool acceleration = false;
   bool potential = false;
   bool rotating_frame = false;
+  bool well_balanced = false;
+  OrbitConfig orbit;
   bool viscosity = false;
   bool internal_boundary = false;
   bool internal_boundary_limits_step = true;

@@ -29,6 +29,8 @@ struct GridConfig {
   std::array<BoundaryKind, 6> boundaries{};  ///< in the order of `Side`
   /// The `reflective` sides along which viscous gas slides without stress.
   std::array<bool, 6> free_slip{};
+  /// The `reflective` and `outflow` sides beyond which a disk goes on, and light is free.
+  std::array<bool, 6> disk_sides{};
   int ghosts = 2;
   /// Ranks along each direction; 0 leaves the choice to the program.
   std::array<int, 3> ranks{0, 0, 0};
@@ -36,6 +38,7 @@ struct GridConfig {
   int cells(int axis) const { return static_cast<int>(edges[axis].size()) - 1; }
   BoundaryKind boundary(Side side) const { return boundaries[static_cast<int>(side)]; }
   bool is_free_slip(Side side) const { return free_slip[static_cast<int>(side)]; }
+  bool continues_disk(Side side) const { return disk_sides[static_cast<int>(side)]; }
 };
 
 inline std::vector<double> midpoints_of(const std::vector<double>& edges) {

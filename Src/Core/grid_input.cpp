@@ -89,11 +89,13 @@ void read_boundaries(Input& input, int axis, GridConfig& grid) {
       continue;
     }
     const auto index = line.index_in({"outflow", "periodic", "reflective", "axisymmetric",
-                                      "eqtsymmetric", "polaraxis", "userdef", "freeslip"});
+                                      "eqtsymmetric", "polaraxis", "userdef", "freeslip", "disk", "disk_outflow"});
     if (!index || !grid.active[axis]) continue;
     const bool slips = grid.free_slip[static_cast<int>(side)] = line.is("freeslip");
-    kinds[upper] = grid.boundaries[static_cast<int>(side)] =
-        slips ? reflective : static_cast<BoundaryKind>(*index);
+    grid.disk_sides[static_cast<int>(side)] = line.is("disk") || line.is("disk_outflow");
+    BoundaryKind& kind = grid.boundaries[static_cast<int>(side)];
+    kind = line.is("disk_outflow") ? outflow : (slips || line.is("disk") ? reflective : static_cast<BoundaryKind>(*index));
+    kinds[upper] = kind;
   }
   if (kinds[0] && kinds[1] && (kinds[0] == periodic) != (kinds[1] == periodic)) {
     lines[kinds[0] == periodic ? 0 : 1].refuse(

@@ -127,6 +127,10 @@ void check_side(const Entry& line, Side side, const GridConfig& grid) {
   using enum BoundaryKind;
   const BoundaryKind kind = grid.boundary(side);
   if (kind == polaraxis) check_polar_axis(line, side, grid);
+  const bool can_end_disk = grid.geometry != Geometry::cartesian && !lies_on_axis(grid, side) &&
+                            axis_of(side) != azimuthal_axis(grid.geometry);
+  if (grid.continues_disk(side) && !can_end_disk)
+    line.refuse("a disk ends at a radius or a height of a curved grid, away from the axis");
   if (grid.geometry == Geometry::cartesian) return;
 
   const int axis = axis_of(side);

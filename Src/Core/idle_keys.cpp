@@ -81,7 +81,7 @@ void warn_of_other_results(IdleKeys& definitions, IdleKeys& ini, const Config& c
     definitions.warn("USE_CMA", "ignored; the tracers' fluxes are not scaled to add up to 1");
   }
   definitions.warn("SCALAR_ADVECTION", "ignored; the full equations of the gas are solved");
-  definitions.warn("FARGO CHOMBO FINITE_DIFFERENCE HIGH_ORDER",
+  definitions.warn("CHOMBO FINITE_DIFFERENCE HIGH_ORDER",
                    "this module is not implemented and is off, though your code sees the macro");
   definitions.warn(
       "ARTIFICIAL_VISCOSITY INCLUDE_BODY_FORCE INCLUDE_COOLING INCLUDE_PARTICLES "
@@ -111,7 +111,6 @@ void note_missing_modules(IdleKeys& definitions, IdleKeys& ini) {
   ini.note("CFL_par rmax_par", no_split_diffusion);
   definitions.note("STS_NU RKL_ORDER", no_split_diffusion);
 
-  definitions.note("FARGO FARGO_*", "there is no orbital advection");
   definitions.note("RING_AVERAGE RING_AVERAGE_REC", "there is no ring averaging");
   definitions.note("GLM_*", "there is no divergence cleaning");
   definitions.note(
@@ -172,6 +171,21 @@ void note_grid_and_gas(IdleKeys& definitions, IdleKeys& ini, Input& input, const
   if (!config.output[Format::vtk].schedule.enabled()) {
     definitions.note("VTK_TIME_INFO VTK_VECTOR_DUMP", "no vtk files are written");
   }
+}
+
+void note_disk(IdleKeys& definitions, IdleKeys& ini, const Config& config) {
+  const OrbitConfig& orbit = config.fluid.orbit;
+  if (!orbit.enabled) definitions.note("FARGO FARGO_*", "there is no orbital advection");
+  if (orbit.form == FargoForm::none) {
+    definitions.note("FARGO FARGO_NSTEP_AVERAGE FARGO_AVERAGE_VELOCITY FARGO_OUTPUT_VTOT",
+                     "the folder was not written for PLUTO's FARGO");
+  }
+  if (orbit.hooks_see_residual) definitions.note("FARGO_AVERAGE_VELOCITY", "PLUTO 4.4 does so too");
+
+  const std::optional<ReadyDisk>& disk = config.disk.ready;
+  if (!disk || config.radiation.enabled || disk->cools_at_surface()) return;
+  ini.note("opacity_table absorption scattering table_scattering inner_rim star_sphere", "the disk is not irradiated");
+  if (disk->profile.given_aspect_ratio) ini.note("star star_spectrum", "`aspect_ratio` sets the temperature");
 }
 
 void note_field(IdleKeys& definitions, Input& input, const Config& config) {
@@ -265,11 +279,14 @@ void report_idle_keys(Input& input, const Config& config) {
   note_fixed_choices(definitions, ini);
   note_grid_and_gas(definitions, ini, input, config);
   note_field(definitions, input, config);
+  note_disk(definitions, ini, config);
   if (config.radiation.enabled) {
     note_radiation(definitions, ini, input, config);
   } else {
     definitions.note(joined(input.radiation_macros), "RADIATION is NO");
-    ini.note(joined(input.radiation_keys), "RADIATION is NO");
+    std::vector<std::string> keys = input.radiation_keys;
+    if (config.disk.cools) std::erase(keys, "molecular_weight");
+    ini.note(joined(keys), "RADIATION is NO");
   }
 }
 

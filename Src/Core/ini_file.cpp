@@ -17,7 +17,7 @@ bool in_own_section(const Setting& setting) {
                            "time",
                            "solver",
                            "boundary",
-                           "radiation",
+                           "radiation", "disk", "planets", "damping", "cooling",
                            "output",
                            "static grid output",
                            "uniform grid output"};
@@ -101,14 +101,19 @@ const Setting* IniFile::only_line(Matches matches) {
   return first;
 }
 
-const Setting* IniFile::look_up(const std::string& key) {
-  const auto is_free = [&](const Setting& line) { return !contains(claimed_, line); };
-  const auto is_stray = [&](const Setting& line) {
-    return line.key == key && !in_own_section(line) && is_free(line);
-  };
+const Setting* IniFile::look_up_own(const std::string& key) {
   const Setting* found = only_line([&](const Setting& line) {
-    return in_own_section(line) && same_word(line.key, key) && is_free(line);
+    return in_own_section(line) && same_word(line.key, key) && !contains(claimed_, line);
   });
+  if (found != nullptr && !contains(used_, *found)) used_.push_back(found);
+  return found;
+}
+
+const Setting* IniFile::look_up(const std::string& key) {
+  const auto is_stray = [&](const Setting& line) {
+    return line.key == key && !in_own_section(line) && !contains(claimed_, line);
+  };
+  const Setting* found = look_up_own(key);
   if (found == nullptr) {
     found = only_line(is_stray);
     if (found == nullptr) return nullptr;

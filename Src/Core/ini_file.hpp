@@ -26,6 +26,7 @@ class IniFile : public Settings {
 
  private:
   const Setting* look_up(const std::string& key) override;
+  const Setting* look_up_own(const std::string& key) override;
   double to_number(const std::string& word) const override;
 
   void read_line(int number, std::string_view line, std::string& section);

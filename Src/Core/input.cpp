@@ -154,6 +154,10 @@ std::optional<std::size_t> Entry::index_in(const std::vector<std::string>& names
 
 std::string Entry::place() const {
   if (!*this) return fmt::format("{}: {}", file_->name(), absent_key_);
+  if (!setting_->implied_by.empty()) {
+    return fmt::format("{}: {} '{}' (chosen by {})", file_->name(), setting_->key,
+                       excerpt(joined(setting_->words)), setting_->implied_by);
+  }
   return fmt::format("{}:{}: {} '{}'", file_->name(), setting_->line, excerpt(setting_->key),
                      excerpt(joined(setting_->words)));
 }
@@ -175,9 +179,19 @@ void Entry::note(const std::string& text) const {
   if (file_ != nullptr) add_once(file_->findings_.notes, describe(text));
 }
 
-Entry Settings::find(const std::string& key) {
+Entry Settings::find(const std::string& key) { return entry_for(key, look_up(key)); }
+
+Entry Settings::find_own(const std::string& key) { return entry_for(key, look_up_own(key)); }
+
+bool Settings::imply(const std::string& key, const std::string& text, const std::string& by) {
+  if (find_own(key)) return false;
+  add({key, split_words(text), 0, "", by});
+  return true;
+}
+
+Entry Settings::entry_for(const std::string& key, const Setting* setting) {
   add_once(known_, key);
-  if (const Setting* setting = look_up(key)) return {*this, *setting};
+  if (setting != nullptr) return {*this, *setting};
   Entry absent;
   absent.file_ = this;
   absent.absent_key_ = key;

@@ -3,12 +3,15 @@
 #pragma once
 
 #include <cstddef>
+#include <deque>
 #include <initializer_list>
 #include <limits>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
+
+#include "Core/orbit_config.hpp"
 
 namespace halfmoon {
 
@@ -26,6 +29,7 @@ struct Setting {
   std::vector<std::string> words;
   int line = 0;
   std::string section;
+  std::string implied_by{};  ///< empty for a line of the file itself
 };
 
 class Settings;
@@ -104,13 +108,18 @@ class Settings {
   Entry find(const std::string& key);
   /// Like `find`, but a missing key is an error.
   Entry require(const std::string& key);
+  /// Like `find`, but never takes a line of `[Parameters]` or of another program's section. It is
+  /// for keys with names that a user may have given to a parameter.
+  Entry find_own(const std::string& key);
+  /// Adds a line unless the file has the key, and returns whether it did.
+  bool imply(const std::string& key, const std::string& text, const std::string& by);
   /// Spares a key that was reported as idle the warning about unknown ones.
   void tolerate(const std::string& key);
 
   const std::string& name() const { return name_; }
   /// Whether the key was asked for or is tolerated.
   bool is_known(const std::string& key) const;
-  const std::vector<Setting>& settings() const { return settings_; }
+  const std::deque<Setting>& settings() const { return settings_; }
   /// Every key that was asked for with `find` or `require`.
   const std::vector<std::string>& known_keys() const { return known_; }
   /// Call once, after all modules have read theirs.
@@ -118,6 +127,7 @@ class Settings {
 
  protected:
   virtual const Setting* look_up(const std::string& key) = 0;
+  virtual const Setting* look_up_own(const std::string& key) { return look_up(key); }
   /// Throws an `Error` with the cause.
   virtual double to_number(const std::string& word) const = 0;
   virtual std::string to_word(const std::string& word) const { return word; }
@@ -128,9 +138,11 @@ class Settings {
   void remove(const std::string& key);
 
  private:
+  Entry entry_for(const std::string& key, const Setting* setting);
+
   std::string name_;
   Findings& findings_;
-  std::vector<Setting> settings_;
+  std::deque<Setting> settings_;  ///< entries point into it while it grows
   std::vector<std::string> known_;
   std::vector<std::string> tolerated_;
   std::vector<const Setting*> refused_;
@@ -147,6 +159,9 @@ struct Input {
   /// What only the radiation reads, of the definitions and of the ini file.
   std::vector<std::string> radiation_macros{};
   std::vector<std::string> radiation_keys{};
+  bool has_init_c = false;
+  FargoForm fargo = FargoForm::none;
+  bool has_ready_disk = false;
 
   /// The path of the data file that `entry` names. Refuses, and returns "", if there is none.
   std::string data_file(const Entry& entry) const;

@@ -11,6 +11,7 @@
 #include "Core/integrator_config.hpp"
 #include "Core/ray_config.hpp"
 #include "Core/text.hpp"
+#include "Core/units.hpp"
 
 namespace halfmoon {
 namespace {
@@ -151,7 +152,7 @@ void read_sky(Input& input, RadiationConfig& config) {
   warn_of_unused_columns(sky, config.sky->columns, "I_ν");
 }
 
-void read_star(Input& input, const GridConfig& grid, RadiationConfig& config) {
+void read_star(Input& input, Geometry geometry, RadiationConfig& config) {
   const Entry blackbody = input.ini.find("star");
   const Entry spectrum = input.ini.find("star_spectrum");
   // PLUTO's own irradiation is computed once unless asked otherwise; a star follows the gas.
@@ -169,7 +170,7 @@ void read_star(Input& input, const GridConfig& grid, RadiationConfig& config) {
   StarConfig& star = config.star.emplace();
   if (rim) star.inner_rim = rim.positive();
   if (sphere) star.sphere = sphere.positive();
-  if (grid.geometry != Geometry::spherical) {
+  if (geometry != Geometry::spherical && !input.has_ready_disk) {
     (blackbody ? blackbody : spectrum)
         .refuse("starlight is traced along r and needs GEOMETRY SPHERICAL");
   }
@@ -338,6 +339,29 @@ std::vector<std::string> keys_after(const Settings& file, std::ptrdiff_t count) 
 
 }  // namespace
 
+double part_at(const std::vector<double>& frequency, const std::vector<double>& values,
+               std::size_t n) {
+  const std::size_t above = std::min(n + 1, frequency.size() - 1);
+  return values[n] * (frequency[above] - frequency[n > 0 ? n - 1 : 0]) / 2;
+}
+
+double luminosity_of(const StarConfig& star) {
+  const double flux_root = star.radius * (star.temperature * star.temperature);
+  double luminosity = 4 * std::numbers::pi * (flux_root * flux_root) * cgs::stefan_boltzmann;
+  for (std::size_t n = 0; n < star.frequency.size(); ++n)
+    luminosity += part_at(star.frequency, star.luminosity, n);
+  return luminosity;
+}
+
+RadiationConfig read_star_and_dust(const Input& input) {
+  Findings repeated;  // when the radiation reads these keys itself
+  Input early{input.definitions, input.ini, repeated, input.folders};
+  RadiationConfig config;
+  read_opacities(early, config);
+  read_star(early, Geometry::spherical, config);
+  return config;
+}
+
 RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
                                       const SchemeConfig& scheme,
                                       const std::vector<ClosureInfo>& closures) {
@@ -349,7 +373,7 @@ RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
   read_opacities(input, config);
   read_groups(input.ini, config);
   read_sky(input, config);
-  read_star(input, grid, config);
+  read_star(input, grid.geometry, config);
   read_transport(input, grid, scheme, config);
   read_implicit_step(input, config);
   read_mode(input, grid, config);
@@ -362,7 +386,8 @@ RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
     eos.refuse("radiation needs a gas that can heat and cool");
   if (config.enabled) return config;
 
-  if (config.mode != RadiationMode::real_time || config.freeze_gas || config.is_irradiated()) {
+  if (config.mode != RadiationMode::real_time || config.freeze_gas ||
+ (config.is_irradiated() && !input.has_ready_disk)) {
     input.warn("RADIATION is NO, so the [Radiation] settings of " + input.ini.name() +
                " do not apply");
   }

@@ -35,6 +35,11 @@ struct StarConfig {
   std::optional<double> sphere;  ///< cm. Its radius, unless it shines as a point.
 };
 
+/// The part of point n in the integral of a tabulated spectrum, by the trapezoid rule.
+double part_at(const std::vector<double>& frequency, const std::vector<double>& values, std::size_t n);
+/// erg/s.
+double luminosity_of(const StarConfig& star);
+
 struct RayConfig {
   bool corrects = false;
   std::optional<int> count;
@@ -123,5 +128,7 @@ struct RadiationConfig {
 RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
                                       const SchemeConfig& scheme,
                                       const std::vector<ClosureInfo>& closures);
+/// Only the keys of the star and of the opacities, ahead of the others.
+RadiationConfig read_star_and_dust(const Input& input);
 
 }  // namespace halfmoon

@@ -11,6 +11,7 @@ inline constexpr double amu = 1.66053886e-24;
 inline constexpr double au = 1.49597892e13;
 inline constexpr double boltzmann = 1.3806505e-16;
 inline constexpr double gravitation = 6.6726e-8;
+inline constexpr double jupiter_mass = 1.8986e30;
 inline constexpr double light_speed = 2.99792458e10;
 inline constexpr double planck = 6.62606876e-27;
 inline constexpr double proton_mass = 1.67262171e-24;

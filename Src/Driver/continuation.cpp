@@ -9,6 +9,7 @@
 #include "Grid/communicator.hpp"
 #include "IO/files.hpp"
 #include "IO/grid_file.hpp"
+#include "IO/output_folder.hpp"
 #include "IO/stored_output.hpp"
 
 namespace halfmoon {
@@ -98,6 +99,12 @@ RunState continue_from_output(const Context& run, const RestartRequest& request,
       run_state.indices[format].push_back(text);
     }
   }
+  simulation.continue_from_companions([&](const TextFile& expected) {
+    const std::string path = companion_path(folder, expected.name, line.number);
+    if (request.format != Format::dbl || file_size(path) != std::ssize(expected.text))
+      throw Error(fmt::format("{} has no checkpoint, and then needs to be a dbl output with a {} of {} bytes", source, path, expected.text.size()));
+    return TextFile{expected.name, read_shared(path)};
+  });
   simulation.continue_from_outputs(run_state.clock.time);
   run.log.warning(fmt::format(
       "{} has no checkpoint, so the run goes on from its primitive variables at step {}, t = "

@@ -6,6 +6,7 @@
 
 #include "Core/error.hpp"
 #include "Core/text.hpp"
+#include "Disk/disk_hooks.hpp"
 #include "Driver/closures.hpp"
 #include "Driver/plausibility.hpp"
 #include "Driver/processor.hpp"
@@ -58,7 +59,7 @@ void apply_flags(const CommandLine& command, Setup& setup) {
 Setup read_input(const CommandLine& command, const ProblemSource& source) {
   const std::string name = command.original_ini.value_or(command.ini);
   InputFiles files{source.definitions, read_shared(command.ini), name, {},
-                   command.x1_cells,   source.definitions_name};
+                   command.x1_cells,   source.definitions_name, source.dialect.is_init_c, source.dialect.fargo};
   for (const std::string& folder :
        {folder_of(name), std::string("."), std::string(source.folder)}) {
     if (std::ranges::count(files.folders, folder) == 0) files.folders.push_back(folder);
@@ -159,8 +160,10 @@ class Program {
     view_.print = [this](const std::string& text) { log_.write_own(text); };
     if (source_.attach != nullptr) source_.attach(view_);
     parallel::attempt_together([&] {
+      offer_disk_hooks(problem_);
       source_.setup(problem_);
       check_problem(problem_);
+      adopt_disk_hooks(setup_, problem_);
     });
     log_.line(units_text(problem_.units));
     log_.line(setup_.echo);

@@ -11,6 +11,7 @@
 #include "IO/files.hpp"
 #include "IO/flt_units.hpp"
 #include "IO/output_folder.hpp"
+#include "IO/record_file.hpp"
 #include "IO/snapshot.hpp"
 
 namespace halfmoon {
@@ -62,6 +63,12 @@ void Recorder::analyse() {
     write_then_throw(run_.ranks, error, [&] { write_failed_state(); });
   }
   run_state_.analysed_step = clock.step;
+}
+
+void Recorder::record() {
+  if (!run_.command.write) return;
+  for (const Record& record : simulation_.records(run_state_.clock.time, run_state_.clock.step))
+    append_record(run_.folder(), record);
 }
 
 std::vector<Format> Recorder::enabled_formats() const {
@@ -153,6 +160,8 @@ std::uint64_t Recorder::write_data(Format format, std::vector<Variable> variable
   } else {
     write_raw(snapshot);
   }
+  for (const TextFile& file : format == Format::dbl ? simulation_.companions() : std::vector<TextFile>{})
+    write_text_file(companion_path(run_.folder(), file.name, snapshot.number), file.text);
   if (format == Format::flt)
     record_flt_units(run_.folder(), snapshot.number, run_state_.clock.step, snapshot.options().cgs);
 

@@ -37,6 +37,8 @@ class Recorder {
   /// The last good state, in the enabled formats and with a checkpoint.
   void write_failed_state();
   void analyse();
+  /// Adds the present state to the tables against time.
+  void record();
   /// A checkpoint without an output, so that stopping leaves the numbering as it is.
   void write_stop_checkpoint();
 

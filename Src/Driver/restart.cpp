@@ -10,6 +10,7 @@
 #include "IO/files.hpp"
 #include "IO/grid_file.hpp"
 #include "IO/output_folder.hpp"
+#include "IO/record_file.hpp"
 #include "IO/stored_output.hpp"
 
 namespace halfmoon {
@@ -125,6 +126,7 @@ RunState adopt(const Context& run, RunState run_state, const std::string& source
   }
   for (const Format format : all_formats)
     write_index(run.folder(), format, run_state.indices[format]);
+  cut_records(run.folder(), run_state.needs_equilibrium ? -1 : run_state.clock.step);
   return run_state;
 }
 

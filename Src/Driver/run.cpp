@@ -75,6 +75,7 @@ std::string Run::execute() {
     if (run_state_.needs_equilibrium && !only_first_state) {
       find_equilibrium();
     } else if (fresh) {
+      recorder_.record();
       if (run_.config.output.analysis.enabled()) recorder_.analyse();
       recorder_.write_missing();
     }
@@ -103,6 +104,7 @@ void Run::find_equilibrium() {
   }
   stoppable_ = false;
   run_state_.needs_equilibrium = false;
+  recorder_.record();
   if (run_.config.output.analysis.enabled()) recorder_.analyse();
   recorder_.write_all();
 }
@@ -134,13 +136,14 @@ void Run::step(StepReport& report) {
   run_.view.clock = coming;
   if (!is_last) recorder_.before_step(coming, stop_requests_.elapsed());
   report.update(clock);
+  const StepCount count{clock.step, is_last || (clock.step + 1) % run_.config.disk.planets.log_steps == 0};
 
   try {
     const double smallest = 1e-9 * std::min(limits.first_dt, simulation_.step_limit());
     if (!(clock.dt >= smallest) || clock.time + clock.dt == clock.time) {
       throw Error(fmt::format("the time step has collapsed to {:.3e}", clock.dt));
     }
-    clock.dt = next_dt(simulation_.advance(coming.time, coming.dt));
+    clock.dt = next_dt(simulation_.advance(coming.time, coming.dt, count));
   } catch (const Error& error) {
     const Error located(
         fmt::format("step {}, t = {:.6e}: {}", clock.step, clock.time, error.what()));
@@ -150,6 +153,7 @@ void Run::step(StepReport& report) {
   clock.time = is_last ? limits.stop : clock.time + coming.dt;
   ++clock.step;
   run_.view.clock = clock;
+  if (count.is_recorded) recorder_.record();
 }
 
 double Run::next_dt(double stable_dt) {

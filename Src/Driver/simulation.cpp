@@ -33,6 +33,12 @@ Simulation::Simulation(const Config& config, const Problem& problem, const Mesh&
     if (physics.takes_steps()) schedule_.add(physics, kind.splitting);
   }
   if (!problem.outputs.empty()) problem_outputs_.warn_of_replaced(operators_outputs(), reporter_);
+  if (!needs_equilibrium()) begin();
+}
+
+void Simulation::begin() {
+  matter_.mark_start();
+  for (const auto& physics : operators_) physics->begin();
 }
 
 std::int64_t Simulation::memory_needed(const Config& config, const Shape& shape) {
@@ -71,6 +77,7 @@ void Simulation::solve_equilibrium() {
           ? find_hydrostatic_equilibrium(context_, {find_equilibrium, follow_matter})
           : find_equilibrium(reporter_.progress);
   for (const std::string& line : lines) reporter_.note(line);
+  begin();
 }
 
 bool Simulation::is_intact() const { return std::ranges::all_of(operators_, &Operator::is_intact); }
@@ -94,7 +101,13 @@ StepEstimate Simulation::estimate_step() {
 
 std::vector<OutputVariable> Simulation::operators_outputs() {
   std::vector<OutputVariable> outputs;
-  for (const auto& physics : operators_) append(outputs, physics->outputs());
+  const auto name_of = [](const OutputVariable& output) { return output.variable.name; };
+  for (const auto& physics : operators_) {
+    for (const OutputVariable& output : physics->outputs()) {
+      const auto earlier = std::ranges::find(outputs, name_of(output), name_of);
+      (earlier == outputs.end() ? outputs.emplace_back() : *earlier) = output;
+    }
+  }
   return outputs;
 }
 
@@ -111,7 +124,30 @@ std::vector<Variable> Simulation::output_variables(double time) {
   return variables;
 }
 
+std::vector<Record> Simulation::records(double time, std::int64_t step) {
+  std::vector<Record> records;
+  for (const auto& physics : operators_) append(records, physics->records(time, step));
+  return records;
+}
+
+std::vector<TextFile> Simulation::companions() {
+  std::vector<TextFile> files;
+  for (const auto& physics : operators_) append(files, physics->companions());
+  return files;
+}
+
+void Simulation::continue_from_companions(const std::function<TextFile(const TextFile&)>& read) {
+  for (const auto& physics : operators_) {
+    for (const TextFile& expected : physics->companions()) physics->continue_from_companion(read(expected));
+  }
+}
+
+void Simulation::note_new_start(bool is_new, double time) const {
+  if (is_new && time > 0) reporter_.note("The first state was not saved, so damping and cooling take this one in its place");
+}
+
 void Simulation::continue_from_outputs(double time) {
+  note_new_start(matter_.replace_unknown_start(), time);
   for (const auto& physics : operators_) physics->continue_from_outputs(time);
 }
 
@@ -136,6 +172,7 @@ SavedState Simulation::saved_state() {
 
 void Simulation::resume(double time) {
   matter_.resume();
+  note_new_start(matter_.replace_unknown_start(), time);
   for (const auto& physics : operators_) physics->resume(time);
 }
 

@@ -28,7 +28,7 @@ class Simulation {
 
   /// Takes one step and returns the largest stable next one. If it throws and `is_intact()`, the
   /// state is that before the part of the step that failed.
-  double advance(double time, double dt) { return schedule_.advance(time, dt); }
+  double advance(double time, double dt, StepCount count = {}) { return schedule_.advance(time, dt, count); }
   bool is_intact() const;
   /// No step may be longer than this, not even the first.
   double step_limit() const;
@@ -37,6 +37,10 @@ class Simulation {
   /// In the order of the files, and brought up to date.
   std::vector<OutputVariable> outputs(double time);
   std::vector<Variable> output_variables(double time);
+  std::vector<Record> records(double time, std::int64_t step);
+  std::vector<TextFile> companions();
+  /// Gives the operators the companions that `read(expected)` returns.
+  void continue_from_companions(const std::function<TextFile(const TextFile& expected)>& read);
   /// Takes up a state that was written through `outputs`.
   void continue_from_outputs(double time);
   /// Calls the problem's analysis hook.
@@ -52,6 +56,8 @@ class Simulation {
   std::vector<std::pair<std::string, double>> halo_bytes() const;
 
  private:
+  void begin();
+  void note_new_start(bool is_new, double time) const;
   std::vector<OutputVariable> operators_outputs();
   RunningSolution solution(double time, std::int64_t step);
 

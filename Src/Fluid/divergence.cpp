@@ -107,6 +107,20 @@ void Divergence::add_release(int axis, const CellFluxes& fluxes, Profile lower, 
   }
 }
 
+void Divergence::add_difference(int axis, const double* lower, const double* upper, int j, int k,
+                                double* rate) const {
+  const Weights& along = weights(axis, Layout::velocity + axis);
+  const double* face = along.face.data() + (axis == 0 ? 0 : (axis == 1 ? j : k));
+  const double* cell = (axis == 0 ? along.cell : model_.mesh.arc_mean(axis)).data();
+  const double factor = axis == 0 ? 1 : across_factor(axis, along, j, k);
+  const int cells = model_.mesh.shape().cells[0];
+  for (int i = 0; i < cells; i += lanes) {
+    const Pack in = (axis == 0 ? load(face + i) : Pack(face[0])) * load(lower + i);
+    const Pack out = (axis == 0 ? load(face + i + 1) : Pack(face[1])) * load(upper + i);
+    store(rate + i, load(rate + i) + (factor * load(cell + i)) * (out - in));
+  }
+}
+
 Divergence::Profile Divergence::inverse_length(int axis, int j, int k) const {
   const Mesh& mesh = model_.mesh;
   const Line& inverse_width = mesh.axis(axis).inverse_width;

@@ -26,6 +26,10 @@ class Divergence {
   void add_release(int axis, const CellFluxes& fluxes, Profile lower, Profile centre, Profile upper,
                    int j, int k, double* rate) const;
 
+  /// Adds to `rate` what would cancel the divergence of these pressures on the faces along `axis`.
+  void add_difference(int axis, const double* lower, const double* upper, int j, int k,
+                      double* rate) const;
+
   /// The inverse lengths of the cells along `axis`.
   Profile inverse_length(int axis, int j, int k) const;
 

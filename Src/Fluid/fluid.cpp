@@ -41,14 +41,15 @@ struct Fluid::Parts {
 
 Fluid::Fluid(const FluidConfig& config, const SchemeConfig& scheme, const Mesh& mesh,
              const FluidHooks& hooks, Matter& matter)
-    : parts_(std::make_unique<Parts>(Model(config, scheme, mesh, hooks), matter)) {}
+    : parts_(std::make_unique<Parts>(Model(config, scheme, mesh, hooks, &matter.surroundings()), matter)) {}
 
 Fluid::~Fluid() = default;
 
 std::int64_t Fluid::memory_needed(const FluidConfig& config, const Shape& shape, bool moving) {
   const Layout layout(config, {shape.ghosts[0] > 0, shape.ghosts[1] > 0, shape.ghosts[2] > 0});
   const int tables =
-      (config.potential ? 4 : 0) + (config.isothermal ? 4 : 0) + (config.viscosity ? 3 : 0);
+      (config.potential ? 4 : 0) + (config.isothermal ? 4 : 0) + (config.viscosity ? 3 : 0) +
+ (config.well_balanced ? fluid::Balance::variables_needed(shape) : 0);
   const int variables = moving ? 3 * layout.count + tables : layout.count;
   return static_cast<std::int64_t>(Field::doubles_for(shape, variables) * sizeof(double) +
                                    shape.with_ghosts().size() * sizeof(fluid::Flags::Bits));
@@ -70,8 +71,12 @@ void Fluid::resample_at_midpoints(const std::function<Gas(Position)>& initial) {
 }
 
 double Fluid::advance(double time, double dt) {
-  if (!parts_->stepper) parts_->stepper.emplace(parts_->model);
+  if (!parts_->stepper) parts_->stepper.emplace(parts_->model, parts_->matter.spare_gas());
   return parts_->stepper->advance(parts_->matter.gas_to_change(), parts_->flags, time, dt);
+}
+
+std::string Fluid::step_limiter() const {
+  return parts_->stepper.value().step_limiter(parts_->matter.gas());
 }
 
 double Fluid::divergence_error() const {

@@ -32,6 +32,8 @@ class Fluid {
   /// Takes one step and returns the largest stable next one. If it throws, the state is that
   /// before the step.
   double advance(double time, double dt);
+  /// For messages: the cell that has limited the last step's successor, and its gas.
+  std::string step_limiter() const;
 
   /// The largest net magnetic flux out of a cell, over the largest flux through a face.
   double divergence_error() const;

@@ -6,6 +6,7 @@ namespace halfmoon {
 
 FluidOperator::FluidOperator(const OperatorContext& context)
     : matter_(context.matter),
+      reporter_(context.reporter),
       solver_(context.config.fluid, context.config.scheme, context.mesh, context.problem, matter_) {
   const auto initial = [&](Position x) { return context.problem.initial(x).gas; };
   solver_.initialise(initial);
@@ -30,7 +31,20 @@ FixedSettings FluidOperator::fixed_settings(const Config& config) {
 }
 
 double FluidOperator::advance(const Interval& interval) {
-  return solver_.advance(interval.start, interval.length);
+  const double stable_step = solver_.advance(interval.start, interval.length);
+  warn_of_collapse(interval.start, stable_step);
+  return stable_step;
+}
+
+void FluidOperator::warn_of_collapse(double time, double stable_step) {
+  constexpr double collapse = 100;
+  usual_step_ = std::max(usual_step_, stable_step);
+  if (!(collapse * stable_step < usual_step_)) return;
+  reporter_.warning(fmt::format(
+      "at t = {:.6e}, the time step has fallen from {:.3e} to {:.3e}. It is limited by {}. If that "
+      "is thin gas far above a disk, try WELL_BALANCED YES, or a density_floor",
+      time, usual_step_, stable_step, solver_.step_limiter()));
+  usual_step_ = stable_step;
 }
 
 /// A step of no length finds the signal speeds, and tries the hooks on its way.

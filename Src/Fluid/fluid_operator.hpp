@@ -27,8 +27,12 @@ class FluidOperator final : public Operator {
   std::int64_t halo_bytes() const override { return solver_.halo_bytes(); }
 
  private:
+  void warn_of_collapse(double time, double stable_step);
+
   Matter& matter_;
+  const Reporter& reporter_;
   Fluid solver_;
+  double usual_step_ = 0;  ///< the longest stable one since the start or the last warning
 };
 
 }  // namespace halfmoon

@@ -1,6 +1,7 @@
 #include "Fluid/forces.hpp"
 
 #include "Core/simd.hpp"
+#include "Fluid/Balance/climbs.hpp"
 #include "Grid/failures.hpp"
 
 namespace halfmoon::fluid {
@@ -16,11 +17,12 @@ Forces::Forces(const Model& model, const Divergence& divergence, const Table& so
       sound_speed2_(sound_speed2),
       cells_(model.mesh.shape().cells[0]),
       rotation_(model.hooks.frame_rotation.value_or(0)),
-      scratch_(Field::rows(model.mesh.shape(), 1)) {
+      scratch_(Field::rows(model.mesh.shape(), 3)) {
   const Mesh& mesh = model.mesh;
   if (model.hooks.potential) {
     static_potential_ = Table(mesh, model.hooks.potential, true, 0);
     static_potential_.require_at_least(std::numeric_limits<double>::lowest(), "potential");
+    if (!model.hooks.fluid_fields.potential_has_changed) static_potential_.drop_repeats();
   }
   if (model.hooks.moving_potential) {
     potential_now_ = Table(
@@ -35,15 +37,17 @@ Forces::Forces(const Model& model, const Divergence& divergence, const Table& so
   centre_sine_ = Line(x2.cells, [&](int j) { return spherical ? std::sin(x2.centre[j]) : 1; });
 }
 
-void Forces::prepare(double time) {
+bool Forces::prepare(double time) {
   const auto& has_changed = model_.hooks.fluid_fields.potential_has_changed;
   const bool is_stale = static_potential_ && has_changed && has_changed(time);
   parallel::attempt([&] {
     if (is_stale) static_potential_.set_to_sum({}, model_.hooks.potential);
     if (!potential_now_) return;
-    potential_now_.set_to_sum(static_potential_,
-                              [&](Position x) { return model_.hooks.moving_potential(x, time); });
+    const auto moving = [&](Position x) { return model_.hooks.moving_potential(x, time); };
+    if (model_.config.well_balanced) return potential_now_.set_to_sum({}, moving);
+    potential_now_.set_to_sum(static_potential_, moving);
   });
+  return is_stale;
 }
 
 void Forces::add(const StageFields& stage, const CellFluxes& fluxes, int j, int k, Rows rates) {
@@ -52,13 +56,18 @@ void Forces::add(const StageFields& stage, const CellFluxes& fluxes, int j, int 
   if (curved) add_curvature(cells, j, k, rates);
   if (rotation_ != 0 && curved) add_curved_rotation(fluxes, j, k, rates);
   if (rotation_ != 0 && !curved) add_cartesian_rotation(cells, j, rates);
-  if (model_.config.potential) add_potential(cells, fluxes, j, k, rates);
+  if (static_potential_ && (!potential_now_ || model_.config.well_balanced))
+    add_potential(static_potential_, cells, fluxes, j, k, rates);
+  if (potential_now_) add_potential(potential_now_, cells, fluxes, j, k, rates);
+  if (model_.surroundings != nullptr && !model_.surroundings->masses.empty())
+    add_point_masses(cells, fluxes, j, k, rates);
   if (model_.hooks.acceleration) add_acceleration(stage, fluxes, j, k, rates);
   if (model_.hooks.source) add_source(stage, j, k, rates);
 }
 
 /// The stresses ρv² - B² + P along the angles push outwards: by 1/r, and by cot θ/r along θ. With
 /// the velocity of the inertial frame, that holds the centrifugal force and Coriolis's across φ.
+/// With WELL_BALANCED, the pressure and the rotation are the balance's.
 void Forces::add_curvature(ConstRows cells, int j, int k, Rows rates) const {
   const Mesh& mesh = model_.mesh;
   const Layout layout = model_.layout;
@@ -69,6 +78,8 @@ void Forces::add_curvature(ConstRows cells, int j, int k, Rows rates) const {
   const double* sound_speed2 = layout.thermal ? nullptr : sound_speed2_.row(centred, j, k);
   const double spin = rotation_ * centre_sine_[j];
   const double cotangent = mesh.axis(1).spreading[j];
+  const bool is_balanced = model_.config.well_balanced;
+  if (is_balanced && !spherical && !layout.magnetic) return;
   const int end = cells_;
   for (int i = 0; i < end; i += lanes) {
     const Pack rho = load(cells[Layout::density] + i);
@@ -77,6 +88,10 @@ void Forces::add_curvature(ConstRows cells, int j, int k, Rows rates) const {
     Pack along_phi =
         p + rho * square(load(cells[Layout::velocity + phi] + i) + spin * load(radius + i));
     Pack along_theta = p + rho * square(load(cells[Layout::velocity + 1] + i));
+    if (is_balanced) {
+      along_phi = 0.0;
+      along_theta = rho * square(load(cells[Layout::velocity + 1] + i));
+    }
     if (layout.magnetic) {
       const auto b2 = [&](int axis) { return square(load(cells[layout.field + axis] + i)); };
       const Pack magnetic_pressure = 0.5 * (b2(0) + b2(1) + b2(2));
@@ -90,10 +105,15 @@ void Forces::add_curvature(ConstRows cells, int j, int k, Rows rates) const {
   }
 }
 
+/// The fluxes along an axis lack the mass that orbital advection carries at this speed, if any.
+const double* Forces::orbital_speed(int axis, int j, int k) const {
+  const Orbit* orbit = model_.orbit();
+  return orbit != nullptr && orbit->axis == axis ? orbit->of_cells(j, k) : nullptr;
+}
+
 /// The work comes from the mass fluxes, so that the sum of E and ρΦ is conserved.
-void Forces::add_potential(ConstRows cells, const CellFluxes& fluxes, int j, int k,
+void Forces::add_potential(const Table& potential, ConstRows cells, const CellFluxes& fluxes, int j, int k,
                            Rows rates) const {
-  const Table& potential = potential_now_ ? potential_now_ : static_potential_;
   const int end = cells_;
   for (int axis = 0; axis < 3; ++axis) {
     if (!model_.mesh.active(axis)) continue;
@@ -102,14 +122,55 @@ void Forces::add_potential(ConstRows cells, const CellFluxes& fluxes, int j, int
     const double* upper = potential.row(axis, above[1], above[2]) + above[0];
     const Divergence::Profile per_length = divergence_.inverse_length(axis, j, k);
     double* rate = rates[Layout::velocity + axis];
-    for (int i = 0; i < end; i += lanes) {
+    const double* orbit = model_.layout.thermal ? orbital_speed(axis, j, k) : nullptr;
+    const bool is_in_balance = &potential == &static_potential_ && is_balanced(model_, axis);
+    for (int i = 0; i < end && !is_in_balance && lower != upper; i += lanes) {
       const Pack pull =
           (load(lower + i) - load(upper + i)) * (per_length.scale * load(per_length.values + i));
-      add_to(rate + i, load(cells[Layout::density] + i) * pull);
+      const Pack rho = load(cells[Layout::density] + i);
+      add_to(rate + i, rho * pull);
+      if (orbit != nullptr) add_to(rates[Layout::pressure] + i, rho * load(orbit + i) * pull);
     }
     if (!model_.layout.thermal) continue;
     divergence_.add_release(axis, fluxes, {lower}, {potential.row(centred, j, k)}, {upper}, j, k,
                             rates[Layout::pressure]);
+  }
+}
+
+/// The pull is taken at the cells' midpoints, where the planets also feel the gas.
+void Forces::add_point_masses(ConstRows cells, const CellFluxes& fluxes, int j, int k, Rows rates) {
+  const RowFrame frame(model_.mesh, j, k);
+  const Rows pull = rows_of(scratch_);
+  const int end = cells_;
+  const Planar uniform = frame.from_grid(model_.surroundings->uniform_pull);
+  for (int c = 0; c < 3; ++c) {
+    for (int i = 0; i < end; i += lanes) store(pull[c] + i, Pack(c < 2 ? uniform[c] : 0.0));
+  }
+  for (const PointMass mass : model_.surroundings->masses) {
+    const Planar place = frame.from_grid(mass.place);
+    for (int i = 0; i < end; i += lanes) {
+      const Triple<Pack> way = frame.way_to(place, i);
+      const Pack strength = mass.gm * smoothed_inverse_cube(way, mass.smoothing);
+      unrolled<3>([&](auto c) HALFMOON_LAMBDA { add_to(pull[c] + i, strength * way[c]); });
+    }
+  }
+  for (int i = 0; i < end; i += lanes) {
+    const Triple<Pack> g = frame.components(load_triple(pull[0] + i, pull.pitch));
+    const Pack rho = load(cells[Layout::density] + i);
+    unrolled<3>([&](auto c) HALFMOON_LAMBDA {
+      add_to(rates[Layout::velocity + c] + i, rho * g[c]);
+      store(pull[c] + i, g[c]);
+    });
+  }
+  for (int axis = 0; axis < 3 && model_.layout.thermal; ++axis) {
+    if (!model_.mesh.active(axis)) continue;
+    const double* orbit = orbital_speed(axis, j, k);
+    for (int i = 0; i < end; i += lanes) {
+      Pack mass_flux = 0.5 * (load(fluxes.lower[axis][Layout::density] + i) +
+                              load(fluxes.upper[axis][Layout::density] + i));
+      if (orbit != nullptr) mass_flux += load(cells[Layout::density] + i) * load(orbit + i);
+      add_to(rates[Layout::pressure] + i, mass_flux * load(pull[axis] + i));
+    }
   }
 }
 
@@ -169,6 +230,8 @@ void Forces::add_acceleration(const StageFields& stage, const CellFluxes& fluxes
                                                           fluxes.upper[axis][Layout::density][i])
                                                  : gas.rho * gas.v[axis];
       rates[Layout::pressure][i] += mass_flux * g[axis];
+      if (const double* orbit = orbital_speed(axis, j, k))
+        rates[Layout::pressure][i] += gas.rho * orbit[i] * g[axis];
     }
   }
 }

@@ -1,6 +1,7 @@
 #include "Fluid/ghosts.hpp"
 
 #include "Fluid/Magnetic/staggered.hpp"
+#include "Fluid/disk_sides.hpp"
 #include "Grid/failures.hpp"
 
 namespace halfmoon::fluid {
@@ -79,7 +80,7 @@ Ghosts::Ghosts(const Model& model)
       }) {}
 
 void Ghosts::fill(Field& state, Flags& flags, double time) {
-  FluidFields fields{model_.mesh, model_.layout, state, flags};
+  FluidFields fields{model_.mesh, model_.layout, state, flags, model_.surroundings};
   if (model_.config.internal_boundary) {
     if (const auto& whole_field_hook = model_.hooks.fluid_fields.before_boundaries) {
       whole_field_hook(fields, time);
@@ -109,6 +110,10 @@ void Ghosts::finish_side(FluidFields& fields, Side side, const Box& ghosts, doub
     ask_for_whole_fields(fields, side, ghosts, time);
   } else if (kind == BoundaryKind::userdef) {
     ask_pointwise(fields.primitives, side, lasting, time);
+  } else if (model_.mesh.config().continues_disk(side)) {
+    continue_disk(model_, fields.primitives, side, lasting);
+  } else if (model_.config.orbit.hooks_see_residual && axis_of(side) != model_.config.orbit.axis) {
+    copy_residual_velocity(model_, fields.primitives, side, lasting);
   }
   if (model_.config.constrained_transport && !is_mirror(kind)) {
     close_ghost_cells(model_, fields.primitives, side, lasting);

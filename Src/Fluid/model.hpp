@@ -2,23 +2,32 @@
 #pragma once
 
 #include "Fluid/state.hpp"
+#include "Step/surroundings.hpp"
 
 namespace halfmoon::fluid {
 
 struct Model {
   Model(const FluidConfig& its_config, const SchemeConfig& its_scheme, const Mesh& its_mesh,
-        const FluidHooks& its_hooks)
+        const FluidHooks& its_hooks, Surroundings* its_surroundings = nullptr)
       : config(its_config),
         scheme(its_scheme),
         mesh(its_mesh),
         hooks(its_hooks),
+        surroundings(its_surroundings),
         layout(its_config, its_mesh.config().active) {}
 
   FluidConfig config;
   SchemeConfig scheme;
   const Mesh& mesh;
   const FluidHooks& hooks;
+  Surroundings* surroundings;  ///< null for gas on its own
   Layout layout;
+
+  /// Null unless orbital advection shifts the gas.
+  const Orbit* orbit() const {
+    if (surroundings == nullptr || !surroundings->orbit) return nullptr;
+    return mesh.active(surroundings->orbit->axis) ? &*surroundings->orbit : nullptr;
+  }
 
   Gas gas(const Field& state, Index cell) const { return layout.get(state, cell, mesh, hooks); }
 

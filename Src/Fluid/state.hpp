@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "Step/gas_layout.hpp"
+#include "Step/surroundings.hpp"
 
 namespace halfmoon {
 namespace fluid {
@@ -58,6 +59,7 @@ struct FluidFields {
   const fluid::Layout& layout;
   Field& primitives;
   fluid::Flags& flags;
+  Surroundings* surroundings = nullptr;
   /// Only in the `initialise` hook, with ASSIGN_VECTOR_POTENTIAL: A on the cells' lower edges.
   Field* vector_potential = nullptr;
 };

@@ -31,8 +31,10 @@ void require_hooks(const Model& model) {
                "`acceleration`");
   require_pair(config.rotating_frame, "ROTATING_FRAME YES", hooks.frame_rotation.has_value(),
                "`frame_rotation`");
-  require_pair(config.viscosity, "VISCOSITY EXPLICIT", hooks.viscosity || hooks.kinematic_viscosity,
+  require_pair(config.viscosity, "VISCOSITY EXPLICIT", hooks.viscosity || hooks.kinematic_viscosity || hooks.fluid_fields.viscous_time || hooks.fluid_fields.viscosities,
                "`viscosity` or `kinematic_viscosity`");
+  if (config.well_balanced && !hooks.potential)
+    throw Error("WELL_BALANCED needs the problem to set `potential`, which is what it balances.");
   require_pair(config.internal_boundary, "INTERNAL_BOUNDARY YES",
                hooks.internal_boundary || hooks.fluid_fields.before_boundaries,
                "`internal_boundary`");
@@ -48,16 +50,36 @@ void require_hooks(const Model& model) {
 
 }  // namespace
 
-Stepper::Stepper(const Model& model)
+Stepper::Stepper(const Model& model, Field& spare)
     : model_(model),
       stages_(stages_of(model.scheme.time_stepping)),
       ghosts_(model),
-      safeguards_(model) {
+      safeguards_(model),
+      odd_result_(spare) {
   require_hooks(model);
   parallel::attempt_together([&] { sweep_.emplace(model); });
-  for (std::size_t n = 0; n < std::min(stages_.size(), results_.size()); ++n) {
-    results_[n] = Field(model.mesh.shape(), model.layout.count);
+  if (stages_.size() > 1) even_result_ = Field(model.mesh.shape(), model.layout.count);
+}
+
+/// With orbital advection the rings wait for the shift, and so must a planet in a hook: it would
+/// leave its own gas behind.
+double Stepper::time_within_step(double start, double elapsed) const {
+  return model_.orbit() != nullptr ? start : start + elapsed;
+}
+
+std::string Stepper::step_limiter(const Field& state) const {
+  const bool is_viscous = 2 * parallel::max(diffusion_.rate) > parallel::max(crossing_.rate);
+  const Fastest& fastest = is_viscous ? diffusion_ : crossing_;
+  std::optional<std::string> text;
+  if (fastest.rate == parallel::max(fastest.rate)) {
+    text = fmt::format("{} in {}, with", is_viscous ? "viscosity" : "the signal speed",
+                       model_.mesh.describe(fastest.cell));
+    for (int n = 0; n < model_.layout.tracers; ++n) {
+      *text += fmt::format("{} {} = {:.3g}", n > 0 ? "," : "", model_.layout.name(n),
+                           state(n, fastest.cell));
+    }
   }
+  return parallel::first_message(text).value_or("no cell");
 }
 
 double Stepper::advance(Field& state, Flags& flags, double time, double dt) {
@@ -84,7 +106,7 @@ Stepper::StepOutcome Stepper::take_short_steps(Field& state, Flags& flags, doubl
   StepOutcome outcome;
   for (int n = 0; n < short_steps && !outcome.failure; ++n) {
     const std::int64_t floors = outcome.floors;
-    outcome = take_step(trial, flags, time + n * dt / short_steps, dt / short_steps);
+    outcome = take_step(trial, flags, time_within_step(time, n * dt / short_steps), dt / short_steps);
     outcome.floors += floors;
   }
   if (!outcome.failure) std::swap(state, trial);
@@ -101,13 +123,13 @@ Stepper::StepOutcome Stepper::take_step(Field& state, Flags& flags, double time,
   Field* now = &state;
   for (std::size_t n = 0; n < stages_.size(); ++n) {
     const Stage& stage = stages_[n];
-    const double stage_time = time + stage.time * dt;
+    const double stage_time = time_within_step(time, stage.time * dt);
     if (const auto& tell = model_.hooks.fluid_fields.begin_stage) tell(static_cast<int>(n) + 1);
     ghosts_.fill(*now, flags, stage_time);
     sweep_->prepare(*now, stage_time);
     if (n == 0 && flags_shocks) flag_shocks(model_, state, flags);
 
-    Field& next = results_[n % 2];
+    Field& next = n % 2 == 0 ? odd_result_ : even_result_;
     const StageWeights weights{stage.keep, (1 - stage.keep) * dt};
     take_stage({state, *now, next, flags, weights, stage_time}, flags,
                n == 0 || model_.mesh.dimensions() == 1, outcome);
@@ -131,7 +153,7 @@ void Stepper::take_stage(const StageFields& stage, Flags& flags, bool with_rates
     Trouble trouble = report.suspect_rows.empty() ? none : low_cells;
     if (!failed.empty()) trouble = failed_cells;
     if (parallel::deferred_failure()) trouble = hook_failed;
-    std::array<double, 3> largest{report.crossing_rate, report.diffusion_rate,
+    std::array<double, 3> largest{report.crossing.rate, report.diffusion.rate,
                                   static_cast<double>(trouble)};
     parallel::max_in_place(largest);
     trouble = static_cast<Trouble>(largest[2]);
@@ -144,6 +166,7 @@ void Stepper::take_stage(const StageFields& stage, Flags& flags, bool with_rates
     }
     outcome.crossing_rate = std::max(outcome.crossing_rate, largest[0]);
     outcome.diffusion_rate = std::max(outcome.diffusion_rate, largest[1]);
+    if (with_rates) std::tie(crossing_, diffusion_) = std::pair(report.crossing, report.diffusion);
     if (trouble == none) return;
 
     const Safeguards::Outcome floored = safeguards_.apply_floors(stage, report.suspect_rows);

@@ -31,8 +31,12 @@ Table sound_speed_table(const Model& model) {
   };
   Table table(model.mesh, squared, true, 1);
   table.require_at_least(std::numeric_limits<double>::min(), "sound_speed");
-  table.shrink_if_uniform();
+  table.drop_repeats();
   return table;
+}
+
+std::optional<Balance> balance_for(const Model& model) {
+  return model.config.well_balanced ? std::make_optional<Balance>(model) : std::nullopt;
 }
 
 }  // namespace
@@ -42,7 +46,8 @@ Sweep::Sweep(const Model& model)
       tiling_(model.mesh.shape(), tile_rows(model),
               model.layout.magnetic && model.mesh.dimensions() > 1),
       sound_speed2_(sound_speed_table(model)),
-      states_(model, tiling_, sound_speed2_,
+      balance_(balance_for(model)),
+      states_(model, tiling_, sound_speed2_, balance_,
               tiling_.margin > 0 && is_uct(model.config.emf_average)),
       fluxes_(model, tiling_, sound_speed2_),
       divergence_(model),
@@ -54,7 +59,9 @@ Sweep::Sweep(const Model& model)
 }
 
 void Sweep::prepare(const Field& state, double time) {
-  forces_.prepare(time);
+  const bool has_new_potential = forces_.prepare(time);
+  if (balance_ && has_new_potential) parallel::attempt([&] { balance_->tabulate_potential(); });
+  if (balance_) balance_->prepare(state);
   if (induction_) induction_->prepare(state);
   if (viscous_) parallel::attempt([&] { viscous_->prepare(state, time); });
 }
@@ -90,6 +97,8 @@ void Sweep::sweep_tile(const StageFields& stage, const Box& tile) {
       if (has_row(cells[axis], j, k)) states_.reconstruct(axis, stage, j, k, span_of(cells[axis]));
       if (!has_row(faces[axis], j, k)) continue;
       fluxes_.solve(axis, states_, stage, j, k, span_of(faces[axis]));
+      if (balance_ && model_.layout.thermal && is_balanced(model_, axis))
+        balance_->share_work(axis, j, k, span_of(faces[axis]), fluxes_.at(axis));
       if (viscous_ && has_row(faces_of(tile, axis), j, k)) {
         viscous_->add_fluxes(axis, stage.now, j, k, fluxes_.at(axis));
       }
@@ -111,6 +120,7 @@ void Sweep::update_cells(const StageFields& stage, int j, int k) {
   const Rows rates = rows_of(rates_);
   divergence_.set_rates(fluxes, j, k, rates);
   forces_.add(stage, fluxes, j, k, rates);
+  if (balance_) balance_->add_forces(divergence_, rows_of(stage.now, j, k), j, k, rates);
   if (viscous_) viscous_->add_curvature(stage.now, j, k, rates);
 
   const ConstRows energy_field = model_.config.energy_correction && model_.layout.thermal
@@ -131,19 +141,22 @@ void Sweep::hold_cells(const StageFields& stage, int j, int k) const {
 void Sweep::note_rates(const StageFields& stage, const CellFluxes& fluxes, int j, int k) {
   const int cells = tiling_.shape.cells[0];
   double* rates = rates_.row(0);
-  const auto note = [&](double& largest) {
+  const auto note = [&](Fastest& fastest) {
     if (!model_.config.internal_boundary_limits_step) {
       for (int i = 0; i < cells; ++i) {
         if ((stage.flags({i, j, k}) & Flags::held) != 0) rates[i] = 0;
       }
     }
-    largest = std::max(largest, largest_in_row(rates, cells));
+    const double largest = largest_in_row(rates, cells);
+    if (!(largest > fastest.rate)) return;
+    fastest = {largest, {static_cast<int>(std::find(rates, rates + cells - 1, largest) - rates), j, k}};
   };
   divergence_.crossing_rates(fluxes, j, k, rates);
-  note(report_.crossing_rate);
+  if (balance_) balance_->hasten(j, k, rates);
+  note(report_.crossing);
   if (!viscous_) return;
   viscous_->diffusion_rates(stage.now, j, k, rates);
-  note(report_.diffusion_rate);
+  note(report_.diffusion);
 }
 
 }  // namespace halfmoon::fluid

@@ -12,10 +12,16 @@
 
 namespace halfmoon::fluid {
 
+/// The largest value of a rate, and where it is.
+struct Fastest {
+  double rate = 0;
+  Index cell{};
+};
+
 /// What a sweep found on this rank.
 struct SweepReport {
-  double crossing_rate = 0;   ///< the largest signal speed over cell length
-  double diffusion_rate = 0;  ///< the largest viscosity over cell length squared
+  Fastest crossing;   ///< signal speed over cell length
+  Fastest diffusion;  ///< viscosity over cell length squared
   /// The first cells of the rows that may hold cells that are unphysical or below a floor.
   std::vector<Index> suspect_rows;
 };
@@ -39,6 +45,7 @@ class Sweep {
   const Model& model_;
   Tiling tiling_;
   Table sound_speed2_;
+  std::optional<Balance> balance_;
   FaceStates states_;
   FaceFluxes fluxes_;
   Divergence divergence_;

@@ -38,7 +38,7 @@ Table::Table(const Mesh& mesh, const Function& function, bool on_faces, int marg
   for (int axis = 0; axis < 3; ++axis) {
     if (on_faces && mesh.active(axis)) variable_[axis + 1] = variables++;
   }
-  values_ = Field(mesh.shape(), variables);
+  values_ = RowTable(mesh.shape(), variables);
   set_to_sum({}, function);
 }
 
@@ -61,15 +61,17 @@ void Table::require_at_least(double least, const std::string& hook) const {
   });
 }
 
-void Table::shrink_if_uniform() {
-  const double value = values_(0, {0, 0, 0});
-  uniform_ = true;
-  for_each_point([&](int /*location*/, int variable, Index point) {
-    uniform_ = uniform_ && values_(variable, point) == value;
-  });
-  if (!uniform_) return;
-  values_ = Field::rows(mesh_->shape(), 1);
-  values_.fill(value);
+void Table::drop_repeats() {
+  for (const int axis : {1, 2}) {
+    if (!mesh_->active(axis)) continue;
+    bool repeats = true;
+    for (int location = centred; location < 3; ++location) {
+      const int variable = variable_[location + 1];
+      const Box points = location == centred ? cells_ : faces_of(cells_, location);
+      repeats = repeats && (variable < 0 || values_.repeats_along(axis, variable, points));
+    }
+    if (repeats) values_.make_constant_along(axis);
+  }
 }
 
 }  // namespace halfmoon::fluid

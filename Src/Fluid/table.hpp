@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Fluid/state.hpp"
+#include "Grid/row_table.hpp"
 
 namespace halfmoon::fluid {
 
@@ -17,13 +18,14 @@ class Table {
   void set_to_sum(const Table& base, const Function& function);
   /// Throws, with the name of the hook, if a value is not finite or lies below `least`.
   void require_at_least(double least, const std::string& hook) const;
-  /// Keeps a single row if all values are equal. The table cannot be set afterwards.
-  void shrink_if_uniform();
+  /// Keeps a single row along each axis where all are equal. The table cannot be set afterwards.
+  void drop_repeats();
+  bool varies_along(int axis) const { return values_.varies_along(axis); }
 
   explicit operator bool() const { return mesh_ != nullptr; }
   /// `location` is `centred` or the axis normal to the faces.
   const double* row(int location, int j, int k) const {
-    return uniform_ ? values_.row(0) : values_.row(variable_[location + 1], j, k);
+    return values_.row(variable_[location + 1], j, k);
   }
 
  private:
@@ -33,8 +35,7 @@ class Table {
   const Mesh* mesh_ = nullptr;
   Box cells_;
   std::array<int, 4> variable_{0, -1, -1, -1};
-  Field values_;
-  bool uniform_ = false;
+  RowTable values_;
 };
 
 /// Hooks need not make sense beyond an axis or a wall, so they are asked at the mirror image.

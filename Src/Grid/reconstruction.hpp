@@ -140,24 +140,38 @@ struct LimO3 {
 struct Parabolic {
   static constexpr int reach = 2;
   HALFMOON_INLINE static Faces faces(const Values<2>& v, const Weights& weights) {
-    using limiter::Minmod;
-    const Values<2> d{v[0] - v[2], v[1] - v[2], Pack(0.0), v[3] - v[2], v[4] - v[2]};
+    const Values<2> d = excess_of(v);
     const int low = StencilRow::lower_cubic;
     const int up = StencilRow::upper_cubic;
     const Pack lower = weights[low] * d[0] + weights[low + 1] * d[1] + weights[low + 3] * d[3];
     const Pack upper = weights[up] * d[1] + weights[up + 2] * d[3] + weights[up + 3] * d[4];
+    const Faces offsets = limited(d, lower, upper);
+    return {v[2] + offsets.lower, v[2] + offsets.upper};
+  }
 
+  /// The faces' values less the cell's, where the cells are equal and the grid is flat.
+  HALFMOON_INLINE static Faces even_offsets(const Values<2>& v) {
+    const Values<2> d = excess_of(v);
+    return limited(d, (7.0 * d[1] - (d[0] + d[3])) * (1.0 / 12), (7.0 * d[3] - (d[4] + d[1])) * (1.0 / 12));
+  }
+
+ private:
+  HALFMOON_INLINE static Values<2> excess_of(const Values<2>& v) {
+    return {v[0] - v[2], v[1] - v[2], Pack(0.0), v[3] - v[2], v[4] - v[2]};
+  }
+
+  HALFMOON_INLINE static Faces limited(const Values<2>& d, Pack lower, Pack upper) {
+    using limiter::Minmod;
     const Pack bounded_lower = Minmod::slope(lower, d[1]);
     const Pack bounded_upper = Minmod::slope(upper, d[3]);
     const Pack monotone_lower = Minmod::slope(bounded_lower, -2.0 * bounded_upper);
     const Pack monotone_upper = Minmod::slope(bounded_upper, -2.0 * bounded_lower);
 
     const Pack trust = smoothness(d[0] - 2.0 * d[1], d[1] + d[3], d[4] - 2.0 * d[3]);
-    return {v[2] + (monotone_lower + trust * (lower - monotone_lower)),
-            v[2] + (monotone_upper + trust * (upper - monotone_upper))};
+    return {monotone_lower + trust * (lower - monotone_lower),
+            monotone_upper + trust * (upper - monotone_upper)};
   }
 
- private:
   /// 1 where three second differences agree within a quarter, 0 where they differ twofold.
   HALFMOON_INLINE static Pack smoothness(Pack below, Pack here, Pack above) {
     const Pack least = abs(limiter::Minmod::slope(here, limiter::Minmod::slope(below, above)));

@@ -10,6 +10,7 @@
 #include "IO/files.hpp"
 #include "IO/new_file.hpp"
 #include "IO/output_index.hpp"
+#include "IO/record_file.hpp"
 
 namespace halfmoon {
 namespace {
@@ -47,6 +48,10 @@ std::string checkpoint_path(const std::string& folder, Format format, int number
   return fmt::format("{}/{}.{:04}.ckpt", folder, name_of(format), number);
 }
 
+std::string companion_path(const std::string& folder, const std::string& name, int number) {
+  return fmt::format("{}/{}.{:04}.dbl", folder, name, number);
+}
+
 std::string stop_checkpoint_path(const std::string& folder) { return folder + "/stop.ckpt"; }
 
 std::vector<int> checkpoint_numbers(const std::string& folder, Format format) {
@@ -61,7 +66,7 @@ std::vector<int> checkpoint_numbers(const std::string& folder, Format format) {
 
 std::vector<std::string> earlier_files(const std::string& folder) {
   // Other stems count only if an index names them: they may be the problem's own input.
-  std::set<std::string> stems{"data", "vfield", "bfield", "dbl", "dbl.h5"};
+  std::set<std::string> stems{"data", "vfield", "bfield", "dbl", "dbl.h5", "wFargo"};
   std::set<std::string> fixed_names{"stop.ckpt", "stop.ckpt.old", "restart.out"};
   for (const Format format : all_formats) {
     fixed_names.insert(name_of(format) + ".out");
@@ -74,6 +79,9 @@ std::vector<std::string> earlier_files(const std::string& folder) {
     const auto stem = stem_of(name);
     return !fixed_names.contains(name) && !(stem && stems.contains(*stem));
   });
+  for (const char* table : record_files) {
+    if (is_own_record(folder + "/" + table)) names.emplace_back(table);
+  }
   return names;
 }
 

@@ -10,6 +10,8 @@ namespace halfmoon {
 
 /// The checkpoint of an output, such as `folder/dbl.0003.ckpt`.
 std::string checkpoint_path(const std::string& folder, Format format, int number);
+/// A file that goes with a dbl output, such as `folder/wFargo.0003.dbl`.
+std::string companion_path(const std::string& folder, const std::string& name, int number);
 /// The checkpoint of a run that was asked to stop between outputs.
 std::string stop_checkpoint_path(const std::string& folder);
 

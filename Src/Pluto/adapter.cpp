@@ -20,7 +20,10 @@ Mesh expected_mesh(GridConfig grid) {
   }
 }
 
-void begin_stage(int stage) { session.stage = stage; }
+void begin_stage(int stage) {
+  session.stage = stage;
+  if (session.fields) session.fields->begin_stage();
+}
 
 void connect_gas(Problem& problem) {
   auto& hooks = problem.fluid_fields;
@@ -35,6 +38,7 @@ void connect_gas(Problem& problem) {
                       double time) {
     session.fields->boundary(fields.primitives, side, face_axis, ghosts, time);
   };
+  hooks.fill_ghosts = [] { session.fields->show_everything(); };
   if (!problem.config.fluid.internal_boundary) return;
   hooks.before_boundaries = [](FluidFields& fields, double time) {
     session.fields->internal_boundary(fields.primitives, time);
@@ -91,8 +95,10 @@ void setup(Problem& problem) {
     g_inputParam[n] = config.parameter(config.parameter_labels[n]);
   }
   session.note(session.code->files);
-  session.note(
-      "AMR and FARGO, which are flags of PLUTO's setup, are off: this is the plain grid\n");
+  session.note(config.fluid.orbit.form == FargoForm::none
+          ? "AMR and FARGO, which are flags of PLUTO's setup, are off: this is the plain grid\n"
+          : "AMR, which is a flag of PLUTO's setup, is off: this is the plain grid\n");
+  g_OmegaZ = problem.frame_rotation.value_or(g_OmegaZ);
 
   connect_point_hooks(problem);
   connect_gas(problem);

@@ -26,6 +26,10 @@ DEFAULT_HOOK void UserDefOpacities(double* v, double* absorption, double* scatte
   halfmoon_missing_hook("UserDefOpacities", "RADIATION_VAR_OPACITIES");
 }
 
+DEFAULT_HOOK double FARGO_SetVelocity(double x1, double x2) {
+  halfmoon_missing_hook("FARGO_SetVelocity", "FARGO_AVERAGE_VELOCITY NO");
+}
+
 /* From here on any short name may be a macro of definitions.h, so members go by position. */
 #include "pluto.h"
 
@@ -58,6 +62,8 @@ const HalfmoonUserCode* halfmoon_user_code(void) {
                                      HALFMOON_USES_CONSERVED,
                                      HALFMOON_USES_AREAS,
                                      HALFMOON_USES_DIRECTION,
+ HALFMOON_USES_VISCOSITY,
+ HALFMOON_FARGO,
                                      halfmoon_problem_folder,
                                      HALFMOON_FILES,
                                      halfmoon_units,
@@ -72,6 +78,7 @@ const HalfmoonUserCode* halfmoon_user_code(void) {
                                      UserDefOpacities,
                                      RadIrradiationFlux,
                                      ComputeUserVar,
-                                     ChangeOutputVar};
+                                     ChangeOutputVar,
+ FARGO_SetVelocity};
   return &halfmoon_code;
 }

@@ -4,10 +4,12 @@
 
 namespace halfmoon::pluto {
 
-DataView::DataView(const Variables& variables, FluidFields& fields, Field& totals)
+DataView::DataView(const Variables& variables, FluidFields& fields, Field& totals, Field* residual)
     : variables_(variables),
       layout_(fields.layout),
       totals_(totals),
+      residual_(residual),
+      orbit_axis_(residual == nullptr ? 0 : fields.surroundings->orbit.value().axis),
       scratch_(PointerTable<double>::scratch(fields.mesh.shape())),
       flags_(fields.mesh.shape(), {}, [&](int j, int k) { return fields.flags.row(j, k); }) {
   data_.flag = flags_.get();
@@ -38,6 +40,7 @@ DataView::Tables DataView::make_tables(Field& primitives) {
       tables.centred[first + n] = table(field, source + n);
   };
   show(0, 4, primitives, fluid::Layout::density);
+  if (residual_ != nullptr) show(fluid::Layout::velocity + orbit_axis_, 1, *residual_, 0);
   show(variables_.field, 3, primitives, layout_.field);
   show(variables_.pressure, 1, primitives, fluid::Layout::pressure);
   show(variables_.radiation, totals_.variables(), totals_, 0);

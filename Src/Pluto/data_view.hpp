@@ -12,8 +12,9 @@ namespace halfmoon::pluto {
 
 class DataView {
  public:
-  /// `totals` holds ENR, FR1..3 and FIR, or nothing in a run without radiation.
-  DataView(const Variables& variables, FluidFields& fields, Field& totals);
+  /// `totals` holds ENR, FR1..3 and FIR, or nothing in a run without radiation. Any `residual`
+  /// is shown in place of the velocity along the orbit.
+  DataView(const Variables& variables, FluidFields& fields, Field& totals, Field* residual);
 
   /// The view of one of the fields that take turns in holding the gas.
   Data* over(Field& primitives);
@@ -32,6 +33,8 @@ class DataView {
   Variables variables_;
   fluid::Layout layout_;
   Field& totals_;
+  Field* residual_;
+  int orbit_axis_;
   PointerTable<double> scratch_;
   PointerTable<std::uint16_t> flags_;
   std::array<PointerTable<double>, 3> potential_;

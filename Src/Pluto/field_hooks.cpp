@@ -31,6 +31,13 @@ RBox user_box(const Shape& shape, Side side, int face_axis, const Box& ghosts) {
   return {first[0], last[0], first[1], last[1], first[2], last[2], face_axis + 1};
 }
 
+std::optional<Fargo> fargo_for(const OrbitConfig& config, FluidFields& fields) {
+  std::optional<Fargo> fargo;
+  if (config.form == FargoForm::none) return fargo;
+  parallel::attempt_together([&] { fargo.emplace(config, fields.mesh, fields.surroundings->orbit.value()); });
+  return fargo;
+}
+
 bool replaces_centred_field(const Config& config) {
   return !config.fluid.replaced_divergence_control.empty();
 }
@@ -43,8 +50,10 @@ FieldHooks::FieldHooks(Problem& problem, FluidFields& fields)
       layout_(fields.layout),
       gas_(fields.primitives),
       flags_(fields.flags),
+      surroundings_(fields.surroundings),
+      fargo_(fargo_for(problem.config.fluid.orbit, fields)),
       shown_totals_(mesh_.shape(), shown_variables(session.code->variables)),
-      data_(session.code->variables, fields, shown_totals_),
+      data_(session.code->variables, fields, shown_totals_, fargo_ ? fargo_->residual() : nullptr),
       user_values_(mesh_.shape(), static_cast<int>(problem.config.output.user_variables.size())) {
   if (problem.config.radiation.enabled) totals_.emplace(mesh_, shown_totals_);
   if (session.code->uses_conserved != 0) conserved_.emplace(session.code->variables, mesh_.shape());
@@ -56,11 +65,15 @@ FieldHooks::FieldHooks(Problem& problem, FluidFields& fields)
 
 /// For hooks that every rank calls, and that may change any cell. Collective.
 template <class Hook>
-void FieldHooks::call_on_interior(const char* name, Data* data, Hook hook) {
+void FieldHooks::call_on_interior(const char* name, Field& gas, Hook hook) {
+  Data* data = data_.over(gas);
+  const Box cells = mesh_.shape().with_ghosts();
   parallel::attempt_together([&] {
+    if (fargo_) fargo_->show(gas, cells);
     if (conserved_) conserved_->show(*data);
     hook(data, session.grid->get());
     if (conserved_) conserved_->take(*data);
+    if (fargo_) fargo_->take(gas, cells);
     if (constants_) constants_->require_unchanged(name);
   });
 }
@@ -70,7 +83,7 @@ void FieldHooks::start_gas(Field* vector_potential) {
   std::optional<CentredField> centred_field;
   if (replaces_centred_field(problem_.config)) centred_field.emplace(layout_, gas_);
   data_.show_vector_potential(vector_potential);
-  call_on_interior("InitDomain", data_.over(gas_), session.code->init_domain);
+  call_on_interior("InitDomain", gas_, session.code->init_domain);
   data_.show_vector_potential(nullptr);
   if (centred_field && parallel::max(centred_field->has_changed() ? 1 : 0) > 0) {
     centred_field->move_to_faces();
@@ -89,6 +102,7 @@ void FieldHooks::resample_with_radiation() {
     const auto [i, j, k] = user_index(mesh_.shape(), cell);
     const PointValues values = initial_values(mesh_, cell);
     for (int n = 0; n < variables.count; ++n) view.Vc[n][k][j][i] = values[n];
+    for (int n = GasLayout::velocity; n < GasLayout::pressure; ++n) gas_(n, cell) = values[n];
   });
 }
 
@@ -141,8 +155,11 @@ Box FieldHooks::band_inside(Side side) const {
 void FieldHooks::call_on_side(Field& gas, Side side, int face_axis, const Box& ghosts) {
   std::optional<Slab>& kept = kept_ghosts_[static_cast<int>(side)];
   RBox box = user_box(mesh_.shape(), side, face_axis, ghosts);
+  const Box near = overlap(grown(mesh_, ghosts, mesh_.config().ghosts), mesh_.shape().with_ghosts());
+  if (fargo_) fargo_->show(gas, std::exchange(residual_is_stale_, false) ? mesh_.shape().with_ghosts() : near);
   session.code->boundary(data_.over(gas), &box, first_side_word + static_cast<int>(side),
                          session.grid->get());
+  if (fargo_) fargo_->take(gas, near);
   if (kept) kept->save(gas);
   if (constants_) constants_->require_unchanged("UserDefBoundary");
 }
@@ -152,7 +169,7 @@ void FieldHooks::call_internal_boundary(Field& gas) {
   g_time = session.view->clock.time;
   std::optional<CentredField> centred_field;
   if (replaces_centred_field(problem_.config)) centred_field.emplace(layout_, gas);
-  call_on_interior("UserDefBoundary", data_.over(gas), [&](Data* data, Grid* grid) {
+  call_on_interior("UserDefBoundary", gas, [&](Data* data, Grid* grid) {
     session.code->boundary(data, nullptr, 0, grid);
     if (!centred_field || !centred_field->has_changed()) return;
     throw Error(fmt::format(
@@ -219,6 +236,7 @@ void FieldHooks::boundary(RadiationField& field, Side side, double time) {
 
 Data* FieldHooks::show_everything() {
   session.set_clock();
+  residual_is_stale_ = true;
   keep_ghosts();
   if (radiation_) {
     totals_->show(*radiation_, mesh_.interior());
@@ -227,30 +245,32 @@ Data* FieldHooks::show_everything() {
   // Without the internal boundary, so that looking at the state does not change it.
   FluidConfig config = problem_.config.fluid;
   config.internal_boundary = false;
-  const fluid::Model model(config, problem_.config.scheme, mesh_, problem_);
+  const fluid::Model model(config, problem_.config.scheme, mesh_, problem_, surroundings_);
   fluid::Ghosts(model).fill(gas_, flags_, session.view->clock.time);
   parallel::throw_if_any();
   return data_.over(gas_);
 }
 
 void FieldHooks::irradiate(RadiationField& field, double time) {
-  Data* view = show_everything();
+  show_everything();
   if (!session.counts_stages) g_time = time;
-  call_on_interior("RadIrradiationFlux", view, session.code->irradiation);
+  call_on_interior("RadIrradiationFlux", gas_, session.code->irradiation);
   for_each_cell(mesh_.interior(), [&](Index cell) {
     field.heating(cell) -= shown_totals_(Totals::irradiation, cell);
   });
 }
 
 void FieldHooks::analyse() {
-  call_on_interior("Analysis", show_everything(), session.code->analysis);
+  show_everything();
+  call_on_interior("Analysis", gas_, session.code->analysis);
   if (radiation_) totals_->take_interior(*radiation_);
 }
 
 void FieldHooks::compute_user_variables() {
   const std::int64_t step = session.view->clock.step;
   if (step_of_user_values_ == step) return;
-  call_on_interior("ComputeUserVar", show_everything(), session.code->compute_user_variables);
+  show_everything();
+  call_on_interior("ComputeUserVar", gas_, session.code->compute_user_variables);
   step_of_user_values_ = step;
 }
 

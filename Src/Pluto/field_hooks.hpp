@@ -7,6 +7,7 @@
 #include "Pluto/conserved.hpp"
 #include "Pluto/constants.hpp"
 #include "Pluto/data_view.hpp"
+#include "Pluto/fargo.hpp"
 #include "Pluto/totals.hpp"
 #include "Problem/problem.hpp"
 
@@ -20,6 +21,8 @@ class FieldHooks {
   void start_gas(Field* vector_potential);
   void start_radiation(RadiationField& field);
   void finish_start();
+
+  void begin_stage() { residual_is_stale_ = true; }
 
   // During a stage of the gas.
   void internal_boundary(Field& gas, double time);
@@ -41,12 +44,14 @@ class FieldHooks {
   double*** user_variable(const std::string& name);
   /// The state between steps, with whatever totals were last shown.
   const Data& data() { return *data_.over(gas_); }
+  /// Null unless the folder was written for it.
+  Fargo* fargo() { return fargo_ ? &*fargo_ : nullptr; }
   /// Whether the radiation is about to ask for an initial state that `start_radiation` replaces.
   bool awaits_radiation() const { return totals_ && !radiation_; }
 
  private:
   template <class Hook>
-  void call_on_interior(const char* name, Data* data, Hook hook);
+  void call_on_interior(const char* name, Field& gas, Hook hook);
   void call_on_side(Field& gas, Side side, int face_axis, const Box& ghosts);
   void call_internal_boundary(Field& gas);
   void take_internal_light(RadiationField& field);
@@ -60,6 +65,9 @@ class FieldHooks {
   const fluid::Layout& layout_;
   Field& gas_;  ///< the state between steps
   fluid::Flags& flags_;
+  Surroundings* surroundings_;
+  std::optional<Fargo> fargo_;
+  bool residual_is_stale_ = true;  ///< away from the sides
   std::optional<RadiationField> radiation_;  ///< the same for the radiation
   Field shown_totals_;
   std::optional<Totals> totals_;

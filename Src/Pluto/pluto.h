@@ -21,6 +21,7 @@
 
 #include "c/defaults.h"
 
+#include "c/fargo.h"
 #include "c/macros.h"
 #include "c/refusals.h"
 #include "c/variables.h"

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "Core/error.hpp"
+#include "Fluid/table.hpp"
 #include "Pluto/field_hooks.hpp"
 #include "Pluto/potential_watch.hpp"
 #include "Pluto/session.hpp"
@@ -41,16 +42,16 @@ void load_gas(Position x, const Gas& gas, PointValues& v) {
   std::copy_n(gas.tracers.begin(), variables.count - variables.tracers, &v[variables.tracers]);
 }
 
-/// A problem that was written only for FARGO gives the orbital velocity apart from the rest.
+/// A problem that was written for FARGO gives the orbital velocity apart from the rest.
 void add_orbital_velocity(PointValues& v) {
   const double orbital = v[session.code->variables.orbital_velocity];
   if (orbital == 0) return;
   const GridConfig& grid = session.config->grid;
-  if (session.config->fluid.internal_boundary ||
-      std::ranges::count(grid.boundaries, BoundaryKind::userdef) > 0) {
+  const bool has_hook = session.config->fluid.internal_boundary || std::ranges::count(grid.boundaries, BoundaryKind::userdef) > 0;
+  if (has_hook && !session.config->fluid.orbit.hooks_see_residual) {
     throw Error(
         "Init() sets FARGO_W, so UserDefBoundary() must be written for the residual velocity of "
-        "FARGO, which is not implemented; give the whole velocity in both");
+        "FARGO, which is off; switch it on with -D FARGO=YES, or give the whole velocity in both");
   }
   v[grid.geometry == Geometry::spherical ? 3 : 2] += orbital;
 }
@@ -69,6 +70,8 @@ Vector acceleration_at(Position x, const Gas& gas, double time) {
   session.set_clock(time);
   PointValues v;
   load_gas(x, gas, v);
+  const OrbitConfig& orbit = session.config->fluid.orbit;
+  if (orbit.hooks_see_residual) v[1 + orbit.axis] -= session.fields->fargo()->speed(session.grid->locate(x));
   const auto ask = [&](int direction) {
     Vector g{};
     g_dir = direction;
@@ -116,6 +119,41 @@ Viscosity viscosity_at(Position x, const Gas& gas, double time) {
   Viscosity viscosity;
   session.code->viscosity(v.data(), x.x1, x.x2, x.x3, &viscosity.shear, &viscosity.bulk);
   return viscosity;
+}
+
+/// The same for a whole row, which spares each cell the way through a `Gas`.
+void viscosities_of_row(const Field& gas, int j, int k, double time, double* shear, double* bulk) {
+  session.set_clock(time);
+  const Mesh& mesh = session.grid->mesh();
+  const Variables& variables = session.code->variables;
+  const GasLayout layout(session.config->fluid, mesh.config().active);
+  const int cells = mesh.axis(0).cells;
+  const auto place = [&](int i) { return fluid::mirrored_into_domain(mesh.config(), mesh.centre({i, j, k})); };
+  const Position inside = place(0);
+  session.grid->locate(inside);
+  std::array<const double*, point_slots> rows;
+  for (int n = 0; n < variables.count; ++n) rows[n] = &session.fields->data().Vc[n][g_k][g_j][g_i];
+  const auto take = [&](int first, int count, int source) {
+    for (int n = 0; first >= 0 && n < count; ++n) rows[first + n] = gas.row(source + n, j, k);
+  };
+  take(0, 4, GasLayout::density);
+  take(variables.field, 3, layout.field);
+  take(variables.pressure, 1, GasLayout::pressure);
+  take(variables.tracers, variables.count - variables.tracers, layout.tracers);
+
+  const auto hook = session.code->viscosity;
+  const int count = variables.count;
+  const int first_index = g_i;
+  const double* radii = mesh.axis(0).centre.data();
+  PointValues v;
+  for (int i = -1; i <= cells; ++i) {
+    for (int n = 0; n < count; ++n) v[n] = rows[n][i];
+    const bool is_ghost = i < 0 || i == cells;
+    const double radius = is_ghost ? place(i).x1 : radii[i];
+    g_i = first_index + (radius == radii[i] ? i : std::clamp(i, 0, cells - 1));
+    shear[i] = bulk[i] = 0;
+    hook(v.data(), radius, inside.x2, inside.x3, shear + i, bulk + i);
+  }
 }
 
 Opacity opacity_at(const OpacityQuery& query) {
@@ -239,7 +277,8 @@ void connect_point_hooks(Problem& problem) {
   };
   if (config.fluid.isothermal) problem.sound_speed = SoundSpeed();
   if (config.fluid.acceleration) problem.acceleration = acceleration_at;
-  if (config.fluid.viscosity) problem.viscosity = viscosity_at;
+  if (config.fluid.viscosity && (session.code->has_viscosity != 0 || config.disk.alpha == 0))
+    problem.fluid_fields.viscosities = viscosities_of_row;
   if (config.fluid.potential) {
     problem.potential = potential_at;
     problem.fluid_fields.potential_has_changed = PotentialWatch(potential_at);

@@ -34,6 +34,7 @@ struct Source {
   std::array<double, max_tracers> tracers{};  ///< of ρ times the tracer
 };
 
+class Field;
 struct FluidFields;
 struct Box;
 
@@ -56,6 +57,11 @@ struct FluidHooks {
 
   std::function<Source(Position x, const Gas& gas, double time)> source;
 
+  /// Cooling: the time in which p/ρ relaxes, in place of β/Ω, and the temperature to which it does,
+  /// in place of the initial one. That is in kelvin if the run has units, and otherwise p/ρ.
+  std::function<double(Position x, const Gas& gas, double time)> cooling_time;
+  std::function<double(Position x)> reference_temperature;
+
   /// The state of a ghost cell on a `userdef` side, given that of the last cell inside.
   std::function<Gas(const Ghost& ghost, const Gas& inside)> boundary;
   /// INTERNAL_BOUNDARY: called for each cell before each stage. It may change `gas`, and returns
@@ -76,6 +82,13 @@ struct FluidHooks {
     std::function<void(FluidFields&, Side, int face_axis, const Box& ghosts, double time)> boundary;
     /// Asked before each stage, on every rank: whether `potential` must be tabulated anew.
     std::function<bool(double time)> potential_has_changed;
+    /// Stands in for `viscosity` in row (j, k), from its first ghost to that after its last cell.
+    std::function<void(const Field& gas, int j, int k, double time, double* shear, double* bulk)> viscosities;
+    /// For α viscosity: the shear viscosity over the pressure.
+    std::function<double(Position x)> viscous_time;
+    /// Between steps, before the rings of ghosts get their orbital speed.
+    std::function<void()> fill_ghosts;
+    bool values_at_midpoints = false;  ///< follows `Problem::sample_at_midpoints`
     /// If positive, these replace a density or pressure that stays negative after all retries.
     double small_density = 0;
     double small_pressure = 0;

@@ -23,6 +23,16 @@ radiation::Parameters parameters_of(const Config& config, const Problem& problem
           hooks};
 }
 
+/// Where the gas of a disk ends, its light leaves. At the inner edge as much comes back across the hole.
+Mesh with_open_sides(const Mesh& mesh) {
+  GridConfig grid = mesh.config();
+  for (const Side side : all_sides) {
+    if (!grid.continues_disk(side)) continue;
+    grid.boundaries[static_cast<int>(side)] = side == Side::x1_beg ? BoundaryKind::reflective : BoundaryKind::userdef;
+  }
+  return Mesh(grid);
+}
+
 std::vector<double> group_edges_of(const radiation::Model& model) {
   std::vector<double> edges;
   for (std::size_t g = 1; g < model.bands.size(); ++g) edges.push_back(model.bands[g].low);
@@ -32,7 +42,7 @@ std::vector<double> group_edges_of(const radiation::Model& model) {
 }  // namespace
 
 RadiationOperator::RadiationOperator(const OperatorContext& context)
-    : mesh_(context.mesh),
+    : mesh_(with_open_sides(context.mesh)),
       matter_(context.matter),
       reporter_(context.reporter),
       solver_(parameters_of(context.config, context.problem), mesh_, matter_.absorber()) {

@@ -38,7 +38,7 @@ class RadiationOperator : public Operator {
   void introduce(const OperatorContext& context) const;
   void warn_of_slow_light();
 
-  const Mesh& mesh_;
+  Mesh mesh_;  ///< with the sides that the light has
   Matter& matter_;
   const Reporter& reporter_;
   Radiation solver_;

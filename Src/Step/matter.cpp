@@ -18,7 +18,10 @@ Matter::Matter(const FluidConfig& config, const Mesh& mesh, const FluidHooks& ho
       hooks_(hooks),
       layout_(config, mesh.config().active),
       frozen_(frozen),
-      gas_(mesh.shape(), layout_.count) {}
+      gas_(mesh.shape(), layout_.count) {
+  if (!config.orbit.enabled) return;
+  surroundings_.orbit = Orbit{config.orbit.axis, RowTable(mesh.shape(), 1, config.orbit.axis)};
+}
 
 const Field& Matter::gas() {
   if (std::exchange(gas_is_stale_, false)) update_gas();
@@ -29,6 +32,32 @@ Field& Matter::gas_to_change() {
   gas();
   absorber_is_stale_ = true;
   return gas_;
+}
+
+Field& Matter::spare_gas() {
+  if (spare_.variables() == 0) spare_ = Field(mesh_.shape(), layout_.count);
+  return spare_;
+}
+
+const Field& Matter::start() {
+  if (start_.variables() > 0) return start_;
+  start_ = Field(mesh_.shape(), layout_.field);
+  mark_start();
+  start_is_marked_ = 0;
+  return start_;
+}
+
+std::int64_t Matter::memory_of_start(const FluidConfig& config, const Shape& shape) {
+  return static_cast<std::int64_t>(Field::doubles_for(shape, GasLayout::first_field(!config.isothermal)) * sizeof(double));
+}
+
+void Matter::mark_start() {
+  start_is_marked_ = 1;
+  for (int n = 0; n < start_.variables(); ++n) {
+    for_each_row(mesh_.interior(), [&](int j, int k) {
+      std::copy_n(gas().row(n, j, k), mesh_.axis(0).cells, start_.row(n, j, k));
+    });
+  }
 }
 
 Field& Matter::absorber() {
@@ -133,9 +162,18 @@ SavedState Matter::saved_state() {
   for (const int index : layout_.order_in_files()) state.variables.push_back(variable(index));
   if (frozen_)
     state.variables.push_back({"internal_energy", &absorber(), absorber::internal_energy});
+  for (int n = 0; n < start_.variables(); ++n)
+    state.variables.push_back({"start_" + layout_.name(n), &start_, n, centred, true});
+  if (start_.variables() > 0) state.scalars.push_back({"start_is_marked", &start_is_marked_});
   return state;
 }
 
 void Matter::resume() { (frozen_ ? gas_is_stale_ : absorber_is_stale_) = true; }
+
+bool Matter::replace_unknown_start() {
+  if (start_.variables() == 0 || start_is_marked_ != 0) return false;
+  mark_start();
+  return true;
+}
 
 }  // namespace halfmoon

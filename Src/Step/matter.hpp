@@ -5,6 +5,7 @@
 
 #include "Step/absorber.hpp"
 #include "Step/gas_layout.hpp"
+#include "Step/surroundings.hpp"
 
 namespace halfmoon {
 
@@ -21,6 +22,19 @@ class Matter {
   const Field& gas();
   Field& gas_to_change();
   Gas gas_at(Index cell) { return layout_.get(gas(), cell, mesh_, hooks_); }
+  /// Room for a new state, which may then be swapped with the gas. It holds nothing between uses.
+  Field& spare_gas();
+  Surroundings& surroundings() { return surroundings_; }
+
+  /// Density, velocity and pressure as they were when the run began to move, that is, after any
+  /// search for equilibrium. They are kept and saved from the first call on, which must come from
+  /// an operator's constructor.
+  const Field& start();
+  static std::int64_t memory_of_start(const FluidConfig& config, const Shape& shape);
+  /// Takes the present gas as that. 
+  void mark_start();
+  /// After a restart: does so if there is a start that was neither marked nor restored.
+  bool replace_unknown_start();
 
   /// The interior cells in the variables of Step/absorber.hpp. Only for ideal gas.
   Field& absorber();
@@ -48,6 +62,10 @@ class Matter {
   GasLayout layout_;
   bool frozen_;
   Field gas_;
+  Field spare_;
+  Field start_;
+  double start_is_marked_ = 0;
+  Surroundings surroundings_;
   Field absorber_;
   bool gas_is_stale_ = false;
   bool absorber_is_stale_ = true;

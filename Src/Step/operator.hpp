@@ -23,11 +23,21 @@ struct OperatorContext {
   const Reporter& reporter;
 };
 
+/// Which step of the run is being taken.
+struct StepCount {
+  std::int64_t number = 0;   ///< of the steps before it
+  bool is_recorded = false;  ///< whether `records` is asked for after it
+};
+
 /// The part of a step that an operator is to take.
 struct Interval {
+  enum class Part { whole, first_half, second_half };
+
   double start = 0;
   double length = 0;
   bool follows_others = false;  ///< whether other operators have worked since the step began
+  Part part = Part::whole;
+  StepCount count{};
 };
 
 /// The settings that give saved numbers their meaning, and that a restart must not change.
@@ -58,10 +68,12 @@ class Operator {
   virtual std::vector<std::string> find_equilibrium(const ProgressCallback& /*progress*/) {
     return {};
   }
+  /// Called once in a fresh run, when its initial state is final.
+  virtual void begin() {}
   /// Called when the density has changed outside a step.
   virtual void follow_matter(double /*time*/) {}
 
-  /// Brought up to date.
+  /// Brought up to date. A variable replaces one of the same name from an earlier operator.
   virtual std::vector<OutputVariable> outputs() { return {}; }
   /// Takes up a state that was written through `outputs`.
   virtual void continue_from_outputs(double /*time*/) {}
@@ -73,6 +85,12 @@ class Operator {
   virtual void describe(Index /*index*/, Cell& /*cell*/) {}
   virtual void add_statistics(Statistics& /*statistics*/) {}
   virtual std::vector<TextFile> descriptions() const { return {}; }
+  /// The rows that the present state adds to tables against time.
+  virtual std::vector<Record> records(double /*time*/, std::int64_t /*step*/) { return {}; }
+  /// Files that go with each dbl output, as NAME.NNNN.dbl.
+  virtual std::vector<TextFile> companions() { return {}; }
+  /// Before `continue_from_outputs`, with a file of the size that `companions` gives.
+  virtual void continue_from_companion(const TextFile& /*companion*/) {}
   /// Bytes that this rank sends to others in one stage.
   virtual std::int64_t halo_bytes() const { return 0; }
 };

@@ -67,6 +67,13 @@ struct TextFile {
   std::string text;
 };
 
+/// Rows for a text file that grows with the run. Each begins with the number of the step.
+struct Record {
+  std::string file;
+  std::string header;  ///< begins with "# Halfmoon"
+  std::string rows;
+};
+
 /// For `-check`: what the present state allows.
 struct StepEstimate {
   std::optional<double> step;     ///< of the whole run

@@ -29,7 +29,8 @@ function(_halfmoon_add_pluto_sources target folder definitions generated)
   foreach(part IN ITEMS files flags binding_flags)
     string(JSON ${part} GET "${selection}" ${part})
   endforeach()
-  file(GLOB watched CONFIGURE_DEPENDS "${folder}/*.c" "${folder}/*.h" "${folder}/local_make")
+  file(GLOB watched CONFIGURE_DEPENDS "${folder}/*.c" "${folder}/*.h" "${folder}/local_make"
+       "${folder}/makefile")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${watched})
 
   get_target_property(libraries Halfmoon::halfmoon INTERFACE_LINK_LIBRARIES)

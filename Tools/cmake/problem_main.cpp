@@ -17,8 +17,9 @@ extern "C" const char* const halfmoon_problem_settings;
 extern "C" const char* const halfmoon_problem_own_settings;  ///< pluto_NAME.ini, or empty
 
 namespace halfmoon {
-/// The adapter for init.c replaces this.
+/// The adapter for init.c replaces these.
 [[gnu::weak]] void attach(RunView& /*view*/) {}
+[[gnu::weak]] Dialect dialect() { return {}; }
 }  // namespace halfmoon
 
 namespace {
@@ -47,5 +48,6 @@ int main(int argc, char** argv) {
                                 .folder = halfmoon_problem_folder,
                                 .setup = halfmoon::setup,
                                 .attach = halfmoon::attach,
-                                .definitions_name = halfmoon_problem_definitions_name});
+                                .definitions_name = halfmoon_problem_definitions_name,
+ .dialect = halfmoon::dialect()});
 }

@@ -47,7 +47,11 @@ ViscousStress::ViscousStress(const Model& model, const Divergence& divergence)
   if (model.hooks.kinematic_viscosity) {
     kinematic_ = Table(mesh, model.hooks.kinematic_viscosity, false, 1);
     kinematic_.require_at_least(0, "kinematic_viscosity");
-    kinematic_.shrink_if_uniform();
+    kinematic_.drop_repeats();
+  }
+  if (model.hooks.fluid_fields.viscous_time) {
+    viscous_time_ = Table(mesh, model.hooks.fluid_fields.viscous_time, false, 1);
+    viscous_time_.drop_repeats();
   }
   for (int axis = 0; axis < 3; ++axis) spacing_[axis] = ViscousSpacing(mesh, axis);
   polar_rows_ = PolarRows(mesh, spacing_[0]);
@@ -76,18 +80,38 @@ void ViscousStress::prepare(const Field& state, double time) {
       store(viscosity[shear] + i,
             kinematic_ ? load(rho + i) * load(kinematic_.row(centred, j, k) + i) : Pack(0.0));
     }
-    if (!model_.hooks.viscosity) return;
-    for (int i = cells.begin[0]; i < cells.end[0]; ++i) {
-      const Position x = mirrored_into_domain(mesh.config(), mesh.centre({i, j, k}));
-      const Viscosity given = model_.hooks.viscosity(x, model_.gas(state, {i, j, k}), time);
-      if (!(given.shear >= 0 && given.bulk >= 0)) {
-        throw Error(fmt::format("The `viscosity` hook gives shear = {} and bulk = {} in {}.",
-                                given.shear, given.bulk, mesh.describe({i, j, k})));
-      }
-      viscosity[shear][i] += given.shear;
-      viscosity[bulk][i] = given.bulk;
+    for (int i = -line_doubles; viscous_time_ && i < cells.end[0]; i += lanes) {
+      store(viscosity[shear] + i, load(state.row(Layout::pressure, j, k) + i) *
+                                      load(viscous_time_.row(centred, j, k) + i));
     }
+    if (model_.hooks.viscosity || model_.hooks.fluid_fields.viscosities) ask_hook(state, j, k, time);
   });
+}
+
+void ViscousStress::ask_hook(const Field& state, int j, int k, double time) {
+  const Mesh& mesh = model_.mesh;
+  const Span span{-1, mesh.axis(0).cells + 1};
+  const Rows viscosity = rows_of(viscosities_, j, k);
+  const auto refuse = [&](int i, Viscosity given) {
+    throw Error(fmt::format("The `viscosity` hook gives shear = {} and bulk = {} in {}.",
+                            given.shear, given.bulk, mesh.describe({i, j, k})));
+  };
+  const auto is_valid = [](Viscosity given) { return given.shear >= 0 && given.bulk >= 0; };
+  if (const auto& whole_row = model_.hooks.fluid_fields.viscosities) {
+    whole_row(state, j, k, time, viscosity[shear], viscosity[bulk]);
+    for (int i = span.begin; i < span.end; ++i) {
+      const Viscosity given{viscosity[shear][i], viscosity[bulk][i]};
+      if (!is_valid(given)) refuse(i, given);
+    }
+    return;
+  }
+  for (int i = span.begin; i < span.end; ++i) {
+    const Position x = mirrored_into_domain(mesh.config(), mesh.centre({i, j, k}));
+    const Viscosity given = model_.hooks.viscosity(x, model_.gas(state, {i, j, k}), time);
+    if (!is_valid(given)) refuse(i, given);
+    viscosity[shear][i] += given.shear;
+    viscosity[bulk][i] = given.bulk;
+  }
 }
 
 /// `Location` is `centred` or the axis normal to the faces.

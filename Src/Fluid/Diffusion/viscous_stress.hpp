@@ -28,6 +28,7 @@ class ViscousStress {
   };
   struct Local;
 
+  void ask_hook(const Field& state, int j, int k, double time);
   template <int Location, bool Rigid>
   Local at(const Field& state, Index first) const;
   template <int Normal, bool Rigid>
@@ -38,6 +39,7 @@ class ViscousStress {
   const Model& model_;
   const Divergence& divergence_;
   Table kinematic_;
+  Table viscous_time_;
   Field viscosities_;  ///< shear and bulk
   bool rigid_;         ///< whether the weights are those that are exact for rigid motion
   std::array<ViscousSpacing, 3> spacing_;

@@ -185,11 +185,15 @@ void keep_for_edges(const Model& model, const RiemannRow& faces, ConstRows cells
   }
 }
 
-void centred_emf(const Layout& layout, ConstRows cells, Span span, Rows emf) {
+void centred_emf(const Model& model, const Field& state, int j, int k, Span span, Rows emf) {
+  const ConstRows cells = rows_of(state, j, k);
+  const Orbit* orbit = model.orbit();
   const ConstRows velocity = cells.from(Layout::velocity);
-  const ConstRows field = cells.from(layout.field);
+  const ConstRows field = cells.from(model.layout.field);
   for (int i = span.begin; i < span.end; i += lanes) {
-    const std::array v{load(velocity[0] + i), load(velocity[1] + i), load(velocity[2] + i)};
+    std::array v{load(velocity[0] + i), load(velocity[1] + i), load(velocity[2] + i)};
+    if (orbit != nullptr && orbit->axis == 1) v[1] -= load(orbit->of_cells(j, k) + i);
+    if (orbit != nullptr && orbit->axis == 2) v[2] -= load(orbit->of_cells(j, k) + i);
     const std::array b{load(field[0] + i), load(field[1] + i), load(field[2] + i)};
     store(emf[0] + i, v[2] * b[1] - v[1] * b[2]);
     store(emf[1] + i, v[0] * b[2] - v[2] * b[0]);

@@ -37,8 +37,8 @@ inline bool uses_centres(EmfAverage average) {
 void keep_for_edges(const Model& model, const RiemannRow& faces, ConstRows cells,
                     std::ptrdiff_t stride, Rows flux);
 
-/// All three components of E at the centres of a row of cells.
-void centred_emf(const Layout& layout, ConstRows cells, Span span, Rows emf);
+/// All three components of E at the centres of row (j, k), without that of orbital advection.
+void centred_emf(const Model& model, const Field& state, int j, int k, Span span, Rows emf);
 
 /// The faces normal to one axis that meet at a row of edges.
 struct FacePair {

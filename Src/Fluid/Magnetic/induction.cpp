@@ -31,7 +31,7 @@ void Induction::advance() {
 void Induction::find_emf(const FaceStates& states, const FaceFluxes& fluxes,
                          const StageFields& stage, const Box& tile, int j, int k) {
   if (tiling_.margin > 0 && uses_centres(model_.config.emf_average)) {
-    centred_emf(model_.layout, rows_of(stage.now, j, k), {-1, tile.end[0] + 1}, centres_.at());
+    centred_emf(model_, stage.now, j, k, {-1, tile.end[0] + 1}, centres_.at());
   }
   for (int c = 0; c < 3; ++c) {
     Box edges = tile;

@@ -17,11 +17,11 @@ Limiter limiter_of(const Model& model, int variable) {
 
 }  // namespace
 
-FaceStates::FaceStates(const Model& model, const Tiling& tiling, const Table& sound_speed2,
-                       bool of_staggered)
+FaceStates::FaceStates(const Model& model, const Tiling& tiling, const Table& sound_speed2, const std::optional<Balance>& balance, bool of_staggered)
     : model_(model),
       tiling_(tiling),
       sound_speed2_(sound_speed2),
+      balance_(balance),
       of_staggered_(of_staggered),
       stencils_(model.mesh),
       minmod_(reconstruction_kernel(model.scheme.reconstruction == Reconstruction::flat
@@ -47,6 +47,8 @@ std::vector<FaceStates::Run> FaceStates::plan(int axis) const {
   const int last = of_staggered_ ? layout.count : layout.centred_count;
   for (int n = characteristic_ ? layout.tracers : 0; n < last; ++n) {
     if (layout.magnetic && (n == layout.field + axis || n == layout.faces[axis])) continue;
+    const bool is_thermodynamic = n == Layout::density || (layout.thermal && n == Layout::pressure);
+    if (is_thermodynamic && is_balanced(model_, axis)) continue;
     const auto kernel =
         reconstruction_kernel(model_.scheme.reconstruction, limiter_of(model_, n), even);
     if (runs.empty() || runs.back().kernel != kernel || runs.back().last != n) {
@@ -73,6 +75,12 @@ void FaceStates::reconstruct(int axis, const StageFields& stage, int j, int k, S
     characteristic_->reconstruct(row, sound_speed2_ ? sound_speed2_.row(centred, j, k) : nullptr);
   }
   for (const Run& run : runs_[axis]) run.kernel(row, run.first, run.last);
+  if (balance_ && is_balanced(model_, axis)) {
+    const auto speeds2 = [&](Index first) {
+      return sound_speed2_ ? sound_speed2_.row(axis, first[1], first[2]) + first[0] : nullptr;
+    };
+    balance_->reconstruct(row, j, k, {speeds2({0, j, k}), speeds2(shifted({0, j, k}, axis, 1))});
+  }
   if (model_.config.flattening == ShockFlattening::oned) flatten_shocks(model_.layout, row);
   obey_flags(row, stage.flags, j, k);
   keep_positive(row, Layout::density);

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "Fluid/Balance/balance.hpp"
 #include "Fluid/Reconstruction/characteristic_limiting.hpp"
 #include "Fluid/table.hpp"
 
@@ -11,16 +12,15 @@ namespace halfmoon::fluid {
 class FaceStates {
  public:
   /// With `of_staggered`, the staggered field is reconstructed too, which takes it to the edges.
-  FaceStates(const Model& model, const Tiling& tiling, const Table& sound_speed2,
-             bool of_staggered);
+  FaceStates(const Model& model, const Tiling& tiling, const Table& sound_speed2, const std::optional<Balance>& balance, bool of_staggered);
 
   /// Reconstructs the cells of row (j, k) along `axis`.
   void reconstruct(int axis, const StageFields& stage, int j, int k, Span span);
   void advance();
 
   /// Below and above the lower faces of the current row.
-  ConstRows left(int axis) const { return upper_[axis].at(tiling_.below(axis)); }
-  ConstRows right(int axis) const { return lower_[axis].at(); }
+  Rows left(int axis) const { return upper_[axis].at(tiling_.below(axis)); }
+  Rows right(int axis) const { return lower_[axis].at(); }
 
  private:
   /// Neighbouring variables that share a scheme.
@@ -38,6 +38,7 @@ class FaceStates {
   const Model& model_;
   const Tiling& tiling_;
   const Table& sound_speed2_;
+  const std::optional<Balance>& balance_;
   bool of_staggered_;
   Stencils stencils_;
   std::optional<CharacteristicLimiting> characteristic_;

@@ -1,7 +1,7 @@
 #include "Fluid/Riemann/face_fluxes.hpp"
 
 #include "Core/simd.hpp"
-#include "Fluid/Magnetic/emf.hpp"
+#include "Fluid/orbital_frame.hpp"
 
 namespace halfmoon::fluid {
 namespace {
@@ -34,7 +34,7 @@ FaceFluxes::FaceFluxes(const Model& model, const Tiling& tiling, const Table& so
       hll_(model.config.solver == RiemannSolver::tvdlf
                ? solver_
                : flux_kernel(model.config, RiemannSolver::hll)),
-      scratch_(Field::rows(tiling.shape, 3)),
+      scratch_(Field::rows(tiling.shape, 4)),
       spare_(Field::rows(tiling.shape, model.layout.tracers)) {
   const int packs = (tiling.shape.cells[0] + 2 * tiling.margin + lanes - 1) / lanes;
   if (model.mesh.dimensions() > 1) {
@@ -77,6 +77,12 @@ void FaceFluxes::solve(int axis, const FaceStates& states, const StageFields& st
                        upcoming(axis, stage, j, k),
                        upcoming_per_pack_};
   const Rows flux = at(axis);
+  const double* orbit = orbital_speed(axis, j, k, span);
+  const int along_orbit = model_.config.orbit.axis;
+  if (orbit != nullptr) {
+    enter_orbital_frame(orbit, span, states.left(axis)[Layout::velocity + along_orbit]);
+    enter_orbital_frame(orbit, span, states.right(axis)[Layout::velocity + along_orbit]);
+  }
   speeds_(row, flux[layout.centred_count + kept::signal]);
   solver_(row, flux);
   if (hll_ != solver_) obey_flags(row, stage.flags, j, k);
@@ -84,6 +90,21 @@ void FaceFluxes::solve(int axis, const FaceStates& states, const StageFields& st
   if (tiling_.margin > 0) {
     keep_for_edges(model_, row, rows_of(stage.now, j, k), stage.now.stride(axis), flux);
   }
+  if (orbit == nullptr) return;
+  leave_orbital_frame(layout, along_orbit, orbit, span, flux);
+  if (axis == along_orbit && tiling_.margin > 0 && is_uct(model_.config.emf_average))
+    correct_increments(orbit, span, flux.from(layout.centred_count));
+}
+
+/// Null where the frame makes no difference: across the orbit, only the field's flux depends on it.
+const double* FaceFluxes::orbital_speed(int axis, int j, int k, Span span) {
+  const Orbit* orbit = model_.orbit();
+  if (orbit == nullptr) return nullptr;
+  if (axis == orbit->axis) return orbit->of_cells(j, k);
+  if (!model_.layout.magnetic) return nullptr;
+  double* speed = scratch_.row(3);
+  for (int i = span.begin; i < span.end; i += lanes) store(speed + i, orbit->of_faces(axis, {i, j, k}));
+  return speed;
 }
 
 /// Each direction fetches for one field: the row that the next step is the first to touch.

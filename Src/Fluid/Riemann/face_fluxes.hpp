@@ -27,6 +27,7 @@ class FaceFluxes {
  private:
   const double* upcoming(int axis, const StageFields& stage, int j, int k) const;
   const double* normal_field(int axis, const Field& state, int j, int k, Span span);
+  const double* orbital_speed(int axis, int j, int k, Span span);
   void obey_flags(const RiemannRow& row, const Flags& flags, int j, int k);
 
   const Model& model_;
@@ -37,7 +38,7 @@ class FaceFluxes {
   FluxKernel hll_;
   int upcoming_per_pack_ = 0;
   std::array<Ring, 3> fluxes_;
-  Field scratch_;  ///< two speeds and the normal field
+  Field scratch_;  ///< two speeds, the normal field and the orbital speed
   Field spare_;
 };
 

@@ -16,5 +16,6 @@ void UserDefOpacities(double* v, double* absorption, double* scattering);
 void RadIrradiationFlux(Data* d, Grid* grid);
 void ComputeUserVar(const Data* d, Grid* grid);
 void ChangeOutputVar(void);
+double FARGO_SetVelocity(double x1, double x2);
 
 #endif

@@ -37,6 +37,11 @@ void RBoxDefine(int ibeg, int iend, int jbeg, int jend, int kbeg, int kend, int 
 void PrimToCons3D(Data_Arr V, Data_Arr U, RBox* box);
 int ConsToPrim3D(Data_Arr U, Data_Arr V, uint16_t*** flag, RBox* box);
 
+double** FARGO_Velocity(void);
+double** FARGO_GetVelocity(void); /* up to PLUTO 4.3 */
+void FARGO_ComputeTotalVelocity(const Data* d, double*** total, Grid* grid);
+void FARGO_ComputeResidualVelocity(const Data* d, double*** residual, Grid* grid);
+
 double GetTemperature(double rho, double prs);
 double Blackbody(double temperature);
 

@@ -16,6 +16,8 @@ typedef struct HalfmoonUserCode {
   int variable_opacities;
   int uses_conserved, uses_areas; /* these take much memory, so they exist only if they are named */
   int uses_direction;             /* whether g_dir is named, so that a hook may depend on it */
+  int has_viscosity;              /* whether the problem defines Visc_nu */
+  int fargo;                      /* as HALFMOON_FARGO */
   const char* folder;
   const char* files; /* a line for the log */
 
@@ -32,6 +34,7 @@ typedef struct HalfmoonUserCode {
   void (*irradiation)(Data*, Grid*);
   void (*compute_user_variables)(const Data*, Grid*);
   void (*change_outputs)(void);
+  double (*orbital_velocity)(double, double);
 } HalfmoonUserCode;
 
 const HalfmoonUserCode* halfmoon_user_code(void);

@@ -7,13 +7,6 @@ namespace {
 
 constexpr double whole_sky = 4 * std::numbers::pi;
 
-/// The part of point n in the integral of a tabulated spectrum, by the trapezoid rule.
-double part_at(const std::vector<double>& frequency, const std::vector<double>& values,
-               std::size_t n) {
-  const std::size_t above = std::min(n + 1, frequency.size() - 1);
-  return values[n] * (frequency[above] - frequency[n > 0 ? n - 1 : 0]) / 2;
-}
-
 int group_of(const std::vector<Band>& bands, double frequency) {
   return static_cast<int>(std::ranges::upper_bound(bands, frequency, {}, &Band::high) -
                           bands.begin());
@@ -36,14 +29,6 @@ std::vector<SpectralBin> bins_around(const std::vector<double>& frequencies, con
 }
 
 }  // namespace
-
-double luminosity_of(const StarConfig& star) {
-  double luminosity =
-      whole_sky * square(star.radius * square(star.temperature)) * cgs::stefan_boltzmann;
-  for (std::size_t n = 0; n < star.frequency.size(); ++n)
-    luminosity += part_at(star.frequency, star.luminosity, n);
-  return luminosity;
-}
 
 double colour_of(const StarConfig& star) {
   constexpr double mean_x = 3.83223;  // hν/kT

@@ -15,9 +15,6 @@ struct SpectralBin {
 std::vector<SpectralBin> bins_of_star(const Model& model);
 std::vector<SpectralBin> bins_of_sky(const Model& model);
 
-/// The star's bolometric luminosity in erg/s.
-double luminosity_of(const StarConfig& star);
-
 /// The temperature of the blackbody whose photons have the same mean frequency, weighted by energy.
 double colour_of(const StarConfig& star);
 

@@ -79,7 +79,7 @@ def _demo(args: Namespace) -> int:
 
 
 def _new(args: Namespace) -> int:
-    new_problem(args.folder, args.model)
+    new_problem(args.folder, args.model, disk=args.disk)
     typed = shlex.quote(str(args.folder))
     say(f"edit the files in {args.folder}, then: halfmoon run {typed} --out OUT")
     return 0
@@ -184,7 +184,9 @@ def make_parser() -> ArgumentParser:
 
     sub = command(_new, "start a problem folder")
     sub.add_argument("folder", metavar="DIR", type=Path)
-    sub.add_argument("--from", dest="model", metavar="PROBLEM", help="a problem to copy, as HD/Sod")
+    kind = sub.add_mutually_exclusive_group()
+    kind.add_argument("--disk", action="store_true", help="a ready-made disk, which needs no code")
+    kind.add_argument("--from", dest="model", metavar="PROBLEM", help="a problem to copy, as HD/Sod")
 
     sub = command(_build, "make a stand-alone program of a problem")
     _add_problem_options(sub)

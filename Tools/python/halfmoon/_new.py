@@ -22,8 +22,9 @@ def _find(name: str) -> Path:
     return root / found[0]
 
 
-def new_problem(folder: Path, model: str | None) -> None:
-    copy = ProblemCopy(_find(model) if model else PACKAGE / "problems" / "template")
+def new_problem(folder: Path, model: str | None, *, disk: bool = False) -> None:
+    plain = SOURCE / "Test_Problems" / "Disk" / "Ready_Made" if disk else PACKAGE / "problems/template"
+    copy = ProblemCopy(_find(model) if model else plain)
     if taken := sorted(str(x) for x in copy.names.values() if (folder / x).exists()):
         raise Error(f"{folder} already has {', '.join(taken)}; nothing was written")
     copy.write(folder)

@@ -26,7 +26,8 @@ _COMPANIONS = {
 }
 _HOOKS = _words(
     """Init InitDomain Analysis UserDefBoundary BodyForceVector BodyForcePotential Visc_nu
-    SoundSpeed2 UserDefOpacities RadIrradiationFlux ComputeUserVar ChangeOutputVar"""
+    SoundSpeed2 UserDefOpacities RadIrradiationFlux ComputeUserVar ChangeOutputVar
+    FARGO_SetVelocity"""
 )
 # A local file with one of these names takes the place of a part of PLUTO's solver.
 _CORE_SOURCES = _words(
@@ -150,6 +151,41 @@ def _next_helper(texts: dict[Path, str], others: list[Path]) -> Path | None:
     return None
 
 
+def _outside_fargo_branches(code: str) -> str:
+    """The lines that no #if about FARGO or a shearing box, and no #if 0, holds."""
+    guards: list[bool] = []
+    lines = []
+    for line in code.splitlines():
+        if opening := re.match(r"\s*#\s*(el)?if(?:n?def)?\b(.*)", line):
+            earlier = bool(opening[1] and guards and guards.pop())
+            guards.append(earlier or bool(re.search(r"FARGO|SHEARING|^\s*0\s*$", opening[2])))
+        elif re.match(r"\s*#\s*endif\b", line):
+            del guards[-1:]
+        elif not any(guards):
+            lines.append(line)
+    return "\n".join(lines)
+
+
+def _with_fargo(folder: Path, definitions: str, code: str, flags: list[str]) -> list[str]:
+    """The flags, with those of FARGO if the folder proves that PLUTO was set up --with-fargo."""
+    others = [flag for flag in flags if flag.partition("=")[0] != "-DFARGO"]
+    makefile = folder / "makefile"
+    made = makefile.read_text(encoding="latin-1") if makefile.is_file() else ""
+    named = re.search(r"^\s*#\s*define\s+FARGO\b[ \t]*(\w*)", definitions, re.M)
+    declined = re.search(r"^\s*#\s*define\s+ORBITAL_ADVECTION\s+(NO|FALSE|0)\b", definitions, re.M)
+    proven = (
+        others != flags
+        or re.search(r"^[^#\n]*-DFARGO\b", made, re.M)
+        or re.search(r"\bFARGO_(W\b|(?!SetVelocity)\w+\s*\()", _outside_fargo_branches(code))
+    )
+    if named[1] in ("NO", "FALSE", "0") if named else declined or not proven:
+        return others
+    is_new = re.search(r"\bFARGO_(W|Velocity)\b", code) or not re.search(
+        r"\b(FARGO_[GS]etVelocity|FARGO_AVERAGE_VELOCITY|define\s+COMPONENTS)\b", code + definitions
+    )
+    return [*others, *([] if named else ["-DFARGO"]), f"-DHALFMOON_FARGO={2 if is_new else 1}"]
+
+
 def select(folder: Path, definitions: str) -> Selection:
     """What to compile, given the text of definitions.h."""
     folder = folder.resolve()
@@ -191,6 +227,8 @@ def select(folder: Path, definitions: str) -> Selection:
         note += "; left out, since nothing in this configuration uses them: " + ", ".join(unused)
     code = "\n".join(texts.values())
     uses = {"CONSERVED": r"(->|\.)\s*Uc\b", "AREAS": r"(->|\.)\s*A\b", "DIRECTION": r"\bg_dir\b"}
+    uses["VISCOSITY"] = r"\bVisc_nu\b"
+    flags = _with_fargo(folder, effective, code, flags)
     binding = [f"-DHALFMOON_USES_{k}={int(bool(re.search(v, code)))}" for k, v in uses.items()]
     binding.append(
         '-DHALFMOON_FILES="{}"'.format(re.sub(r"[^\w.,:+ -]", "-", note.replace(";", ":")))

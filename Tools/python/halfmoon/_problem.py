@@ -88,6 +88,11 @@ class Problem:
         """The words after a key of pluto.ini; none if it is absent."""
         return " ".join(parse_settings(self.settings_text()).get(key.lower(), []))
 
+    def is_ready_made(self) -> bool:
+        """Whether a [Disk] section stands in for the problem's code."""
+        has_settings = self.ini or any(self.folder.glob("*.ini"))
+        return bool(has_settings and self.setting("surface_density"))
+
     def settings_flags(self) -> list[str]:
         """The flags with which a program reads pluto.ini after --set, and names the user's file."""
         original = self.original_settings()

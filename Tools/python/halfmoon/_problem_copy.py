@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from halfmoon._inputs import read_text
+from halfmoon._inputs import parse_settings, read_text
 
 # What a check or a run has left in the original, unless one of its files names it.
 _LEFT_OUT = (
@@ -35,7 +35,10 @@ _PLACEHOLDER = re.compile(r"%[-\d.]*l*[dius]|\{[^{}]*\}")
 
 
 def is_problem(folder: Path) -> bool:
-    return any((folder / name).is_file() for name in ("init.cpp", "init.c"))
+    settings = folder / "pluto.ini"
+    return any((folder / name).is_file() for name in ("init.cpp", "init.c")) or (
+        settings.is_file() and "surface_density" in parse_settings(read_text(settings))
+    )
 
 
 def _own_files(folder: Path) -> Iterator[Path]:

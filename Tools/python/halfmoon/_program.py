@@ -33,9 +33,14 @@ def _c_string(text: bytes) -> str:
     return '"' + "".join(f"\\x{byte:02x}" for byte in text) + '"'
 
 
+def _no_problem() -> Source:
+    return Source(stored("no_problem.cpp", _NO_PROBLEM))
+
+
 def _own_sources(problem: Problem, built: Library) -> list[Source]:
     if not (problem.folder / "init.cpp").is_file():
-        return pluto_sources(problem, built)
+        has_init_c = (problem.folder / "init.c").is_file()
+        return pluto_sources(problem, built) if has_init_c else [_no_problem()]
     # Only the problems that ship with Halfmoon are held to its standard.
     strict = os.environ.get("HALFMOON_WERROR") and problem.folder.is_relative_to(SOURCE)
     flags = ("-Wall", "-Werror") if strict else ("-Wall",)
@@ -79,8 +84,12 @@ def _link(problem: Problem, sources: list[Source], built: Library) -> Path:
 
 def cached_program(problem: Problem, settings: Path | None = None) -> Path:
     """The problem's program in the cache. Without -i it reads `settings`."""
-    if not any((problem.folder / name).is_file() for name in ("init.cpp", "init.c")):
-        raise Error(f"{problem.folder} has neither init.cpp nor init.c")
+    has_code = any((problem.folder / name).is_file() for name in ("init.cpp", "init.c"))
+    if not has_code and not problem.is_ready_made():
+        raise Error(
+            f"{problem.folder} has neither init.cpp nor init.c, nor a [Disk] with a "
+            "`surface_density` in its pluto.ini"
+        )
     entry = _entry_sources(problem, settings or Path("pluto.ini"))
     built = library()
     try:
@@ -91,8 +100,7 @@ def cached_program(problem: Problem, settings: Path | None = None) -> Path:
 
 def input_reader(problem: Problem) -> Path:
     """A program without the problem's code, which can still judge its two input files."""
-    empty = Source(stored("no_problem.cpp", _NO_PROBLEM))
-    return _link(problem, [empty, *_entry_sources(problem, Path("pluto.ini"))], library())
+    return _link(problem, [_no_problem(), *_entry_sources(problem, Path("pluto.ini"))], library())
 
 
 @cache
