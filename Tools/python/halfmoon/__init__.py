@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from halfmoon.output import Grid, Output, Snapshot, Units, load
+    from halfmoon.output import Grid, Output, Planet, Snapshot, Units, load
 
-__all__ = ["Error", "Grid", "Output", "Snapshot", "Units", "load"]
+__all__ = ["Error", "Grid", "Output", "Planet", "Snapshot", "Units", "load"]
 
 
 class Error(Exception):

@@ -16,9 +16,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from halfmoon import Error
+from halfmoon._columns import surface_density
+from halfmoon._planet_table import Planet, read_planet_table
 from halfmoon._run_record import CgsRecord, read_units
 
-__all__ = ["Array", "Grid", "Output", "Snapshot", "Units", "load"]
+__all__ = ["Array", "Grid", "Output", "Planet", "Snapshot", "Units", "load"]
 
 Array = NDArray[np.float64]
 _FORMATS = ("dbl", "dbl.h5", "flt", "flt.h5")
@@ -149,6 +151,10 @@ class Snapshot(Mapping[str, Array]):
             values = self._from_cgs(values, name)
         return values.reshape(self._shape(name), order="F")
 
+    def surface_density(self) -> Array:
+        """The mass per area of the midplane, of both halves of the disk; indexed [R] or [R, φ]."""
+        return surface_density(self.grid, self["rho"], self.output.folder)
+
     def _from_cgs(self, values: Array, name: str) -> Array:
         if units := self.output.units:
             return values / _cgs_factor(name, units)
@@ -201,6 +207,11 @@ class Output(Sequence[Snapshot]):
         """From the folder's settings.out, definitions.h or log; None if it has none of them."""
         units = read_units(self.folder)
         return Units(*units) if units else None
+
+    @cached_property
+    def planets(self) -> list[Planet]:
+        """From the folder's planets.out, in the order of their numbers; empty if it has none."""
+        return read_planet_table(self.folder).planets
 
     @cached_property
     def _cgs(self) -> CgsRecord:
