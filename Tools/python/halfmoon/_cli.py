@@ -95,18 +95,9 @@ def _compare(args: Namespace) -> int:
 
 def _plot(args: Namespace) -> int:
     install_python_packages()
-    from halfmoon._plot import plot, plot_spectrum
-    from halfmoon._view import View
-    from halfmoon.output import load
+    from halfmoon._plot_command import draw
 
-    view = View(load(args.out, args.number), code_units=args.code_units)
-    name = f"{'spectrum' if args.spectrum else 'plot'}.{view.snapshot.number:04d}.png"
-    file = args.output or args.out / name
-    if args.spectrum:
-        plot_spectrum(view, args.spectrum, file)
-    else:
-        plot(view, args.variables, file, log_radius=args.log_radius)
-    say(f"wrote {file}")
+    say(f"wrote {draw(args)}")
     return 0
 
 
@@ -201,13 +192,19 @@ def make_parser() -> ArgumentParser:
 
     sub = command(_plot, "draw an output")
     sub.add_argument("out", metavar="OUT", type=Path, help="the output folder")
-    sub.add_argument("variables", metavar="VARIABLE", nargs="*", help="v, B and fr are magnitudes")
-    sub.add_argument("-o", dest="output", metavar="FILE", type=Path, help="default: a PNG in OUT")
+    meaning = "v, B and fr are magnitudes, and sigma is the surface density"
+    sub.add_argument("variables", metavar="VARIABLE", nargs="*", help=meaning)
+    sub.add_argument("-o", dest="output", metavar="FILE", type=Path, help="default: a file in OUT")
     sub.add_argument("--log-radius", action="store_true", help="show log r and the angle")
     sub.add_argument("--code-units", action="store_true", help="do not convert to physical units")
     meaning = "draw the spectrum of the cell at these coordinates"
     sub.add_argument("--spectrum", metavar="X", type=float, nargs="+", help=meaning)
+    sub.add_argument("--change", action="store_true", help="draw the change from the first output")
+    sub.add_argument("--profile", action="store_true", help="draw the azimuthal mean along radius")
+    sub.add_argument("--movie", action="store_true", help="animate all outputs, as GIF or MP4")
+    sub.add_argument("--planets", action="store_true", help="draw the planets' orbits over time")
     _add_number(sub)
+    sub.set_defaults(number=None)  # to tell whether it was given
 
     sub = command(_equilibrium, "find the dust temperature of a RADMC-3D model")
     sub.add_argument("model", metavar="MODEL", type=Path, help="the model folder")

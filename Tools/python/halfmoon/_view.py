@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
 from halfmoon import Error
+from halfmoon._columns import VERTICAL_AXIS, has_columns
 from halfmoon._constants import AU, PROTON_MASS, YEAR
+from halfmoon._inputs import parse_settings, recorded_block
 from halfmoon.output import Array, Snapshot
 
 _AXES = {
@@ -17,6 +21,7 @@ _AXES = {
     "SPHERICAL": ("r", "θ", "φ"),
 }
 _VECTORS = {"v": "vx", "B": "Bx", "fr": "fr"}
+_POSITIVE = r"rho|prs|sigma|temp(_dust\d+)?|enr(_\d+[pm]*)?"
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +29,7 @@ class Quantity:
     name: str
     label: str
     values: Array  # with three axes
+    change: Literal["relative", "difference"] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +43,7 @@ class Plane:
     labels: tuple[str, str]
     title: str
     meridional: bool
+    face_on: bool
     logarithmic: bool
 
     def cut(self, values: Array) -> Array:
@@ -46,33 +53,60 @@ class Plane:
 class View:
     def __init__(self, snapshot: Snapshot, *, code_units: bool = False) -> None:
         self.snapshot = snapshot
+        settings = parse_settings(recorded_block(snapshot.output.folder, "pluto.ini"))
+        self.is_ready_made_disk = "surface_density" in settings
         units = None if code_units else snapshot.output.units
-        # Without radiation, PLUTO's default units mean that none were chosen.
-        if units and "temp" not in snapshot:
+        # Where nothing needs units, PLUTO's default ones mean that none were chosen.
+        if units and "temp" not in snapshot and not self.is_ready_made_disk:
             ratios = (units.density / PROTON_MASS, units.length / AU, units.velocity / 1e5)
             units = None if np.allclose(ratios, 1, rtol=1e-3) else units
-        self._units = units
+        self.units = units
+
+    def of(self, snapshot: Snapshot) -> "View":
+        """Another snapshot of the run, in the same units."""
+        view = copy(self)
+        view.snapshot = snapshot
+        return view
+
+    def is_column(self, name: str) -> bool:
+        """Whether the name stands for the surface density, which has no vertical extent."""
+        return name == "sigma" and name not in self.snapshot
 
     def has(self, name: str) -> bool:
+        if self.is_column(name):
+            return has_columns(self.snapshot.grid)
         return name in self.snapshot or f"{_VECTORS.get(name)}1" in self.snapshot
+
+    def _components(self, name: str) -> list[str]:
+        """The variables whose size a name stands for; none if it is no vector."""
+        is_vector = name in _VECTORS and name not in self.snapshot
+        return [f"{_VECTORS[name]}{n}" for n in (1, 2, 3)] if is_vector else []
 
     def cells(self, name: str) -> Array:
         """A variable, or the size of a vector, in code units and with three axes."""
+        grid = self.snapshot.grid
+        shape = [len(x) for x in grid.centres]
+        if self.is_column(name):
+            sigma = self.snapshot.surface_density()
+            shape[VERTICAL_AXIS[grid.geometry]] = 1
+            return sigma.reshape(shape)
         if not self.has(name) or re.fullmatch(r"[BE]x[123]s", name):
             known = [
                 x
-                for x in (*self.snapshot, *_VECTORS)
+                for x in dict.fromkeys((*self.snapshot, *_VECTORS, "sigma"))
                 if self.has(x) and x[2:] not in ("1s", "2s", "3s")
             ]
             raise Error(f"cannot plot '{name}', only {', '.join(known)}")
-        if name not in self.snapshot:
-            return np.sqrt(sum(self.cells(f"{_VECTORS[name]}{n}") ** 2 for n in (1, 2, 3)))
-        return self.snapshot[name].reshape([len(x) for x in self.snapshot.grid.centres])
+        if components := self._components(name):
+            return np.sqrt(sum(self.cells(x) ** 2 for x in components))
+        return self.snapshot[name].reshape(shape)
 
     def _unit_of(self, name: str) -> tuple[float, str]:
         if name == "temp":
             return 1, " [K]"
-        if units := self._units:
+        if units := self.units:
+            if self.is_column(name):
+                return units.density * units.length, " [g/cm²]"
             for pattern, factor, text in (
                 (r"rho", units.density, "g/cm³"),
                 (r"v(x\d)?", units.velocity / 1e5, "km/s"),
@@ -85,26 +119,54 @@ class View:
 
     def quantity(self, name: str) -> Quantity:
         factor, unit = self._unit_of(name)
-        label = name if name in self.snapshot else f"|{name}|"
+        label = f"|{name}|" if self._components(name) else name
         return Quantity(name, label + unit, factor * self.cells(name))
 
-    def _length(self) -> tuple[float, str]:
-        if not self._units:
+    def change(self, name: str, first: "View") -> Quantity:
+        """How a variable differs from that of `first`. The relative change of zero is NaN."""
+        now, then = self.cells(name), first.cells(name)
+        if re.fullmatch(_POSITIVE, name) and then.any() and then.min() >= 0:
+            ratio = np.divide(now, then, out=np.full_like(now, np.nan), where=then > 0)
+            return Quantity(name, f"change: {name} / {name}₀ − 1", ratio - 1, "relative")
+        label, difference = f"{name} − {name}₀", now - then
+        if components := self._components(name):
+            label = f"|{label}|"
+            difference = np.sqrt(sum((self.cells(x) - first.cells(x)) ** 2 for x in components))
+        factor, unit = self._unit_of(name)
+        return Quantity(name, f"change: {label}{unit}", factor * difference, "difference")
+
+    def profile(self, values: Array) -> Array:
+        """The mean over azimuth, in the layer of cells that is nearest to the midplane."""
+        grid = self.snapshot.grid
+        if grid.geometry == "CARTESIAN":
+            raise Error("--profile needs a grid with a radius, and this one is CARTESIAN")
+        vertical = VERTICAL_AXIS[grid.geometry]
+        heights = grid.centres[vertical] - (np.pi / 2 if grid.geometry == "SPHERICAL" else 0)
+        layer = int(np.argmin(abs(heights))) if values.shape[vertical] > 1 else 0
+        midplane = np.asarray(values.take(layer, axis=vertical))
+        if midplane.shape[1] == 1:  # its width in azimuth may be zero
+            return np.asarray(midplane[:, 0])
+        widths = np.diff(grid.edges[_AXES[grid.geometry].index("φ")])
+        return np.asarray(np.average(midplane, axis=1, weights=widths))
+
+    def length_unit(self) -> tuple[float, str]:
+        """The factor from code units to those shown, and the end of a label."""
+        if not self.units:
             return 1, ""
-        size = abs(self.snapshot.grid.edges[0]).max() * self._units.length
+        size = abs(self.snapshot.grid.edges[0]).max() * self.units.length
         unit, name = (AU, "au") if size > 0.01 * AU else (1e5, "km") if size > 1e5 else (1, "cm")
-        return self._units.length / unit, f" [{name}]"
+        return self.units.length / unit, f" [{name}]"
 
     def axis(self, axis: int, positions: Array) -> tuple[Array, str]:
         """Coordinates along an axis in the units shown, and their label."""
         name = _AXES[self.snapshot.grid.geometry][axis]
-        factor, unit = (1, "") if name in "θφ" else self._length()
+        factor, unit = (1, "") if name in "θφ" else self.length_unit()
         return positions * factor, name + unit
 
     def title(self) -> str:
         time, unit = self.snapshot.time, ""
-        if self._units:
-            time *= self._units.time
+        if self.units:
+            time *= self.units.time
             time, unit = (time / YEAR, " yr") if time > 0.01 * YEAR else (time, " s")
         folder = self.snapshot.output.folder.resolve().name
         return f"{folder}, output {self.snapshot.number}, t = {time:.4g}{unit}"
@@ -133,6 +195,14 @@ class View:
             raise Error("--log-radius needs a curved grid that starts at a positive radius")
         return [] if len(flat) == 2 else [self._plane(n, log_radius) for n in flat or in_3d]
 
+    def column_planes(self) -> list[Plane]:
+        """The plane in which a surface density lies; none if the grid has no extent in φ."""
+        grid = self.snapshot.grid
+        if len(grid.centres[_AXES[grid.geometry].index("φ")]) == 1:
+            return []
+        midplane = self._plane(VERTICAL_AXIS[grid.geometry], log_radius=False)
+        return [replace(midplane, index=0, title="")]
+
     def _plane(self, normal: int, log_radius: bool) -> Plane:
         grid = self.snapshot.grid
         names = _AXES[grid.geometry]
@@ -140,19 +210,21 @@ class View:
         across, label = self.axis(normal, grid.centres[normal])
         middle = {"θ": np.pi / 2, "φ": across[0]}.get(names[normal], across[[0, -1]].mean())
         index = int(np.argmin(abs(across - middle)))
-        kind, unit = names[second], self._length()[1]
-        meridional = kind == "θ"
-        logarithmic = log_radius and kind != "φ"
+        kind, unit = names[second], self.length_unit()[1]
+        meridional, face_on = kind == "θ", kind == "φ"
+        logarithmic = log_radius and not face_on
 
         def mapped(positions: tuple[Array, ...]) -> tuple[Array, Array]:
             lines = [self.axis(axis, positions[axis])[0] for axis in (first, second)]
             a, b = np.meshgrid(*lines, indexing="ij")
             if meridional:
                 return (a, np.pi / 2 - b) if logarithmic else (a * np.sin(b), a * np.cos(b))
-            return (a * np.cos(b), a * np.sin(b)) if kind == "φ" else (a, b)
+            return (a * np.cos(b), a * np.sin(b)) if face_on else (a, b)
 
         x, y = {"θ": ("R", "z"), "φ": ("x", "y")}.get(kind, (names[first], kind))
         labels = (f"r{unit}", "π/2 − θ") if meridional and logarithmic else (x + unit, y + unit)
         title = f"{label} = {across[index]:.3g}" if len(across) > 1 else ""
         corners, centres = mapped(grid.edges), mapped(grid.centres)
-        return Plane(normal, index, corners, centres, labels, title, meridional, logarithmic)
+        return Plane(
+            normal, index, corners, centres, labels, title, meridional, face_on, logarithmic
+        )
