@@ -112,7 +112,7 @@ void choose_grid(Input& input, const Units& units, const ReadyDisk& disk, Extent
   }
   if (disk.shape == Shape::flat) return;
   const double thickest = std::max(profile.aspect_ratio(extent.inner), profile.aspect_ratio(extent.outer));
-  const double top = std::min(height.positive(4) * thickest, highest_latitude);
+  const double top = std::min(height.positive(disk.thermal == Thermal::irradiated ? 5 : 4) * thickest, highest_latitude);
   const int halves = mirrored.yes_no(disk.shape == Shape::full) ? 1 : 2;
   ini.imply("X2-grid", fmt::format("1 {} {} u {}", pi / 2 - top, halves * cells_in(top), pi / 2 + (halves - 1) * top), chooser);
 }

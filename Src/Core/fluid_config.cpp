@@ -123,8 +123,8 @@ void read_forces(Settings& definitions, FluidConfig& fluid) {
   fluid.viscosity = viscosity.choice({{"NO", false}, {"EXPLICIT", true}, {"YES", true}}, false);
 }
 
-void read_balance(Settings& definitions, FluidConfig& fluid) {
-  const Entry balanced = definitions.find("WELL_BALANCED");
+void read_balance(Input& input, FluidConfig& fluid) {
+  const Entry balanced = input.definitions.find("WELL_BALANCED");
   fluid.well_balanced = balanced.yes_no();
   if (!fluid.well_balanced) return;
   if (!fluid.potential) balanced.refuse("it needs the gravity as BODY_FORCE POTENTIAL");
@@ -132,6 +132,9 @@ void read_balance(Settings& definitions, FluidConfig& fluid) {
     balanced.refuse("it limits the departure from balance, and so excludes CHAR_LIMITING");
   if (fluid.flattening != ShockFlattening::none)
     balanced.refuse("it excludes SHOCK_FLATTENING, which takes a steep atmosphere for a shock");
+  if (fluid.solver == RiemannSolver::tvdlf || fluid.solver == RiemannSolver::hll) {
+    input.ini.find("Solver").warn("it smears shear and contacts even in gas at rest, which spoils WELL_BALANCED; take hllc, hlld or roe");
+  }
 }
 
 void read_safeguards(const Input& input, FluidConfig& fluid) {
@@ -169,7 +172,7 @@ FluidConfig read_fluid_config(Input& input, const GridConfig& grid, const Scheme
   read_limiting(definitions, fluid);
   read_induction(definitions, static_cast<int>(std::ranges::count(grid.active, true)), fluid);
   read_forces(definitions, fluid);
-  read_balance(definitions, fluid);
+  read_balance(input, fluid);
   fluid.orbit = read_orbit_config(input, grid);
   fluid.internal_boundary = definitions.find("INTERNAL_BOUNDARY").yes_no();
   fluid.internal_boundary_limits_step = definitions.find("INTERNAL_BOUNDARY_CFL").yes_no(true);

@@ -110,6 +110,7 @@ const Setting* IniFile::look_up_own(const std::string& key) {
 }
 
 const Setting* IniFile::look_up(const std::string& key) {
+  if (std::ranges::count(stray_keys_, key) == 0) stray_keys_.push_back(key);
   const auto is_stray = [&](const Setting& line) {
     return line.key == key && !in_own_section(line) && !contains(claimed_, line);
   };
@@ -185,7 +186,7 @@ void IniFile::warn_of_unknown_keys() {
                                            key, excerpt(line.section));
       // Capitals are how parameters are usually named, so these are meant as such.
       if (in_parameters(line) && line.key == upper_case(key) && key == lower_case(key)) {
-        entry.note(text);
+        if (std::ranges::count(stray_keys_, key) > 0) entry.note(text);
       } else {
         entry.warn(text);
       }

@@ -36,6 +36,7 @@ class IniFile : public Settings {
 
   std::vector<const Setting*> used_;
   std::vector<const Setting*> claimed_;
+  std::vector<std::string> stray_keys_;  ///< those that may stand in any section
 };
 
 }  // namespace halfmoon

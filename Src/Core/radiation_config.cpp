@@ -295,8 +295,12 @@ void read_mode(Input& input, const GridConfig& grid, RadiationConfig& config) {
       ini.find("equilibrium_tolerance").positive(config.equilibrium.tolerance);
   config.equilibrium.max_steps =
       ini.find("equilibrium_max_steps").integer(config.equilibrium.max_steps, 1);
-  config.equilibrium.hydrostatic_tolerance =
-      ini.find("hydrostatic_tolerance").positive(config.equilibrium.hydrostatic_tolerance);
+  const Entry hydrostatic = ini.find("hydrostatic_tolerance");
+  config.equilibrium.hydrostatic_tolerance = hydrostatic.positive(config.equilibrium.hydrostatic_tolerance);
+  // A balanced scheme leaves this error as the only thing that stirs the disk.
+  constexpr double balanced_aim = 1.5e-4;
+  const bool aims_higher = !hydrostatic && input.definitions.find("WELL_BALANCED").yes_no();
+  config.equilibrium.hydrostatic_aim = aims_higher ? balanced_aim : config.equilibrium.hydrostatic_tolerance;
   config.equilibrium.hydrostatic_max_iterations =
       ini.find("hydrostatic_max_iterations")
           .integer(config.equilibrium.hydrostatic_max_iterations, 1);

@@ -61,6 +61,7 @@ struct EquilibriumConfig {
   int max_steps = 50000;
   bool mirrored = false;  ///< solve the lower half of x2 alone
   double hydrostatic_tolerance = 1e-3;
+  double hydrostatic_aim = 1e-3;  ///< sought while iterations are left
   int hydrostatic_max_iterations = 60;
 };
 

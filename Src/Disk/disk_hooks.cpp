@@ -42,7 +42,7 @@ void adopt_cooling(Setup& setup, Problem& problem) {
   DiskConfig& disk = config.disk;
   if (!problem.cooling_time && !problem.reference_temperature) return;
   const char* hook = problem.cooling_time ? "cooling_time" : "reference_temperature";
-  if (disk.ready && disk.ready->thermal != ReadyDisk::Thermal::cooling) {
+  if (disk.ready && (config.fluid.isothermal || (!disk.cools && !problem.cooling_time))) {
     setup.notes.push_back(fmt::format("The hook `{}` is not used, since `disk_thermal` is not cooling", hook));
     problem.reference_temperature = {};
     return;
@@ -53,6 +53,7 @@ void adopt_cooling(Setup& setup, Problem& problem) {
     throw Error("The problem sets `reference_temperature`, which needs `cooling_beta` or the hook `cooling_time`.");
   if (!problem.cooling_time) return;
   if (disk.cooling_beta) setup.notes.emplace_back("The hook `cooling_time` replaces `cooling_beta`");
+  if (disk.ready && !disk.cools) setup.notes.emplace_back("The hook `cooling_time` acts beside the irradiation");
   disk.cools = true;
   disk.cooling_beta.reset();
 }
@@ -90,6 +91,8 @@ void adopt_disk_hooks(Setup& setup, Problem& problem) {
   if (has_own_units && (config.disk.needs_star() || config.disk.ready))
     throw Error("The problem's code changes `units`, but the settings about the disk need them in " + config.definitions_name);
   problem.fluid_fields.values_at_midpoints = problem.sample_at_midpoints;
+  if (config.radiation.mode != RadiationMode::hydrostatic_first)
+    problem.fluid_fields.initial_gas = [&problem](Position x) { return problem.initial(x).gas; };
   adopt_viscosity(setup, problem);
   adopt_cooling(setup, problem);
   adopt_sides(setup, problem);

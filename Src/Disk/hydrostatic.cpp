@@ -7,7 +7,7 @@
 
 #include "Core/config.hpp"
 #include "Core/error.hpp"
-#include "Disk/hydrostatic_plane.hpp"
+#include "Disk/resting_plane.hpp"
 #include "Grid/communicator.hpp"
 #include "Grid/error_norms.hpp"
 #include "Grid/transfer.hpp"
@@ -26,7 +26,7 @@ constexpr double thinnest_gas = 1e-100;
 namespace target {
 constexpr int density = 0;
 constexpr int next_density = 1;  ///< a `stride` of the way there
-constexpr int pull = 2;
+constexpr int speed2 = 2;  ///< v_φ² in the inertial frame
 constexpr int mismatch = 3;
 constexpr int variables = 4;
 }  // namespace target
@@ -61,6 +61,7 @@ class DiskBalance {
       : hooks_(hooks),
         mesh_(mesh),
         floor_(config.fluid.density_floor),
+        is_well_balanced_(config.fluid.well_balanced),
         gas_(gas),
         targets_(mesh.shape(), target::variables) {}
 
@@ -76,6 +77,7 @@ class DiskBalance {
   const FluidHooks& hooks_;
   const Mesh& mesh_;
   double floor_;
+  bool is_well_balanced_;
   Field& gas_;
   Field targets_;
 };
@@ -113,9 +115,15 @@ void DiskBalance::solve_plane(const Patch& densities, const Patch& energies, int
       [&](double r, double theta) {
         return hooks_.potential({r, theta, phi});
       },
-      floor_, density, std::move(sound_speed2));
+      floor_, density, sound_speed2);
 
-  const HydrostaticPlane::Values balanced = plane.balanced_density();
+  HydrostaticPlane::Values balanced = plane.balanced_density();
+  HydrostaticPlane::Values speed2;
+  if (is_well_balanced_) {
+    RestingPlane(mesh_.config(), hooks_.potential, phi, hooks_.fluid_fields.values_at_midpoints, sound_speed2)
+        .solve([&](const HydrostaticPlane::Values& trial, int i) { return plane.excess(trial, i); }, balanced, speed2);
+    plane.keep_masses(balanced);
+  }
   HydrostaticPlane::Values next(density.size());
   std::vector<double> densest(whole.extent(0));
   for_each_cell(whole, [&](Index cell) {
@@ -137,7 +145,7 @@ void DiskBalance::solve_plane(const Patch& densities, const Patch& energies, int
     }
     targets_(target::density, cell) = balanced[n];
     targets_(target::next_density, cell) = next[n];
-    targets_(target::pull, cell) = plane.inward_pull(balanced, i, j);
+    targets_(target::speed2, cell) = is_well_balanced_ ? speed2[n] : plane.inward_pull(balanced, i, j) / mesh_.arc_mean(2)[cell[0]];
     // ln(ρ_max/ρ) goes as 1/T, so this is about the relative error of the temperature below.
     targets_(target::mismatch, cell) =
         std::abs(std::log(balanced[n] / density[n])) / (1 + std::log(densest[i] / balanced[n]));
@@ -155,7 +163,7 @@ void DiskBalance::set_density(int variable) {
 void DiskBalance::set_rotation() {
   std::optional<std::string> failure;
   for_each_cell(mesh_.interior(), [&](Index cell) {
-    const double speed2 = targets_(target::pull, cell) / mesh_.arc_mean(2)[cell[0]];
+    const double speed2 = targets_(target::speed2, cell);
     if (!(speed2 >= 0)) {
       if (failure) return;
       failure = fmt::format(
@@ -164,7 +172,8 @@ void DiskBalance::set_rotation() {
           mesh_.describe(cell), speed2);
       return;
     }
-    const Position x = mesh_.centre(cell);
+    const bool at_midpoint = !is_well_balanced_ || hooks_.fluid_fields.values_at_midpoints;
+    const Position x = at_midpoint ? mesh_.centre(cell) : mesh_.centroid(cell);
     const double frame = hooks_.frame_rotation.value_or(0) * x.x1 * std::sin(x.x2);
     // The disk keeps the sense of rotation that the problem gave it.
     const double before =
@@ -197,7 +206,7 @@ std::vector<std::string> iterate(const OperatorContext& context, const ThermalPh
         "after {} iteration(s): the density was out of balance by {:.2e} in the mean and by {:.2e} "
         "in {}",
         iteration, mean, mismatch.largest, mismatch.where);
-    const double excess = mismatch.excess(tolerance);
+    const double excess = mismatch.excess(iteration < most_iterations ? config.radiation.equilibrium.hydrostatic_aim : tolerance);
     if (excess > 1 && iteration >= most_iterations) {
       throw Error(
           fmt::format("no hydrostatic equilibrium {}. hydrostatic_tolerance allows {:.2e} in the "

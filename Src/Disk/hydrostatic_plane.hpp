@@ -1,6 +1,7 @@
 // The balance of pressure, gravity and rotation in one (r, θ) plane, at a given temperature.
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <vector>
 
@@ -24,6 +25,8 @@ class HydrostaticPlane {
   Values balanced_density() const;
   /// Scales each shell to its mass, and applies the floor.
   void keep_masses(Values& density) const;
+  /// The logarithm of a shell's mass over that which it is to keep.
+  double excess(const Values& density, int i) const { return std::log(mass(density, i) / masses_[i]); }
   /// The outward acceleration that rotation must supply: ∂Φ/∂r + (∂p/∂r)/ρ.
   double inward_pull(const Values& density, int i, int j) const;
 

@@ -235,6 +235,7 @@ double tolerated_thinning(const GridConfig& grid) {
   const auto has = [&](BoundaryKind kind) {
     return grid.boundary(Side::x2_beg) == kind || grid.boundary(Side::x2_end) == kind;
   };
+  if (grid.continues_disk(Side::x2_beg) || grid.continues_disk(Side::x2_end)) return 0.2;
   if (has(BoundaryKind::outflow)) return 0;
   return has(BoundaryKind::userdef) ? 0.2 : 0.01;
 }

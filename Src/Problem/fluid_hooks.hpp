@@ -88,6 +88,8 @@ struct FluidHooks {
     std::function<double(Position x)> viscous_time;
     /// Between steps, before the rings of ghosts get their orbital speed.
     std::function<void()> fill_ghosts;
+    /// For WELL_BALANCED: the initial state, unless a search for equilibrium replaces it.
+    std::function<Gas(Position x)> initial_gas;
     bool values_at_midpoints = false;  ///< follows `Problem::sample_at_midpoints`
     /// If positive, these replace a density or pressure that stays negative after all retries.
     double small_density = 0;

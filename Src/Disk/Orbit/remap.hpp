@@ -30,12 +30,12 @@ struct Displacement {
   std::vector<Stretch> stretches;
 };
 
-/// Five successive rows along the orbit.
+/// Five successive rows along the orbit, and the next.
 class Neighbourhood {
  public:
   Neighbourhood(const RingWindow& window, int along, int across, bool is_parabolic)
       : rows_{window.row(along - 2, across), window.row(along - 1, across), window.row(along, across),
-              window.row(along + 1, across), window.row(along + 2, across)},
+              window.row(along + 1, across), window.row(along + 2, across), window.row(along + 3, across)},
         is_parabolic_(is_parabolic) {}
 
   /// `at` counts doubles from the first variable's cell 0.
@@ -46,13 +46,14 @@ class Neighbourhood {
   HALFMOON_INLINE Pack excess_ahead(std::ptrdiff_t at, Pack fraction) const {
     const reconstruction::Values<2> v{load(rows_[0] + at), load(rows_[1] + at), value(at),
                                       load(rows_[3] + at), load(rows_[4] + at)};
+    prefetch(rows_[5] + at);
     if (!is_parabolic_) return (0.5 - 0.5 * fraction) * limiter::Mc::slope(v[2] - v[1], v[3] - v[2]);
     const reconstruction::Faces faces = reconstruction::Parabolic::even_offsets(v);
     return (1.0 - fraction) * (faces.upper - fraction * (faces.lower + faces.upper));
   }
 
  private:
-  std::array<const double*, 5> rows_;
+  std::array<const double*, 6> rows_;
   bool is_parabolic_;
 };
 

@@ -100,7 +100,7 @@ std::vector<Shift::Row> Shift::plan(double dt) {
     }
   }
   parallel::throw_if_any(failure);
-  window_.open(matter_.gas(), static_cast<int>(most) + 3, static_cast<int>(-least) + 3);
+  window_.open(matter_.gas(), static_cast<int>(most) + 3, static_cast<int>(-least) + 4);
   return rows;
 }
 
@@ -141,6 +141,7 @@ void Shift::shift_cells(const Row& row, Field& result) {
   const Neighbourhood source = rows;
   const GasLayout layout = layout_;
   const std::ptrdiff_t pitch = scratch_[0].pitch();
+  const std::ptrdiff_t next_row = matter_.spare_gas().stride(axis_);
   for (int i = stretch.begin; i < stretch.end; i += lanes) {
     const Pack fraction = load(fractions + i);
     const Parcels volumes{1.0, fraction, fraction, 1.0, fraction};
@@ -152,6 +153,7 @@ void Shift::shift_cells(const Row& row, Field& result) {
       const Mixture mixture = mix(parcels, own, ahead, load(entering + at));
       store(leaving + at, ahead);
       store(result + at, mixture.value);
+      prefetch(result + at + next_row);
       return mixture;
     };
 

@@ -14,6 +14,8 @@ constexpr double gentle_drop = 0.25;
 /// Beyond it the ratio would underflow, and leave a face without gas.
 constexpr double steepest_drop = 100;
 
+/// x/(eˣ - 1): the pressure on a face over that in the cell below, if ln p falls by x across it.
+/// For the cell above it is x more, and the two ratios differ by the factor eˣ.
 HALFMOON_INLINE Pack ratio_of(Pack drop) {
   const Pack x2 = drop * drop;
   const Pack even =
@@ -28,8 +30,6 @@ HALFMOON_INLINE Pack ratio_of(Pack drop) {
 }
 
 }  // namespace
-
-Pack face_ratio(Pack drop) { return ratio_of(drop); }
 
 Balance::Balance(const Model& model)
     : model_(model),

@@ -9,10 +9,6 @@ namespace halfmoon::fluid {
 
 class Divergence;
 
-/// x/(eˣ - 1): the pressure on a face over that in the cell below, if ln p falls by x across it.
-/// The cell above has x more, and the two ratios differ by the factor eˣ.
-Pack face_ratio(Pack drop);
-
 class Balance {
  public:
   explicit Balance(const Model& model);

@@ -1,0 +1,1 @@
+/* The [Disk] section of pluto.ini chooses everything. */

@@ -1,0 +1,9 @@
+#define  PHYSICS                        HD
+#define  DIMENSIONS                     2
+#define  GEOMETRY                       POLAR
+#define  BODY_FORCE                     POTENTIAL
+#define  EOS                            IDEAL
+#define  NTRACER                        1
+#define  LIMITER                        MC_LIM
+#define  WELL_BALANCED                  YES
+#define  ORBITAL_ADVECTION              YES
