@@ -21,14 +21,16 @@ bool asks_for_disk(const Entry& entry, const Config& config) {
   } else if (config.radiation.freeze_gas) {
     entry.refuse("it needs gas that moves, and this run freezes it");
   } else if (std::isnan(config.units.density + config.units.time())) {
-    entry.refuse("it needs a number for each UNIT_*, and one of them depends on the problem's code");
+    entry.refuse(
+        "it needs a number for each UNIT_*, and one of them depends on the problem's code");
   }
   return true;
 }
 
 void read_viscosity(Input& input, const Config& config, DiskConfig& disk) {
   const Entry alpha = input.ini.find_own("alpha_viscosity");
-  if (!asks_for_disk(alpha, config) || !alpha.has_words(1, 2, "alpha_viscosity ALPHA [SLOPE]")) return;
+  if (!asks_for_disk(alpha, config) || !alpha.has_words(1, 2, "alpha_viscosity ALPHA [SLOPE]"))
+    return;
   disk.alpha = alpha[0].non_negative();
   disk.alpha_slope = alpha[1].real();
   if (disk.alpha > 1) alpha.refuse("α cannot exceed 1, since turbulence is slower than sound");
@@ -54,7 +56,8 @@ void read_zones(const Entry& radii, const Config& config, DiskConfig& disk) {
                              edges.front() / disk.units.length, edges.back() / disk.units.length,
                              disk.units.is_physical ? " au" : ""));
   } else if (damping.inner > damping.outer) {
-    radii.refuse(radii ? "the two zones overlap" : "the grid is so narrow that the default zones overlap; give two radii");
+    radii.refuse(radii ? "the two zones overlap"
+                       : "the grid is so narrow that the default zones overlap; give two radii");
   }
 }
 
@@ -65,8 +68,9 @@ void read_damping(Input& input, const Config& config, DiskConfig& disk) {
   const Entry height = input.ini.find_own("damping_height");
   const Entry time = input.ini.find_own("damping_time");
   DampingConfig& damping = disk.damping;
-  damping.target = target.choice({{"none", none}, {"no", none}, {"initial", initial}, {"mean", mean}},
-                                 radii || height || time ? initial : none);
+  damping.target =
+      target.choice({{"none", none}, {"no", none}, {"initial", initial}, {"mean", mean}},
+                    radii || height || time ? initial : none);
   for (const Entry& entry : {radii, height, time}) {
     if (entry && damping.target == none) entry.note("not used, since `damping` is none");
   }
@@ -108,7 +112,8 @@ bool has_units(Input& input, const Config& config) {
 
 std::optional<int> vertical_axis(const GridConfig& grid) {
   const int axis = 3 - azimuthal_axis(grid.geometry);
-  return grid.geometry != Geometry::cartesian && grid.active[axis] ? std::optional(axis) : std::nullopt;
+  return grid.geometry != Geometry::cartesian && grid.active[axis] ? std::optional(axis)
+                                                                   : std::nullopt;
 }
 
 bool is_midplane(const GridConfig& grid, Side side) {
@@ -125,7 +130,8 @@ DiskConfig read_disk_config(Input& input, const Config& config, std::optional<Re
   if (has_units(input, config)) disk.units = DiskUnits(config.units);
   const Entry mass = input.ini.find_own("star_mass");
   disk.gm = mass.positive(disk.units.is_physical ? 0 : 1) * disk.units.star_gm;
-  if (disk.units.is_physical && mass && mass.real() > 1e6) mass.refuse("this is in solar masses, not in grams");
+  if (disk.units.is_physical && mass && mass.real() > 1e6)
+    mass.refuse("this is in solar masses, not in grams");
   const Entry radius = input.ini.find_own("reference_radius");
   disk.reference_radius = radius.positive() * disk.units.length;
   disk.molecular_weight = input.ini.find("molecular_weight").positive(0);
@@ -140,7 +146,8 @@ DiskConfig read_disk_config(Input& input, const Config& config, std::optional<Re
   }
   disk.planets = read_planets_config(input, config, disk);
   if (mass && !disk.needs_star() && !disk.ready) mass.note("not used, since nothing orbits it");
-  if (radius && disk.alpha_slope == 0 && !disk.ready) radius.note("not used, since there is no power law");
+  if (radius && disk.alpha_slope == 0 && !disk.ready)
+    radius.note("not used, since there is no power law");
   return disk;
 }
 

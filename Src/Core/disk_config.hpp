@@ -24,7 +24,7 @@ struct DampingConfig {
 
 struct DiskConfig {
   DiskUnits units;
-  double gm = 0;  ///< of the star; 0 if it is not known
+  double gm = 0;                ///< of the star; 0 if it is not known
   double molecular_weight = 0;  ///< 0 if it is not given
 
   double alpha = 0;  ///< at the reference radius
@@ -37,10 +37,13 @@ struct DiskConfig {
   std::optional<ReadyDisk> ready;
 
   /// Ω_K at a distance from the axis.
-  double kepler_frequency(double radius) const { return std::sqrt(gm / (radius * radius * radius)); }
+  double kepler_frequency(double radius) const {
+    return std::sqrt(gm / (radius * radius * radius));
+  }
   bool cools_at_surface() const { return ready && ready->cools_at_surface(); }
   bool needs_star() const {
-    return alpha > 0 || damping.target != DampingConfig::Target::none || cooling_beta || !planets.list.empty();
+    return alpha > 0 || damping.target != DampingConfig::Target::none || cooling_beta ||
+           !planets.list.empty();
   }
 };
 

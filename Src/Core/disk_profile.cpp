@@ -28,7 +28,8 @@ double from_table(const SurfaceDensity& table, double radius) {
   const std::vector<double>& x = table.log_radii;
   const double wanted = std::log(radius);
   const auto upper = std::upper_bound(x.begin() + 1, x.end() - 1, wanted) - x.begin();
-  const double slope = (table.log_values[upper] - table.log_values[upper - 1]) / (x[upper] - x[upper - 1]);
+  const double slope =
+      (table.log_values[upper] - table.log_values[upper - 1]) / (x[upper] - x[upper - 1]);
   const double inside = std::clamp(wanted, x.front(), x.back());
   return std::exp(table.log_values[upper] + slope * (inside - x[upper]) +
                   std::clamp(slope, -steepest_slope, steepest_slope) * (wanted - inside));
@@ -46,10 +47,12 @@ SurfaceDensity parse_surface_density(const std::string& bytes, const std::string
   for (const TableRow& row : rows) {
     if (row.values.size() != 2) {
       faults.add(row.line, fmt::format("expected the radius in au and the surface density in "
-                                       "g/cm², but there are {} numbers", row.values.size()));
+                                       "g/cm², but there are {} numbers",
+                                       row.values.size()));
     } else if (row.values[0] <= 0 || row.values[1] <= 0) {
       faults.add(row.line, "the radius and the surface density must be positive");
-    } else if (!table.log_radii.empty() && std::log(row.values[0] * cgs::au) <= table.log_radii.back()) {
+    } else if (!table.log_radii.empty() &&
+               std::log(row.values[0] * cgs::au) <= table.log_radii.back()) {
       faults.add(row.line, fmt::format("the radius {} repeats or is out of order", row.values[0]));
     } else {
       table.log_radii.push_back(std::log(row.values[0] * cgs::au));
@@ -62,7 +65,9 @@ SurfaceDensity parse_surface_density(const std::string& bytes, const std::string
 
 double DiskProfile::surface_density(double radius) const {
   if (!column.log_radii.empty()) return from_table(column, radius);
-  const double taper = column.taper_radius ? std::exp(-std::pow(radius / *column.taper_radius, 2 + column.slope)) : 1;
+  const double taper = column.taper_radius
+                           ? std::exp(-std::pow(radius / *column.taper_radius, 2 + column.slope))
+                           : 1;
   return column.at_reference * std::pow(radius / reference_radius, column.slope) * taper;
 }
 
@@ -83,7 +88,8 @@ double DiskProfile::aspect_ratio(double radius) const {
 }
 
 double DiskProfile::temperature(double radius) const {
-  return std::pow(aspect_ratio(radius), 2) * gm / radius * molecular_weight * cgs::amu / cgs::boltzmann;
+  return std::pow(aspect_ratio(radius), 2) * gm / radius * molecular_weight * cgs::amu /
+         cgs::boltzmann;
 }
 
 }  // namespace halfmoon

@@ -14,7 +14,8 @@ struct DiskUnits {
         length(cgs::au / units.length),
         time(cgs::year / units.time()),
         gravitation(cgs::gravitation * units.density * units.time() * units.time()),
-        star_gm(cgs::gravitation * cgs::solar_mass / (units.length * units.velocity * units.velocity)),
+        star_gm(cgs::gravitation * cgs::solar_mass /
+                (units.length * units.velocity * units.velocity)),
         power(1 / (units.pressure() * units.velocity * units.length * units.length)) {}
 
   bool is_physical = false;

@@ -133,7 +133,9 @@ void read_balance(Input& input, FluidConfig& fluid) {
   if (fluid.flattening != ShockFlattening::none)
     balanced.refuse("it excludes SHOCK_FLATTENING, which takes a steep atmosphere for a shock");
   if (fluid.solver == RiemannSolver::tvdlf || fluid.solver == RiemannSolver::hll) {
-    input.ini.find("Solver").warn("it smears shear and contacts even in gas at rest, which spoils WELL_BALANCED; take hllc, hlld or roe");
+    input.ini.find("Solver").warn(
+        "it smears shear and contacts even in gas at rest, which spoils WELL_BALANCED; take hllc, "
+        "hlld or roe");
   }
 }
 

@@ -88,13 +88,16 @@ void read_boundaries(Input& input, int axis, GridConfig& grid) {
       if (grid.active[axis]) line.refuse("Halfmoon does not have this boundary");
       continue;
     }
-    const auto index = line.index_in({"outflow", "periodic", "reflective", "axisymmetric",
-                                      "eqtsymmetric", "polaraxis", "userdef", "freeslip", "disk", "disk_outflow"});
+    const auto index =
+        line.index_in({"outflow", "periodic", "reflective", "axisymmetric", "eqtsymmetric",
+                       "polaraxis", "userdef", "freeslip", "disk", "disk_outflow"});
     if (!index || !grid.active[axis]) continue;
     const bool slips = grid.free_slip[static_cast<int>(side)] = line.is("freeslip");
     grid.disk_sides[static_cast<int>(side)] = line.is("disk") || line.is("disk_outflow");
     BoundaryKind& kind = grid.boundaries[static_cast<int>(side)];
-    kind = line.is("disk_outflow") ? outflow : (slips || line.is("disk") ? reflective : static_cast<BoundaryKind>(*index));
+    kind = line.is("disk_outflow")
+               ? outflow
+               : (slips || line.is("disk") ? reflective : static_cast<BoundaryKind>(*index));
     kinds[upper] = kind;
   }
   if (kinds[0] && kinds[1] && (kinds[0] == periodic) != (kinds[1] == periodic)) {

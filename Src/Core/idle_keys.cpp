@@ -184,8 +184,10 @@ void note_disk(IdleKeys& definitions, IdleKeys& ini, const Config& config) {
 
   const std::optional<ReadyDisk>& disk = config.disk.ready;
   if (!disk || config.radiation.enabled || disk->cools_at_surface()) return;
-  ini.note("opacity_table absorption scattering table_scattering inner_rim star_sphere", "the disk is not irradiated");
-  if (disk->profile.given_aspect_ratio) ini.note("star star_spectrum", "`aspect_ratio` sets the temperature");
+  ini.note("opacity_table absorption scattering table_scattering inner_rim star_sphere",
+           "the disk is not irradiated");
+  if (disk->profile.given_aspect_ratio)
+    ini.note("star star_spectrum", "`aspect_ratio` sets the temperature");
 }
 
 void note_field(IdleKeys& definitions, Input& input, const Config& config) {

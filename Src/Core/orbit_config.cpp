@@ -22,11 +22,13 @@ void require_rings(Input& input, const Entry& asking, const GridConfig& grid, in
   if (!has_equal_cells(grid.edges[axis])) {
     input.ini.find(name + "-grid")
         .refuse(fmt::format("orbital advection ({}) needs equal cells along the orbit, and these "
-                            "are stretched", asking.key()));
+                            "are stretched",
+                            asking.key()));
   }
   if (grid.boundary(side_of(axis, false)) != BoundaryKind::periodic) {
     input.ini.find(name + "-beg")
-        .refuse(fmt::format("orbital advection ({}) needs periodic sides along the orbit", asking.key()));
+        .refuse(fmt::format("orbital advection ({}) needs periodic sides along the orbit",
+                            asking.key()));
   }
 }
 
@@ -60,7 +62,8 @@ OrbitConfig read_orbit_config(Input& input, const GridConfig& grid) {
   if (has_fargo) definitions.imply("FARGO", "YES", "the folder's files");
   const Entry asking = has_fargo ? definitions.find("FARGO") : ours;
   if (has_fargo && !ours.yes_no(true)) ours.refuse("it contradicts the macro FARGO");
-  if (!has_fargo && !theirs.is_off() && !ours) theirs.warn("only an init.c has PLUTO's FARGO; write ORBITAL_ADVECTION YES");
+  if (!has_fargo && !theirs.is_off() && !ours)
+    theirs.warn("only an init.c has PLUTO's FARGO; write ORBITAL_ADVECTION YES");
 
   const Entry order = definitions.find("FARGO_ORDER");
   read_fargo(input, orbit);

@@ -26,7 +26,9 @@ class PlanetKeys {
   Entry word(const char* key, std::size_t planet) {
     const Entry line = find(key);
     if (line && line.size() != 1 && line.size() != planets_) {
-      line.refuse(fmt::format("expected one value for all planets, or one for each of the {} in `planet_mass`", planets_));
+      line.refuse(fmt::format(
+          "expected one value for all planets, or one for each of the {} in `planet_mass`",
+          planets_));
     }
     return line[line.size() == 1 ? 0 : planet];
   }
@@ -54,12 +56,15 @@ void require_whole_rings(const Entry& entry, const Config& config) {
   const std::optional<int> vertical = vertical_axis(grid);
   if (!vertical) return;
   const double middle = grid.geometry == Geometry::spherical ? std::numbers::pi / 2 : 0;
-  const bool is_inside = grid.edges[*vertical].front() < middle && grid.edges[*vertical].back() > middle;
-  if (!is_inside && !is_midplane(grid, side_of(*vertical, false)) && !is_midplane(grid, side_of(*vertical, true)))
+  const bool is_inside =
+      grid.edges[*vertical].front() < middle && grid.edges[*vertical].back() > middle;
+  if (!is_inside && !is_midplane(grid, side_of(*vertical, false)) &&
+      !is_midplane(grid, side_of(*vertical, true)))
     entry.refuse("planets orbit in the midplane, which lies outside the grid");
 }
 
-void read_orbit(PlanetKeys& keys, std::size_t n, const Config& config, const DiskUnits& units, PlanetConfig& planet) {
+void read_orbit(PlanetKeys& keys, std::size_t n, const Config& config, const DiskUnits& units,
+                PlanetConfig& planet) {
   const Entry orbit = keys.word("planet_orbit", n);
   const Entry eccentricity = keys.word("planet_eccentricity", n);
   planet.semi_major_axis = orbit.positive() * units.length;
@@ -67,34 +72,44 @@ void read_orbit(PlanetKeys& keys, std::size_t n, const Config& config, const Dis
   planet.periapsis = keys.word("planet_periapsis", n).real();
   planet.azimuth = keys.word("planet_azimuth", n).real();
   planet.motion = keys.word("planet_motion", n)
-                      .choice({{"fixed", Motion::fixed}, {"nbody", Motion::nbody}, {"migrating", Motion::migrating}}, Motion::fixed);
-  if (planet.eccentricity >= 1) return eccentricity.refuse("a bound orbit has an eccentricity below 1");
+                      .choice({{"fixed", Motion::fixed},
+                               {"nbody", Motion::nbody},
+                               {"migrating", Motion::migrating}},
+                              Motion::fixed);
+  if (planet.eccentricity >= 1)
+    return eccentricity.refuse("a bound orbit has an eccentricity below 1");
   const std::vector<double>& edges = config.grid.edges[0];
   const double nearest = planet.semi_major_axis * (1 - planet.eccentricity);
   const double farthest = planet.semi_major_axis * (1 + planet.eccentricity);
   if (!orbit || (nearest > edges.front() && farthest < edges.back())) return;
-  orbit.refuse(fmt::format("planet {} is outside the grid: it reaches {:g}{}, and the grid runs from {:g} to {:g}",
-      n + 1, (nearest > edges.front() ? farthest : nearest) / units.length, units.is_physical ? " au" : "",
-      edges.front() / units.length, edges.back() / units.length));
+  orbit.refuse(fmt::format(
+      "planet {} is outside the grid: it reaches {:g}{}, and the grid runs from {:g} to {:g}",
+      n + 1, (nearest > edges.front() ? farthest : nearest) / units.length,
+      units.is_physical ? " au" : "", edges.front() / units.length, edges.back() / units.length));
 }
 
-PlanetConfig read_planet(PlanetKeys& keys, std::size_t n, const Config& config, const DiskConfig& disk) {
+PlanetConfig read_planet(PlanetKeys& keys, std::size_t n, const Config& config,
+                         const DiskConfig& disk) {
   const DiskUnits& units = disk.units;
   PlanetConfig planet;
   const Entry mass = keys.word("planet_mass", n);
-  planet.gm = mass.positive(1e-6) * (units.is_physical ? units.star_gm * cgs::jupiter_mass / cgs::solar_mass : disk.gm);
+  planet.gm = mass.positive(1e-6) *
+              (units.is_physical ? units.star_gm * cgs::jupiter_mass / cgs::solar_mass : disk.gm);
   if (planet.gm >= disk.gm) {
-    mass.refuse(fmt::format("a planet must be lighter than its star; this is in {}",
-                            units.is_physical ? "Jupiter masses" : "star masses, since the run has no units"));
+    mass.refuse(fmt::format(
+        "a planet must be lighter than its star; this is in {}",
+        units.is_physical ? "Jupiter masses" : "star masses, since the run has no units"));
   }
   read_orbit(keys, n, config, units, planet);
-  planet.smoothing = keys.word("planet_smoothing", n).positive(vertical_axis(config.grid) ? 0.3 : 0.6);
+  planet.smoothing =
+      keys.word("planet_smoothing", n).positive(vertical_axis(config.grid) ? 0.3 : 0.6);
   planet.start = keys.word("planet_start", n).non_negative() * units.time;
   planet.growth_time = keys.word("planet_growth", n).non_negative() * units.time;
   planet.accretion = keys.word("planet_accretion", n).non_negative();
   const Entry luminosity = keys.word("planet_luminosity", n);
   planet.luminosity = luminosity.non_negative() * units.power;
-  if (planet.luminosity > 0 && config.fluid.isothermal) luminosity.refuse("isothermal gas cannot be heated");
+  if (planet.luminosity > 0 && config.fluid.isothermal)
+    luminosity.refuse("isothermal gas cannot be heated");
   return planet;
 }
 
@@ -103,7 +118,8 @@ void refuse_shared_places(const Entry& orbits, const std::vector<PlanetConfig>& 
     for (std::size_t m = 0; m < n; ++m) {
       const PlanetConfig& a = planets[m];
       const PlanetConfig& b = planets[n];
-      if (a.semi_major_axis == b.semi_major_axis && a.eccentricity == b.eccentricity && a.azimuth == b.azimuth && a.periapsis == b.periapsis)
+      if (a.semi_major_axis == b.semi_major_axis && a.eccentricity == b.eccentricity &&
+          a.azimuth == b.azimuth && a.periapsis == b.periapsis)
         orbits.refuse(fmt::format("planets {} and {} start at the same place", m + 1, n + 1));
     }
   }
@@ -119,10 +135,14 @@ PlanetsConfig read_planets_config(Input& input, const Config& config, const Disk
   PlanetKeys keys(input.ini, masses.size());
   PlanetsConfig planets;
   const Entry unit = keys.find("smoothing_unit");
-  planets.smoothing_unit = unit.choice(
-      {{"scale_height", Unit::scale_height}, {"hill_radius", Unit::hill_radius}, {"distance", Unit::distance}}, Unit::scale_height);
-  planets.indirect = keys.find("indirect_terms")
-      .choice({{"none", Indirect::none}, {"paired", Indirect::paired}, {"all", Indirect::all}}, Indirect::paired);
+  planets.smoothing_unit = unit.choice({{"scale_height", Unit::scale_height},
+                                        {"hill_radius", Unit::hill_radius},
+                                        {"distance", Unit::distance}},
+                                       Unit::scale_height);
+  planets.indirect =
+      keys.find("indirect_terms")
+          .choice({{"none", Indirect::none}, {"paired", Indirect::paired}, {"all", Indirect::all}},
+                  Indirect::paired);
   planets.log_steps = keys.find("planet_log").integer(planets.log_steps, 1);
   const Entry corotate = keys.find("corotate");
   // Without a planet, this only makes the keys known and refuses those that are given.
@@ -135,7 +155,8 @@ PlanetsConfig read_planets_config(Input& input, const Config& config, const Disk
   if (unit && planets.smoothing_unit != Unit::scale_height && !keys.find("planet_smoothing"))
     unit.refuse("the default `planet_smoothing` is in scale heights; give one in this unit");
   planets.list.push_back(first);
-  for (std::size_t n = 1; n < masses.size(); ++n) planets.list.push_back(read_planet(keys, n, config, disk));
+  for (std::size_t n = 1; n < masses.size(); ++n)
+    planets.list.push_back(read_planet(keys, n, config, disk));
   if (orbits) refuse_shared_places(orbits, planets.list);
   if (corotate.yes_no()) {
     if (!config.fluid.rotating_frame) corotate.refuse("it needs ROTATING_FRAME YES");

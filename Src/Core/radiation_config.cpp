@@ -296,11 +296,13 @@ void read_mode(Input& input, const GridConfig& grid, RadiationConfig& config) {
   config.equilibrium.max_steps =
       ini.find("equilibrium_max_steps").integer(config.equilibrium.max_steps, 1);
   const Entry hydrostatic = ini.find("hydrostatic_tolerance");
-  config.equilibrium.hydrostatic_tolerance = hydrostatic.positive(config.equilibrium.hydrostatic_tolerance);
+  config.equilibrium.hydrostatic_tolerance =
+      hydrostatic.positive(config.equilibrium.hydrostatic_tolerance);
   // A balanced scheme leaves this error as the only thing that stirs the disk.
   constexpr double balanced_aim = 1.5e-4;
   const bool aims_higher = !hydrostatic && input.definitions.find("WELL_BALANCED").yes_no();
-  config.equilibrium.hydrostatic_aim = aims_higher ? balanced_aim : config.equilibrium.hydrostatic_tolerance;
+  config.equilibrium.hydrostatic_aim =
+      aims_higher ? balanced_aim : config.equilibrium.hydrostatic_tolerance;
   config.equilibrium.hydrostatic_max_iterations =
       ini.find("hydrostatic_max_iterations")
           .integer(config.equilibrium.hydrostatic_max_iterations, 1);
@@ -391,7 +393,7 @@ RadiationConfig read_radiation_config(Input& input, const GridConfig& grid,
   if (config.enabled) return config;
 
   if (config.mode != RadiationMode::real_time || config.freeze_gas ||
- (config.is_irradiated() && !input.has_ready_disk)) {
+      (config.is_irradiated() && !input.has_ready_disk)) {
     input.warn("RADIATION is NO, so the [Radiation] settings of " + input.ini.name() +
                " do not apply");
   }

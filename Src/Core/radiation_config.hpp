@@ -36,7 +36,8 @@ struct StarConfig {
 };
 
 /// The part of point n in the integral of a tabulated spectrum, by the trapezoid rule.
-double part_at(const std::vector<double>& frequency, const std::vector<double>& values, std::size_t n);
+double part_at(const std::vector<double>& frequency, const std::vector<double>& values,
+               std::size_t n);
 /// erg/s.
 double luminosity_of(const StarConfig& star);
 

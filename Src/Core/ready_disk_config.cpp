@@ -13,8 +13,9 @@ namespace {
 using Shape = ReadyDisk::Shape;
 using Thermal = ReadyDisk::Thermal;
 
-constexpr std::array own_keys{"disk_shape", "disk_thermal", "disk_radii", "disk_resolution", "disk_height",
-                              "disk_mirrored", "disk_noise", "aspect_ratio", "adiabatic_index"};
+constexpr std::array own_keys{"disk_shape",      "disk_thermal", "disk_radii",
+                              "disk_resolution", "disk_height",  "disk_mirrored",
+                              "disk_noise",      "aspect_ratio", "adiabatic_index"};
 
 /// A user of PLUTO may say it in definitions.h instead.
 Shape read_shape(Input& input) {
@@ -22,15 +23,20 @@ Shape read_shape(Input& input) {
   Shape implied = geometry.is("SPHERICAL") ? Shape::axisymmetric : Shape::flat;
   if (input.definitions.find("DIMENSIONS").is("3")) implied = Shape::full;
   return input.ini.find_own("disk_shape")
-      .choice({{"flat", Shape::flat}, {"axisymmetric", Shape::axisymmetric}, {"3d", Shape::full}}, implied);
+      .choice({{"flat", Shape::flat}, {"axisymmetric", Shape::axisymmetric}, {"3d", Shape::full}},
+              implied);
 }
 
 Thermal read_thermal(Input& input) {
   Thermal implied = Thermal::isothermal;
-  if (input.definitions.find("EOS").is("IDEAL") || input.ini.find_own("cooling_beta")) implied = Thermal::cooling;
+  if (input.definitions.find("EOS").is("IDEAL") || input.ini.find_own("cooling_beta"))
+    implied = Thermal::cooling;
   if (!input.definitions.find("RADIATION").is_off()) implied = Thermal::irradiated;
   return input.ini.find_own("disk_thermal")
-      .choice({{"isothermal", Thermal::isothermal}, {"cooling", Thermal::cooling}, {"irradiated", Thermal::irradiated}}, implied);
+      .choice({{"isothermal", Thermal::isothermal},
+               {"cooling", Thermal::cooling},
+               {"irradiated", Thermal::irradiated}},
+              implied);
 }
 
 SurfaceDensity read_surface_density(Input& input) {
@@ -72,8 +78,9 @@ void read_heating(Input& input, ReadyDisk& disk) {
     profile.flaring = aspect[1].real();
   }
   if (profile.given_aspect_ratio || disk.starlit.star) return;
-  input.ini.find("star").refuse(is_irradiated ? "an irradiated [Disk] needs its temperature and radius"
-                                              : "a [Disk] takes its temperature from this or from `aspect_ratio`");
+  input.ini.find("star").refuse(
+      is_irradiated ? "an irradiated [Disk] needs its temperature and radius"
+                    : "a [Disk] takes its temperature from this or from `aspect_ratio`");
   profile.given_aspect_ratio = 0.05;
 }
 
@@ -97,7 +104,8 @@ std::optional<ReadyDisk> read_ready_disk(Input& input, const Units& units) {
   Settings& ini = input.ini;
   const Entry line = ini.find_own("surface_density");
   if (!line) return {};
-  if (input.has_init_c) line.refuse("a ready-made disk takes an init.cpp or no code at all, but no init.c");
+  if (input.has_init_c)
+    line.refuse("a ready-made disk takes an init.cpp or no code at all, but no init.c");
   ini.imply("star_mass", "1", chooser);
   ini.imply("molecular_weight", "2.35", chooser);
 
@@ -109,7 +117,8 @@ std::optional<ReadyDisk> read_ready_disk(Input& input, const Units& units) {
   const Entry gamma = ini.find_own("adiabatic_index");
   disk.gamma = gamma.real(disk.gamma);
   if (disk.gamma <= 1) gamma.refuse("it must be above 1");
-  if (gamma && disk.thermal == Thermal::isothermal) gamma.note("not used, since the disk is isothermal");
+  if (gamma && disk.thermal == Thermal::isothermal)
+    gamma.note("not used, since the disk is isothermal");
 
   DiskProfile& profile = disk.profile;
   profile.reference_radius = ini.find_own("reference_radius").positive() * cgs::au;

@@ -15,8 +15,8 @@ struct ReadyDisk {
   Thermal thermal = Thermal::isothermal;
   DiskProfile profile;
   double gamma = 1.4;
-  double noise = 0;          ///< the Mach number of the random velocities at the start
-  RadiationConfig starlit;   ///< only the star and the dust, also where RADIATION is NO
+  double noise = 0;                ///< the Mach number of the random velocities at the start
+  RadiationConfig starlit;         ///< only the star and the dust, also where RADIATION is NO
   std::vector<Side> chosen_sides;  ///< that the user has left to the disk
 
   bool cools_at_surface() const { return shape == Shape::flat && thermal == Thermal::irradiated; }

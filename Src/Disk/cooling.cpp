@@ -13,7 +13,8 @@ double temperature_scale(const Problem& problem) {
   return problem.gas_constant.value_or(disk.units.is_physical ? problem.units.kelvin() : 1);
 }
 
-Cooling::Cooling(const OperatorContext& context) : hooks_(context.problem), mesh_(context.mesh), matter_(context.matter) {
+Cooling::Cooling(const OperatorContext& context)
+    : hooks_(context.problem), mesh_(context.mesh), matter_(context.matter) {
   const DiskConfig& disk = context.config.disk;
   if (hooks_.cooling_time) {
     times_ = RowTable(mesh_.shape(), 1);
@@ -35,7 +36,8 @@ Cooling::Cooling(const OperatorContext& context) : hooks_(context.problem), mesh
     for_each_cell(mesh_.interior(), [&](Index cell) {
       const double temperature = hooks_.reference_temperature(mesh_.centre(cell));
       if (!(temperature > 0 && std::isfinite(temperature)))
-        throw Error(fmt::format("The `reference_temperature` hook gives {} in {}.", temperature, mesh_.describe(cell)));
+        throw Error(fmt::format("The `reference_temperature` hook gives {} in {}.", temperature,
+                                mesh_.describe(cell)));
       reference_(0, cell) = temperature / scale;
     });
   });
@@ -43,7 +45,8 @@ Cooling::Cooling(const OperatorContext& context) : hooks_(context.problem), mesh
 
 std::int64_t Cooling::memory_needed(const Config& config, const Shape& shape) {
   const bool shares_start = config.disk.damping.target == DampingConfig::Target::initial;
-  return static_cast<std::int64_t>(Field::doubles_for(shape, config.disk.cooling_beta ? 0 : 2) * sizeof(double)) +
+  return static_cast<std::int64_t>(Field::doubles_for(shape, config.disk.cooling_beta ? 0 : 2) *
+                                   sizeof(double)) +
          (shares_start ? 0 : Matter::memory_of_start(config.fluid, shape));
 }
 
@@ -51,7 +54,9 @@ void Cooling::ask_hook(double time) {
   parallel::attempt_together([&] {
     for_each_cell(mesh_.interior(), [&](Index cell) {
       const double given = hooks_.cooling_time(mesh_.centre(cell), matter_.gas_at(cell), time);
-      if (!(given >= 0)) throw Error(fmt::format("The `cooling_time` hook gives {} in {}.", given, mesh_.describe(cell)));
+      if (!(given >= 0))
+        throw Error(
+            fmt::format("The `cooling_time` hook gives {} in {}.", given, mesh_.describe(cell)));
       times_(0, cell) = given;
     });
   });
@@ -76,10 +81,12 @@ double Cooling::advance(const Interval& interval) {
   Field& gas = matter_.gas_to_change();
   for_each_pack(mesh_, [&](Index first, Mask /*live*/) {
     const Pack warmth = start_ == nullptr ? load(reference_, 0, first)
-            : load(*start_, GasLayout::pressure, first) * inverse(load(*start_, GasLayout::density, first));
+                                          : load(*start_, GasLayout::pressure, first) *
+                                                inverse(load(*start_, GasLayout::density, first));
     const Pack share = load(shares_.row(0, first[1], first[2]) + first[0]);
     store(gas, GasLayout::pressure, first,
-          (1.0 - share) * load(gas, GasLayout::pressure, first) + share * warmth * load(gas, GasLayout::density, first));
+          (1.0 - share) * load(gas, GasLayout::pressure, first) +
+              share * warmth * load(gas, GasLayout::density, first));
   });
   return no_limit;
 }

@@ -9,7 +9,8 @@ double ramp(double x, double start, double edge) {
 }
 
 double depth_in_zones(const GridConfig& grid, const DampingConfig& zones, Position x) {
-  double depth = std::max(ramp(x.x1, zones.inner, grid.edges[0].front()), ramp(x.x1, zones.outer, grid.edges[0].back()));
+  double depth = std::max(ramp(x.x1, zones.inner, grid.edges[0].front()),
+                          ramp(x.x1, zones.outer, grid.edges[0].back()));
   const std::optional<int> vertical = vertical_axis(grid);
   if (!vertical) return depth;
   const double middle = grid.geometry == Geometry::spherical ? std::acos(0.0) : 0;
@@ -27,13 +28,15 @@ Damping::Damping(const OperatorContext& context)
     : mesh_(context.mesh),
       matter_(context.matter),
       phi_(azimuthal_axis(mesh_.geometry())),
-      relaxes_temperature_(!context.config.radiation.enabled && !context.config.disk.cools_at_surface()),
+      relaxes_temperature_(!context.config.radiation.enabled &&
+                           !context.config.disk.cools_at_surface()),
       rates_(mesh_.shape(), 1, phi_),
       shares_(mesh_.shape(), 1, phi_) {
   const DiskConfig& disk = context.config.disk;
   for_each_cell(mesh_.interior().with(phi_, 0, 1), [&](Index ring) {
     const Position x = mesh_.centre(ring);
-    rates_(0, ring) = depth_in_zones(mesh_.config(), disk.damping, x) * disk.kepler_frequency(x.x1) / disk.damping.time;
+    rates_(0, ring) = depth_in_zones(mesh_.config(), disk.damping, x) *
+                      disk.kepler_frequency(x.x1) / disk.damping.time;
   });
   if (disk.damping.target == DampingConfig::Target::initial) {
     start_ = &matter_.start();
@@ -43,7 +46,9 @@ Damping::Damping(const OperatorContext& context)
 }
 
 std::int64_t Damping::memory_needed(const Config& config, const Shape& shape) {
-  return config.disk.damping.target == DampingConfig::Target::initial ? Matter::memory_of_start(config.fluid, shape) : 0;
+  return config.disk.damping.target == DampingConfig::Target::initial
+             ? Matter::memory_of_start(config.fluid, shape)
+             : 0;
 }
 
 /// The velocity's mean is by mass.
@@ -51,11 +56,14 @@ void Damping::find_means() {
   const Field& gas = matter_.gas();
   for (int n = 0; n < matter_.layout().field; ++n) {
     const bool is_velocity = n >= GasLayout::velocity && n < GasLayout::pressure;
-    rings_.value().find_means([&](Index first) {
-      const Pack value = load(gas, n, first);
-      if (!is_velocity) return value;
-      return value * load(gas, GasLayout::density, first) * inverse(load(target(GasLayout::density, first[1], first[2]) + first[0]));
-    }, means_, n);
+    rings_.value().find_means(
+        [&](Index first) {
+          const Pack value = load(gas, n, first);
+          if (!is_velocity) return value;
+          return value * load(gas, GasLayout::density, first) *
+                 inverse(load(target(GasLayout::density, first[1], first[2]) + first[0]));
+        },
+        means_, n);
   }
 }
 
@@ -69,7 +77,8 @@ double Damping::advance(const Interval& interval) {
   const int cells = mesh_.axis(0).cells;
   for_each_row(mesh_.interior().with(phi_, 0, 1), [&](int j, int k) {
     for (int i = 0; i < cells; i += lanes)
-      store(shares_.row(0, j, k) + i, -xsimd::expm1(-interval.length * load(rates_.row(0, j, k) + i)));
+      store(shares_.row(0, j, k) + i,
+            -xsimd::expm1(-interval.length * load(rates_.row(0, j, k) + i)));
   });
   if (rings_) find_means();
   Field& gas = matter_.gas_to_change();
@@ -77,7 +86,9 @@ double Damping::advance(const Interval& interval) {
   for_each_pack(mesh_, [&](Index first, Mask /*live*/) {
     const Pack share = load(shares_.row(0, first[1], first[2]) + first[0]);
     if (!any(share > Pack(0.0))) return;
-    const auto wanted = [&](int variable) { return load(target(variable, first[1], first[2]) + first[0]); };
+    const auto wanted = [&](int variable) {
+      return load(target(variable, first[1], first[2]) + first[0]);
+    };
     const auto relax = [&](int variable, Pack part) {
       const Pack value = load(gas, variable, first);
       store(gas, variable, first, value + part * (wanted(variable) - value));
@@ -91,7 +102,8 @@ double Damping::advance(const Interval& interval) {
       relax(GasLayout::pressure, share);
     } else if (thermal) {
       const Pack pressure = load(gas, GasLayout::pressure, first);
-      store(gas, GasLayout::pressure, first, pressure + pressure * (after - before) * inverse(before));
+      store(gas, GasLayout::pressure, first,
+            pressure + pressure * (after - before) * inverse(before));
     }
   });
   return no_limit;

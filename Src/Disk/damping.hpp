@@ -12,7 +12,9 @@ class Damping final : public Operator {
  public:
   explicit Damping(const OperatorContext& context);
 
-  static bool is_used(const Config& config) { return config.disk.damping.target != DampingConfig::Target::none; }
+  static bool is_used(const Config& config) {
+    return config.disk.damping.target != DampingConfig::Target::none;
+  }
   static std::int64_t memory_needed(const Config& config, const Shape& shape);
 
   double advance(const Interval& interval) override;

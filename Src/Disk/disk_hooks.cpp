@@ -15,7 +15,8 @@ constexpr double sky_temperature = 10;
 RadiationGhost open_sky(const Ghost& ghost, Geometry geometry) {
   if (ghost.side == Side::x1_beg) return outflow();
   if (ghost.side != Side::x1_end) return inflow(lte(sky_temperature));
-  return outflow(std::pow(ghost.inside.x1 / ghost.x.x1, geometry == Geometry::spherical ? 2 : 1), lte(sky_temperature));
+  return outflow(std::pow(ghost.inside.x1 / ghost.x.x1, geometry == Geometry::spherical ? 2 : 1),
+                 lte(sky_temperature));
 }
 
 /// ν = α c²/Ω, with the isothermal speed of sound.
@@ -28,10 +29,13 @@ void adopt_viscosity(Setup& setup, Problem& problem) {
   }
   const auto time = [&disk, geometry = setup.config.grid.geometry](Position x) {
     const double radius = std::abs(x.x1 * sine_at(geometry, x));
-    return disk.alpha * std::pow(radius / disk.reference_radius, disk.alpha_slope) / disk.kepler_frequency(radius);
+    return disk.alpha * std::pow(radius / disk.reference_radius, disk.alpha_slope) /
+           disk.kepler_frequency(radius);
   };
   if (setup.config.fluid.isothermal) {
-    problem.kinematic_viscosity = [time, &problem](Position x) { return time(x) * std::pow(problem.sound_speed(x), 2); };
+    problem.kinematic_viscosity = [time, &problem](Position x) {
+      return time(x) * std::pow(problem.sound_speed(x), 2);
+    };
   } else {
     problem.fluid_fields.viscous_time = time;
   }
@@ -43,17 +47,23 @@ void adopt_cooling(Setup& setup, Problem& problem) {
   if (!problem.cooling_time && !problem.reference_temperature) return;
   const char* hook = problem.cooling_time ? "cooling_time" : "reference_temperature";
   if (disk.ready && (config.fluid.isothermal || (!disk.cools && !problem.cooling_time))) {
-    setup.notes.push_back(fmt::format("The hook `{}` is not used, since `disk_thermal` is not cooling", hook));
+    setup.notes.push_back(
+        fmt::format("The hook `{}` is not used, since `disk_thermal` is not cooling", hook));
     problem.reference_temperature = {};
     return;
   }
   if (config.fluid.isothermal || config.radiation.freeze_gas)
-    throw Error(fmt::format("The problem sets `{}`, which needs EOS IDEAL and gas that moves.", hook));
+    throw Error(
+        fmt::format("The problem sets `{}`, which needs EOS IDEAL and gas that moves.", hook));
   if (!problem.cooling_time && !disk.cools)
-    throw Error("The problem sets `reference_temperature`, which needs `cooling_beta` or the hook `cooling_time`.");
+    throw Error(
+        "The problem sets `reference_temperature`, which needs `cooling_beta` or the hook "
+        "`cooling_time`.");
   if (!problem.cooling_time) return;
-  if (disk.cooling_beta) setup.notes.emplace_back("The hook `cooling_time` replaces `cooling_beta`");
-  if (disk.ready && !disk.cools) setup.notes.emplace_back("The hook `cooling_time` acts beside the irradiation");
+  if (disk.cooling_beta)
+    setup.notes.emplace_back("The hook `cooling_time` replaces `cooling_beta`");
+  if (disk.ready && !disk.cools)
+    setup.notes.emplace_back("The hook `cooling_time` acts beside the irradiation");
   disk.cools = true;
   disk.cooling_beta.reset();
 }
@@ -62,11 +72,16 @@ void adopt_sides(Setup& setup, Problem& problem) {
   GridConfig& grid = setup.config.grid;
   const std::optional<ReadyDisk>& ready = setup.config.disk.ready;
   const bool has_own_sides = std::ranges::count(grid.boundaries, BoundaryKind::userdef) > 0;
-  const bool is_lit = setup.config.radiation.enabled && std::ranges::count(grid.disk_sides, true) > 0;
+  const bool is_lit =
+      setup.config.radiation.enabled && std::ranges::count(grid.disk_sides, true) > 0;
   if (is_lit && problem.radiation_fields.boundary)
-    throw Error("In a run with radiation, an init.c cannot have the sides `disk` and `disk_outflow`; take `userdef`.");
+    throw Error(
+        "In a run with radiation, an init.c cannot have the sides `disk` and `disk_outflow`; take "
+        "`userdef`.");
   if ((is_lit || ready) && !problem.radiation_boundary)
-    problem.radiation_boundary = [geometry = grid.geometry](const Ghost& ghost) { return open_sky(ghost, geometry); };
+    problem.radiation_boundary = [geometry = grid.geometry](const Ghost& ghost) {
+      return open_sky(ghost, geometry);
+    };
   if (!ready || !problem.boundary || has_own_sides) return;
   for (const Side side : ready->chosen_sides) {
     grid.boundaries[static_cast<int>(side)] = BoundaryKind::userdef;
@@ -86,10 +101,14 @@ void offer_disk_hooks(Problem& problem) {
 void adopt_disk_hooks(Setup& setup, Problem& problem) {
   const Config& config = setup.config;
   const Units& units = problem.units;
-  const bool has_own_units = std::abs(units.length / config.units.length - 1) + std::abs(units.time() / config.units.time() - 1) +
-                                 std::abs(units.density / config.units.density - 1) > 1e-9;
+  const bool has_own_units = std::abs(units.length / config.units.length - 1) +
+                                 std::abs(units.time() / config.units.time() - 1) +
+                                 std::abs(units.density / config.units.density - 1) >
+                             1e-9;
   if (has_own_units && (config.disk.needs_star() || config.disk.ready))
-    throw Error("The problem's code changes `units`, but the settings about the disk need them in " + config.definitions_name);
+    throw Error(
+        "The problem's code changes `units`, but the settings about the disk need them in " +
+        config.definitions_name);
   problem.fluid_fields.values_at_midpoints = problem.sample_at_midpoints;
   if (config.radiation.mode != RadiationMode::hydrostatic_first)
     problem.fluid_fields.initial_gas = [&problem](Position x) { return problem.initial(x).gas; };

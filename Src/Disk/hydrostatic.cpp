@@ -26,7 +26,7 @@ constexpr double thinnest_gas = 1e-100;
 namespace target {
 constexpr int density = 0;
 constexpr int next_density = 1;  ///< a `stride` of the way there
-constexpr int speed2 = 2;  ///< v_φ² in the inertial frame
+constexpr int speed2 = 2;        ///< v_φ² in the inertial frame
 constexpr int mismatch = 3;
 constexpr int variables = 4;
 }  // namespace target
@@ -120,8 +120,10 @@ void DiskBalance::solve_plane(const Patch& densities, const Patch& energies, int
   HydrostaticPlane::Values balanced = plane.balanced_density();
   HydrostaticPlane::Values speed2;
   if (is_well_balanced_) {
-    RestingPlane(mesh_.config(), hooks_.potential, phi, hooks_.fluid_fields.values_at_midpoints, sound_speed2)
-        .solve([&](const HydrostaticPlane::Values& trial, int i) { return plane.excess(trial, i); }, balanced, speed2);
+    RestingPlane(mesh_.config(), hooks_.potential, phi, hooks_.fluid_fields.values_at_midpoints,
+                 sound_speed2)
+        .solve([&](const HydrostaticPlane::Values& trial, int i) { return plane.excess(trial, i); },
+               balanced, speed2);
     plane.keep_masses(balanced);
   }
   HydrostaticPlane::Values next(density.size());
@@ -145,7 +147,9 @@ void DiskBalance::solve_plane(const Patch& densities, const Patch& energies, int
     }
     targets_(target::density, cell) = balanced[n];
     targets_(target::next_density, cell) = next[n];
-    targets_(target::speed2, cell) = is_well_balanced_ ? speed2[n] : plane.inward_pull(balanced, i, j) / mesh_.arc_mean(2)[cell[0]];
+    targets_(target::speed2, cell) =
+        is_well_balanced_ ? speed2[n]
+                          : plane.inward_pull(balanced, i, j) / mesh_.arc_mean(2)[cell[0]];
     // ln(ρ_max/ρ) goes as 1/T, so this is about the relative error of the temperature below.
     targets_(target::mismatch, cell) =
         std::abs(std::log(balanced[n] / density[n])) / (1 + std::log(densest[i] / balanced[n]));
@@ -206,7 +210,8 @@ std::vector<std::string> iterate(const OperatorContext& context, const ThermalPh
         "after {} iteration(s): the density was out of balance by {:.2e} in the mean and by {:.2e} "
         "in {}",
         iteration, mean, mismatch.largest, mismatch.where);
-    const double excess = mismatch.excess(iteration < most_iterations ? config.radiation.equilibrium.hydrostatic_aim : tolerance);
+    const double excess = mismatch.excess(
+        iteration < most_iterations ? config.radiation.equilibrium.hydrostatic_aim : tolerance);
     if (excess > 1 && iteration >= most_iterations) {
       throw Error(
           fmt::format("no hydrostatic equilibrium {}. hydrostatic_tolerance allows {:.2e} in the "

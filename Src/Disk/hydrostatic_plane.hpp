@@ -26,7 +26,9 @@ class HydrostaticPlane {
   /// Scales each shell to its mass, and applies the floor.
   void keep_masses(Values& density) const;
   /// The logarithm of a shell's mass over that which it is to keep.
-  double excess(const Values& density, int i) const { return std::log(mass(density, i) / masses_[i]); }
+  double excess(const Values& density, int i) const {
+    return std::log(mass(density, i) / masses_[i]);
+  }
   /// The outward acceleration that rotation must supply: ∂Φ/∂r + (∂p/∂r)/ρ.
   double inward_pull(const Values& density, int i, int j) const;
 

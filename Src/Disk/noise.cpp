@@ -18,7 +18,8 @@ void Noise::begin() {
   const Index origin = mesh_.block().begin;
   for_each_cell(mesh_.interior(), [&](Index cell) {
     std::uint64_t number = 0;
-    for (const int axis : {2, 1, 0}) number = number * mesh_.config().cells(axis) + origin[axis] + cell[axis];
+    for (const int axis : {2, 1, 0})
+      number = number * mesh_.config().cells(axis) + origin[axis] + cell[axis];
     const Gas gas = matter_.gas_at(cell);
     for (int axis = 0; axis < 3; ++axis) {
       if (!mesh_.active(axis)) continue;

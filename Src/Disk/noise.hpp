@@ -8,9 +8,13 @@ namespace halfmoon {
 class Noise final : public Operator {
  public:
   explicit Noise(const OperatorContext& context)
-      : mesh_(context.mesh), matter_(context.matter), mach_number_(context.config.disk.ready.value().noise) {}
+      : mesh_(context.mesh),
+        matter_(context.matter),
+        mach_number_(context.config.disk.ready.value().noise) {}
 
-  static bool is_used(const Config& config) { return config.disk.ready && config.disk.ready->noise > 0; }
+  static bool is_used(const Config& config) {
+    return config.disk.ready && config.disk.ready->noise > 0;
+  }
 
   void begin() override;
   double advance(const Interval& /*interval*/) override { return no_limit; }

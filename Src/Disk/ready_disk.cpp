@@ -18,7 +18,9 @@ constexpr double thinnest_gas = 1e-40;
 class BalancedDisk {
  public:
   explicit BalancedDisk(const Problem& problem)
-      : problem_(problem), disk_(problem.config.disk.ready.value()), is_flat_(disk_.shape == ReadyDisk::Shape::flat) {}
+      : problem_(problem),
+        disk_(problem.config.disk.ready.value()),
+        is_flat_(disk_.shape == ReadyDisk::Shape::flat) {}
 
   double radius_of(Position x) const { return is_flat_ ? x.x1 : std::abs(x.x1 * std::sin(x.x2)); }
 
@@ -42,17 +44,21 @@ class BalancedDisk {
     const double step = std::sqrt(warm * foot.x1 / problem_.config.disk.gm) / 8;
     const double in_midplane =
         slope([&](Position y) { return problem_.potential(y); }, foot, 1e-5) +
-        warm * slope([&](Position y) { return std::log(midplane_density(y) * warmth(y)); }, foot, step);
+        warm * slope([&](Position y) { return std::log(midplane_density(y) * warmth(y)); }, foot,
+                     step);
     if (in_midplane <= 0 && foot.x1 >= problem_.config.grid.edges[0].front()) {
-      throw Error(fmt::format("at {:.4g} au, the pressure of this [Disk] falls off so steeply that no rotation can "
+      throw Error(fmt::format(
+          "at {:.4g} au, the pressure of this [Disk] falls off so steeply that no rotation can "
           "balance it; soften the `surface_density` there, or end the grid earlier",
           foot.x1 * problem_.units.length / cgs::au));
     }
     const double height = problem_.potential(x) - problem_.potential(foot);
-    const double speed2 = in_midplane + height * slope([&](Position y) { return std::log(warmth(y)); }, foot, step);
+    const double speed2 =
+        in_midplane + height * slope([&](Position y) { return std::log(warmth(y)); }, foot, step);
     Gas gas{.rho = density(x)};
     gas.prs = gas.rho * warm;
-    gas.v[is_flat_ ? 1 : 2] = std::sqrt(std::max(speed2, 0.0)) - problem_.frame_rotation.value_or(0) * foot.x1;
+    gas.v[is_flat_ ? 1 : 2] =
+        std::sqrt(std::max(speed2, 0.0)) - problem_.frame_rotation.value_or(0) * foot.x1;
     return gas;
   }
 
@@ -69,7 +75,9 @@ class BalancedDisk {
   }
 
  private:
-  Position foot_of(Position x) const { return is_flat_ ? x : Position{radius_of(x), std::numbers::pi / 2, x.x3}; }
+  Position foot_of(Position x) const {
+    return is_flat_ ? x : Position{radius_of(x), std::numbers::pi / 2, x.x3};
+  }
 
   /// d/d ln R.
   template <class Function>
@@ -80,15 +88,18 @@ class BalancedDisk {
 
   double warmth(Position foot) const {
     if (problem_.sound_speed) return std::pow(problem_.sound_speed(foot), 2);
-    if (problem_.reference_temperature) return problem_.reference_temperature(foot) / temperature_scale(problem_);
+    if (problem_.reference_temperature)
+      return problem_.reference_temperature(foot) / temperature_scale(problem_);
     return given_warmth(foot.x1);
   }
 
   /// A flat disk is one unit of length thick.
   double midplane_density(Position foot) const {
-    const double column = disk_.profile.surface_density(foot.x1 * problem_.units.length) * problem_.units.opacity();
+    const double column =
+        disk_.profile.surface_density(foot.x1 * problem_.units.length) * problem_.units.opacity();
     if (is_flat_) return column;
-    return column * problem_.config.disk.kepler_frequency(foot.x1) / std::sqrt(2 * std::numbers::pi * warmth(foot));
+    return column * problem_.config.disk.kepler_frequency(foot.x1) /
+           std::sqrt(2 * std::numbers::pi * warmth(foot));
   }
 
   const Problem& problem_;
@@ -105,9 +116,13 @@ void set_up_ready_disk(Problem& problem) {
   problem.potential = [gm = config.disk.gm](Position x) { return -gm / x.x1; };
   problem.initial = [disk](Position x) { return disk.gas(x); };
   if (config.fluid.isothermal) {
-    problem.sound_speed = [disk](Position x) { return std::sqrt(disk.given_warmth(disk.radius_of(x))); };
+    problem.sound_speed = [disk](Position x) {
+      return std::sqrt(disk.given_warmth(disk.radius_of(x)));
+    };
   } else if (!config.radiation.enabled) {
-    problem.outputs["temp"] = [scale = temperature_scale(problem)](const Cell& cell) { return scale * cell.gas.prs / cell.gas.rho; };
+    problem.outputs["temp"] = [scale = temperature_scale(problem)](const Cell& cell) {
+      return scale * cell.gas.prs / cell.gas.rho;
+    };
   }
   // The disk goes on inwards to its rim, and shades the grid's edge.
   if (const std::optional<StarConfig>& star = config.radiation.star; star && star->inner_rim) {

@@ -102,7 +102,9 @@ RunState continue_from_output(const Context& run, const RestartRequest& request,
   simulation.continue_from_companions([&](const TextFile& expected) {
     const std::string path = companion_path(folder, expected.name, line.number);
     if (request.format != Format::dbl || file_size(path) != std::ssize(expected.text))
-      throw Error(fmt::format("{} has no checkpoint, and then needs to be a dbl output with a {} of {} bytes", source, path, expected.text.size()));
+      throw Error(fmt::format(
+          "{} has no checkpoint, and then needs to be a dbl output with a {} of {} bytes", source,
+          path, expected.text.size()));
     return TextFile{expected.name, read_shared(path)};
   });
   simulation.continue_from_outputs(run_state.clock.time);

@@ -12,8 +12,8 @@
 namespace halfmoon {
 
 // Planets and orbital advection use their first half to tell the fluid where they are and how fast
-// the rings go, and move in their second. Explicit radiation takes Δt/2 before the fluid and Δt/2 after it. Implicit radiation takes one
-// step of Δt after it.
+// the rings go, and move in their second. Explicit radiation takes Δt/2 before the fluid and Δt/2
+// after it. Implicit radiation takes one step of Δt after it.
 std::vector<OperatorKind> operator_kinds() {
   return {
       kind_of<FluidOperator>("fluid", Splitting::after),

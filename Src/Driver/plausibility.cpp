@@ -44,8 +44,7 @@ class Review {
 
 /// The star, or the blackbody with the colour and the luminosity of its spectrum.
 struct Star : StarConfig {
-  explicit Star(const StarConfig& given)
-      : StarConfig(given), bolometric(luminosity_of(given)) {
+  explicit Star(const StarConfig& given) : StarConfig(given), bolometric(luminosity_of(given)) {
     if (!is_tabulated()) return;
     temperature = radiation::colour_of(given);
     radius = std::sqrt(bolometric / (4 * pi * cgs::stefan_boltzmann)) / (temperature * temperature);

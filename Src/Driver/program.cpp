@@ -58,8 +58,14 @@ void apply_flags(const CommandLine& command, Setup& setup) {
 
 Setup read_input(const CommandLine& command, const ProblemSource& source) {
   const std::string name = command.original_ini.value_or(command.ini);
-  InputFiles files{source.definitions, read_shared(command.ini), name, {},
-                   command.x1_cells,   source.definitions_name, source.dialect.is_init_c, source.dialect.fargo};
+  InputFiles files{source.definitions,
+                   read_shared(command.ini),
+                   name,
+                   {},
+                   command.x1_cells,
+                   source.definitions_name,
+                   source.dialect.is_init_c,
+                   source.dialect.fargo};
   for (const std::string& folder :
        {folder_of(name), std::string("."), std::string(source.folder)}) {
     if (std::ranges::count(files.folders, folder) == 0) files.folders.push_back(folder);

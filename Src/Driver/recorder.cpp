@@ -160,7 +160,8 @@ std::uint64_t Recorder::write_data(Format format, std::vector<Variable> variable
   } else {
     write_raw(snapshot);
   }
-  for (const TextFile& file : format == Format::dbl ? simulation_.companions() : std::vector<TextFile>{})
+  for (const TextFile& file :
+       format == Format::dbl ? simulation_.companions() : std::vector<TextFile>{})
     write_text_file(companion_path(run_.folder(), file.name, snapshot.number), file.text);
   if (format == Format::flt)
     record_flt_units(run_.folder(), snapshot.number, run_state_.clock.step, snapshot.options().cgs);

@@ -136,7 +136,8 @@ void Run::step(StepReport& report) {
   run_.view.clock = coming;
   if (!is_last) recorder_.before_step(coming, stop_requests_.elapsed());
   report.update(clock);
-  const StepCount count{clock.step, is_last || (clock.step + 1) % run_.config.disk.planets.log_steps == 0};
+  const StepCount count{clock.step,
+                        is_last || (clock.step + 1) % run_.config.disk.planets.log_steps == 0};
 
   try {
     const double smallest = 1e-9 * std::min(limits.first_dt, simulation_.step_limit());

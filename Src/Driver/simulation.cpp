@@ -138,12 +138,15 @@ std::vector<TextFile> Simulation::companions() {
 
 void Simulation::continue_from_companions(const std::function<TextFile(const TextFile&)>& read) {
   for (const auto& physics : operators_) {
-    for (const TextFile& expected : physics->companions()) physics->continue_from_companion(read(expected));
+    for (const TextFile& expected : physics->companions())
+      physics->continue_from_companion(read(expected));
   }
 }
 
 void Simulation::note_new_start(bool is_new, double time) const {
-  if (is_new && time > 0) reporter_.note("The first state was not saved, so damping and cooling take this one in its place");
+  if (is_new && time > 0)
+    reporter_.note(
+        "The first state was not saved, so damping and cooling take this one in its place");
 }
 
 void Simulation::continue_from_outputs(double time) {

@@ -28,7 +28,9 @@ class Simulation {
 
   /// Takes one step and returns the largest stable next one. If it throws and `is_intact()`, the
   /// state is that before the part of the step that failed.
-  double advance(double time, double dt, StepCount count = {}) { return schedule_.advance(time, dt, count); }
+  double advance(double time, double dt, StepCount count = {}) {
+    return schedule_.advance(time, dt, count);
+  }
   bool is_intact() const;
   /// No step may be longer than this, not even the first.
   double step_limit() const;

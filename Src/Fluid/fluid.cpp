@@ -41,15 +41,16 @@ struct Fluid::Parts {
 
 Fluid::Fluid(const FluidConfig& config, const SchemeConfig& scheme, const Mesh& mesh,
              const FluidHooks& hooks, Matter& matter)
-    : parts_(std::make_unique<Parts>(Model(config, scheme, mesh, hooks, &matter.surroundings()), matter)) {}
+    : parts_(std::make_unique<Parts>(Model(config, scheme, mesh, hooks, &matter.surroundings()),
+                                     matter)) {}
 
 Fluid::~Fluid() = default;
 
 std::int64_t Fluid::memory_needed(const FluidConfig& config, const Shape& shape, bool moving) {
   const Layout layout(config, {shape.ghosts[0] > 0, shape.ghosts[1] > 0, shape.ghosts[2] > 0});
-  const int tables =
-      (config.potential ? 4 : 0) + (config.isothermal ? 4 : 0) + (config.viscosity ? 3 : 0) +
- (config.well_balanced ? fluid::Balance::variables_needed(shape) : 0);
+  const int tables = (config.potential ? 4 : 0) + (config.isothermal ? 4 : 0) +
+                     (config.viscosity ? 3 : 0) +
+                     (config.well_balanced ? fluid::Balance::variables_needed(shape) : 0);
   const int variables = moving ? 3 * layout.count + tables : layout.count;
   return static_cast<std::int64_t>(Field::doubles_for(shape, variables) * sizeof(double) +
                                    shape.with_ghosts().size() * sizeof(fluid::Flags::Bits));

@@ -112,8 +112,8 @@ const double* Forces::orbital_speed(int axis, int j, int k) const {
 }
 
 /// The work comes from the mass fluxes, so that the sum of E and ρΦ is conserved.
-void Forces::add_potential(const Table& potential, ConstRows cells, const CellFluxes& fluxes, int j, int k,
-                           Rows rates) const {
+void Forces::add_potential(const Table& potential, ConstRows cells, const CellFluxes& fluxes, int j,
+                           int k, Rows rates) const {
   const int end = cells_;
   for (int axis = 0; axis < 3; ++axis) {
     if (!model_.mesh.active(axis)) continue;

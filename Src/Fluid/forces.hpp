@@ -17,7 +17,8 @@ class Forces {
 
  private:
   void add_curvature(ConstRows cells, int j, int k, Rows rates) const;
-  void add_potential(const Table& potential, ConstRows cells, const CellFluxes& fluxes, int j, int k, Rows rates) const;
+  void add_potential(const Table& potential, ConstRows cells, const CellFluxes& fluxes, int j,
+                     int k, Rows rates) const;
   void add_point_masses(ConstRows cells, const CellFluxes& fluxes, int j, int k, Rows rates);
   const double* orbital_speed(int axis, int j, int k) const;
   void add_curved_rotation(const CellFluxes& fluxes, int j, int k, Rows rates);

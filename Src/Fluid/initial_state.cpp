@@ -145,7 +145,8 @@ void sample(const Model& model, const Initial& initial, Field& state, Flags& fla
     if (!from_potential) sample_faces(model, initial, state, cells);
   });
   if (whole_field_hook) {
-    FluidFields fields{mesh, model.layout, state, flags, model.surroundings, from_potential ? &potential : nullptr};
+    FluidFields fields{mesh,  model.layout,       state,
+                       flags, model.surroundings, from_potential ? &potential : nullptr};
     whole_field_hook(fields);
   }
   if (from_potential) take_curl(model, potential, state, cells);

@@ -14,8 +14,8 @@ inline void enter_orbital_frame(const double* speed, Span span, double* velocity
 
 /// F_m = F_m' + w F_ρ and F_E = F_E' + w F_m' + w² F_ρ/2. The field's fluxes stay as they are,
 /// since the shift also stretches the field.
-inline void leave_orbital_frame(const Layout& layout, int orbit_axis, const double* speed, Span span,
-                                Rows flux) {
+inline void leave_orbital_frame(const Layout& layout, int orbit_axis, const double* speed,
+                                Span span, Rows flux) {
   double* momentum = flux[Layout::velocity + orbit_axis];
   double* energy = flux[Layout::pressure];
   const bool thermal = layout.thermal;
@@ -28,7 +28,8 @@ inline void leave_orbital_frame(const Layout& layout, int orbit_axis, const doub
   }
 }
 
-/// Upwind constrained transport has compared the faces' residual velocity with the cells' whole one.
+/// Upwind constrained transport has compared the faces' residual velocity with the cells' whole
+/// one.
 inline void correct_increments(const double* speed, Span span, Rows keep) {
   for (const int increment : {kept::left_increment, kept::right_increment}) {
     for (int i = span.begin; i < span.end; i += lanes)

@@ -31,7 +31,9 @@ void require_hooks(const Model& model) {
                "`acceleration`");
   require_pair(config.rotating_frame, "ROTATING_FRAME YES", hooks.frame_rotation.has_value(),
                "`frame_rotation`");
-  require_pair(config.viscosity, "VISCOSITY EXPLICIT", hooks.viscosity || hooks.kinematic_viscosity || hooks.fluid_fields.viscous_time || hooks.fluid_fields.viscosities,
+  require_pair(config.viscosity, "VISCOSITY EXPLICIT",
+               hooks.viscosity || hooks.kinematic_viscosity || hooks.fluid_fields.viscous_time ||
+                   hooks.fluid_fields.viscosities,
                "`viscosity` or `kinematic_viscosity`");
   if (config.well_balanced && !hooks.potential)
     throw Error("WELL_BALANCED needs the problem to set `potential`, which is what it balances.");
@@ -106,7 +108,8 @@ Stepper::StepOutcome Stepper::take_short_steps(Field& state, Flags& flags, doubl
   StepOutcome outcome;
   for (int n = 0; n < short_steps && !outcome.failure; ++n) {
     const std::int64_t floors = outcome.floors;
-    outcome = take_step(trial, flags, time_within_step(time, n * dt / short_steps), dt / short_steps);
+    outcome =
+        take_step(trial, flags, time_within_step(time, n * dt / short_steps), dt / short_steps);
     outcome.floors += floors;
   }
   if (!outcome.failure) std::swap(state, trial);

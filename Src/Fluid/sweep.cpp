@@ -149,7 +149,8 @@ void Sweep::note_rates(const StageFields& stage, const CellFluxes& fluxes, int j
     }
     const double largest = largest_in_row(rates, cells);
     if (!(largest > fastest.rate)) return;
-    fastest = {largest, {static_cast<int>(std::find(rates, rates + cells - 1, largest) - rates), j, k}};
+    fastest = {largest,
+               {static_cast<int>(std::find(rates, rates + cells - 1, largest) - rates), j, k}};
   };
   divergence_.crossing_rates(fluxes, j, k, rates);
   if (balance_) balance_->hasten(j, k, rates);

@@ -152,7 +152,8 @@ struct Parabolic {
   /// The faces' values less the cell's, where the cells are equal and the grid is flat.
   HALFMOON_INLINE static Faces even_offsets(const Values<2>& v) {
     const Values<2> d = excess_of(v);
-    return limited(d, (7.0 * d[1] - (d[0] + d[3])) * (1.0 / 12), (7.0 * d[3] - (d[4] + d[1])) * (1.0 / 12));
+    return limited(d, (7.0 * d[1] - (d[0] + d[3])) * (1.0 / 12),
+                   (7.0 * d[3] - (d[4] + d[1])) * (1.0 / 12));
   }
 
  private:

@@ -20,7 +20,8 @@ Rings::Rings(const Mesh& mesh, int axis, bool with_ghosts)
       sums_(table()) {
   const std::vector<double>& edges = mesh.config().edges[axis];
   const Axis& along = mesh.axis(axis);
-  shares_ = Line(along.cells, [&](int n) { return along.width[n] / (edges.back() - edges.front()); });
+  shares_ =
+      Line(along.cells, [&](int n) { return along.width[n] / (edges.back() - edges.front()); });
 }
 
 void Rings::combine_ranks(RowTable& values, double (*combine)(double, double)) const {
@@ -53,7 +54,8 @@ void Rings::share_bounds() {
 
 void Rings::share_sums(RowTable& means, int variable) {
   combine_ranks(sums_, [](double a, double b) { return a + b; });
-  for_each_cell(cells_.with(axis_, 0, 1), [&](Index ring) { means(variable, ring) = sums_(0, ring); });
+  for_each_cell(cells_.with(axis_, 0, 1),
+                [&](Index ring) { means(variable, ring) = sums_(0, ring); });
 }
 
 }  // namespace halfmoon

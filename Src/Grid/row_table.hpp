@@ -34,7 +34,8 @@ class RowTable {
   bool repeats_along(int axis, int variable, const Box& box) const {
     bool repeats = true;
     for_each_cell(box, [&](Index cell) {
-      repeats = repeats && (*this)(variable, cell) == (*this)(variable, shifted(cell, axis, -cell[axis]));
+      repeats =
+          repeats && (*this)(variable, cell) == (*this)(variable, shifted(cell, axis, -cell[axis]));
     });
     return repeats;
   }

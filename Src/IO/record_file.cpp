@@ -35,7 +35,8 @@ void cut_records(const std::string& folder, std::int64_t step) {
     on_first_rank([&] {
       text = read_file(path);
       std::size_t kept = 0;
-      for (std::size_t end = text.find('\n'); end != std::string::npos; end = text.find('\n', kept)) {
+      for (std::size_t end = text.find('\n'); end != std::string::npos;
+           end = text.find('\n', kept)) {
         if (std::strtoll(&text[kept], nullptr, 10) > step) break;
         kept = end + 1;
       }

@@ -95,7 +95,8 @@ void setup(Problem& problem) {
     g_inputParam[n] = config.parameter(config.parameter_labels[n]);
   }
   session.note(session.code->files);
-  session.note(config.fluid.orbit.form == FargoForm::none
+  session.note(
+      config.fluid.orbit.form == FargoForm::none
           ? "AMR and FARGO, which are flags of PLUTO's setup, are off: this is the plain grid\n"
           : "AMR, which is a flag of PLUTO's setup, is off: this is the plain grid\n");
   g_OmegaZ = problem.frame_rotation.value_or(g_OmegaZ);

@@ -62,8 +62,8 @@ const HalfmoonUserCode* halfmoon_user_code(void) {
                                      HALFMOON_USES_CONSERVED,
                                      HALFMOON_USES_AREAS,
                                      HALFMOON_USES_DIRECTION,
- HALFMOON_USES_VISCOSITY,
- HALFMOON_FARGO,
+                                     HALFMOON_USES_VISCOSITY,
+                                     HALFMOON_FARGO,
                                      halfmoon_problem_folder,
                                      HALFMOON_FILES,
                                      halfmoon_units,
@@ -79,6 +79,6 @@ const HalfmoonUserCode* halfmoon_user_code(void) {
                                      RadIrradiationFlux,
                                      ComputeUserVar,
                                      ChangeOutputVar,
- FARGO_SetVelocity};
+                                     FARGO_SetVelocity};
   return &halfmoon_code;
 }

@@ -24,20 +24,26 @@ double speed_from_hook(Geometry geometry, int axis, Position x) {
 
 Fargo& running_fargo(const char* function) {
   if (session.fields && session.fields->fargo() != nullptr) return *session.fields->fargo();
-  throw Error(fmt::format("{}() needs FARGO, and cannot be called before InitDomain(); -D FARGO=YES switches FARGO on", function));
+  throw Error(fmt::format(
+      "{}() needs FARGO, and cannot be called before InitDomain(); -D FARGO=YES switches FARGO on",
+      function));
 }
 
 }  // namespace
 
-Fargo::Fargo(const OrbitConfig& config, const Mesh& mesh, Orbit& orbit) : mesh_(mesh), orbit_(orbit) {
+Fargo::Fargo(const OrbitConfig& config, const Mesh& mesh, Orbit& orbit)
+    : mesh_(mesh), orbit_(orbit) {
   const Box rings = orbit.speed.shape().with_ghosts();
-  for_each_row(rings, [&](int j, int k) { rows_.push_back(orbit.speed.row(0, j, k) + rings.begin[0]); });
+  for_each_row(rings,
+               [&](int j, int k) { rows_.push_back(orbit.speed.row(0, j, k) + rings.begin[0]); });
   if (config.hooks_see_residual) residual_ = Field(mesh.shape(), 1);
   if (config.hooks_see_residual || !config.averages) {
     for_each_cell(rings, [&](Index ring) {
       Position x = config.hooks_see_residual ? mesh.centroid(ring) : mesh.centre(ring);
       (orbit.axis == 1 ? x.x2 : x.x3) = sampled_at(mesh.config(), orbit.axis, 0, true);
-      orbit.speed(0, ring) = config.hooks_see_residual ? speed_from_init(x) : speed_from_hook(mesh.geometry(), orbit.axis, x);
+      orbit.speed(0, ring) = config.hooks_see_residual
+                                 ? speed_from_init(x)
+                                 : speed_from_hook(mesh.geometry(), orbit.axis, x);
     });
   }
   shown_speeds_ = orbit.speed;
@@ -73,7 +79,8 @@ void Fargo::take(Field& gas, const Box& cells) const {
     const double* shown = shown_speeds_.row(0, j, k);
     const double* residual = residual_.row(0, j, k);
     for (int i = cells.begin[0]; i < cells.end[0]; ++i) {
-      if (speed[i] != shown[i] || residual[i] != whole[i] - shown[i]) whole[i] = speed[i] + residual[i];
+      if (speed[i] != shown[i] || residual[i] != whole[i] - shown[i])
+        whole[i] = speed[i] + residual[i];
     }
   });
 }

@@ -34,7 +34,8 @@ RBox user_box(const Shape& shape, Side side, int face_axis, const Box& ghosts) {
 std::optional<Fargo> fargo_for(const OrbitConfig& config, FluidFields& fields) {
   std::optional<Fargo> fargo;
   if (config.form == FargoForm::none) return fargo;
-  parallel::attempt_together([&] { fargo.emplace(config, fields.mesh, fields.surroundings->orbit.value()); });
+  parallel::attempt_together(
+      [&] { fargo.emplace(config, fields.mesh, fields.surroundings->orbit.value()); });
   return fargo;
 }
 
@@ -155,8 +156,11 @@ Box FieldHooks::band_inside(Side side) const {
 void FieldHooks::call_on_side(Field& gas, Side side, int face_axis, const Box& ghosts) {
   std::optional<Slab>& kept = kept_ghosts_[static_cast<int>(side)];
   RBox box = user_box(mesh_.shape(), side, face_axis, ghosts);
-  const Box near = overlap(grown(mesh_, ghosts, mesh_.config().ghosts), mesh_.shape().with_ghosts());
-  if (fargo_) fargo_->show(gas, std::exchange(residual_is_stale_, false) ? mesh_.shape().with_ghosts() : near);
+  const Box near =
+      overlap(grown(mesh_, ghosts, mesh_.config().ghosts), mesh_.shape().with_ghosts());
+  if (fargo_)
+    fargo_->show(gas,
+                 std::exchange(residual_is_stale_, false) ? mesh_.shape().with_ghosts() : near);
   session.code->boundary(data_.over(gas), &box, first_side_word + static_cast<int>(side),
                          session.grid->get());
   if (fargo_) fargo_->take(gas, near);

@@ -67,7 +67,7 @@ class FieldHooks {
   fluid::Flags& flags_;
   Surroundings* surroundings_;
   std::optional<Fargo> fargo_;
-  bool residual_is_stale_ = true;  ///< away from the sides
+  bool residual_is_stale_ = true;            ///< away from the sides
   std::optional<RadiationField> radiation_;  ///< the same for the radiation
   Field shown_totals_;
   std::optional<Totals> totals_;

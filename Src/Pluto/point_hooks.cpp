@@ -47,7 +47,8 @@ void add_orbital_velocity(PointValues& v) {
   const double orbital = v[session.code->variables.orbital_velocity];
   if (orbital == 0) return;
   const GridConfig& grid = session.config->grid;
-  const bool has_hook = session.config->fluid.internal_boundary || std::ranges::count(grid.boundaries, BoundaryKind::userdef) > 0;
+  const bool has_hook = session.config->fluid.internal_boundary ||
+                        std::ranges::count(grid.boundaries, BoundaryKind::userdef) > 0;
   if (has_hook && !session.config->fluid.orbit.hooks_see_residual) {
     throw Error(
         "Init() sets FARGO_W, so UserDefBoundary() must be written for the residual velocity of "
@@ -71,7 +72,8 @@ Vector acceleration_at(Position x, const Gas& gas, double time) {
   PointValues v;
   load_gas(x, gas, v);
   const OrbitConfig& orbit = session.config->fluid.orbit;
-  if (orbit.hooks_see_residual) v[1 + orbit.axis] -= session.fields->fargo()->speed(session.grid->locate(x));
+  if (orbit.hooks_see_residual)
+    v[1 + orbit.axis] -= session.fields->fargo()->speed(session.grid->locate(x));
   const auto ask = [&](int direction) {
     Vector g{};
     g_dir = direction;
@@ -128,7 +130,9 @@ void viscosities_of_row(const Field& gas, int j, int k, double time, double* she
   const Variables& variables = session.code->variables;
   const GasLayout layout(session.config->fluid, mesh.config().active);
   const int cells = mesh.axis(0).cells;
-  const auto place = [&](int i) { return fluid::mirrored_into_domain(mesh.config(), mesh.centre({i, j, k})); };
+  const auto place = [&](int i) {
+    return fluid::mirrored_into_domain(mesh.config(), mesh.centre({i, j, k}));
+  };
   const Position inside = place(0);
   session.grid->locate(inside);
   std::array<const double*, point_slots> rows;

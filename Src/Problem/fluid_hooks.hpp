@@ -83,7 +83,8 @@ struct FluidHooks {
     /// Asked before each stage, on every rank: whether `potential` must be tabulated anew.
     std::function<bool(double time)> potential_has_changed;
     /// Stands in for `viscosity` in row (j, k), from its first ghost to that after its last cell.
-    std::function<void(const Field& gas, int j, int k, double time, double* shear, double* bulk)> viscosities;
+    std::function<void(const Field& gas, int j, int k, double time, double* shear, double* bulk)>
+        viscosities;
     /// For α viscosity: the shear viscosity over the pressure.
     std::function<double(Position x)> viscous_time;
     /// Between steps, before the rings of ghosts get their orbital speed.

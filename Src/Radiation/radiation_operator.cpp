@@ -23,12 +23,14 @@ radiation::Parameters parameters_of(const Config& config, const Problem& problem
           hooks};
 }
 
-/// Where the gas of a disk ends, its light leaves. At the inner edge as much comes back across the hole.
+/// Where the gas of a disk ends, its light leaves. At the inner edge as much comes back across the
+/// hole.
 Mesh with_open_sides(const Mesh& mesh) {
   GridConfig grid = mesh.config();
   for (const Side side : all_sides) {
     if (!grid.continues_disk(side)) continue;
-    grid.boundaries[static_cast<int>(side)] = side == Side::x1_beg ? BoundaryKind::reflective : BoundaryKind::userdef;
+    grid.boundaries[static_cast<int>(side)] =
+        side == Side::x1_beg ? BoundaryKind::reflective : BoundaryKind::userdef;
   }
   return Mesh(grid);
 }

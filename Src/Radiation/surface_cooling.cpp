@@ -14,7 +14,8 @@ using namespace radiation;
 /// The spectrum of all species together, since their Rosseland means do not add up.
 OpacitySpectrum mixed_dust(const RadiationConfig& config, double unit) {
   std::set<double> frequencies;
-  for (const DustSpecies& dust : config.dust) frequencies.insert(dust.table.frequency.begin(), dust.table.frequency.end());
+  for (const DustSpecies& dust : config.dust)
+    frequencies.insert(dust.table.frequency.begin(), dust.table.frequency.end());
   const std::vector<double> zeros(frequencies.size());
   DustSpecies mixture{"", {{frequencies.begin(), frequencies.end()}, zeros, zeros, zeros}, 1};
   for (const DustSpecies& dust : config.dust) {
@@ -34,13 +35,16 @@ SurfaceCooling::SurfaceCooling(const OperatorContext& context)
     : mesh_(context.mesh),
       matter_(context.matter),
       kelvin_(context.config.disk.molecular_weight * context.problem.units.kelvin()),
-      emission_(2 * cgs::stefan_boltzmann / (context.problem.units.pressure() * context.problem.units.velocity) *
+      emission_(2 * cgs::stefan_boltzmann /
+                (context.problem.units.pressure() * context.problem.units.velocity) *
                 (context.problem.gamma - 1) * kelvin_),
-      opacities_({Band{}}, {mixed_dust(context.config.disk.ready.value().starlit, context.problem.units.opacity())}) {
+      opacities_({Band{}}, {mixed_dust(context.config.disk.ready.value().starlit,
+                                       context.problem.units.opacity())}) {
   const DiskProfile& profile = context.config.disk.ready.value().profile;
   const Axis& radius = mesh_.axis(0);
   irradiated_ = Line(radius.cells, [&](int i) {
-    return profile.temperature(radius.centroid[std::clamp(i, 0, radius.cells - 1)] * context.problem.units.length);
+    return profile.temperature(radius.centroid[std::clamp(i, 0, radius.cells - 1)] *
+                               context.problem.units.length);
   });
 }
 
@@ -56,10 +60,12 @@ double SurfaceCooling::advance(const Interval& interval) {
     const auto depth = [&](GroupTable::Column mean) {
       return 0.5 * column * cursor.along(cursor.segment(opacities_.column(0, mean))).value;
     };
-    const Pack effective_depth = 3.0 / 8.0 * depth(GroupTable::extinction) + std::numbers::sqrt3 / 4 +
+    const Pack effective_depth = 3.0 / 8.0 * depth(GroupTable::extinction) +
+                                 std::numbers::sqrt3 / 4 +
                                  0.25 * inverse(max(depth(GroupTable::absorption), Pack(1e-100)));
     const Pack lit = load(irradiated_.data() + first[0]);
-    const Pack rate = emission_ * (temperature + lit) * (square(temperature) + square(lit)) * inverse(effective_depth * column);
+    const Pack rate = emission_ * (temperature + lit) * (square(temperature) + square(lit)) *
+                      inverse(effective_depth * column);
     const Pack share = -xsimd::expm1(-interval.length * rate);
     store(gas, GasLayout::pressure, first, pressure + share * (lit * column / kelvin_ - pressure));
   });

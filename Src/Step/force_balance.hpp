@@ -27,8 +27,9 @@ inline double sine_at(Geometry geometry, Position x) {
 }
 
 /// Along r the trapezoids are in r v_φ² and 1/r, so that Keplerian rotation cancels exactly.
-inline Climb<double> climb_between(Geometry geometry, const std::function<double(Position)>& potential,
-                                   Position lower, Position upper) {
+inline Climb<double> climb_between(Geometry geometry,
+                                   const std::function<double(Position)>& potential, Position lower,
+                                   Position upper) {
   const double rise = potential(upper) - potential(lower);
   if (geometry == Geometry::cartesian) return {rise, 0, 0};
   const double outward = (1 / lower.x1 - 1 / upper.x1) / 2;

@@ -48,7 +48,8 @@ const Field& Matter::start() {
 }
 
 std::int64_t Matter::memory_of_start(const FluidConfig& config, const Shape& shape) {
-  return static_cast<std::int64_t>(Field::doubles_for(shape, GasLayout::first_field(!config.isothermal)) * sizeof(double));
+  return static_cast<std::int64_t>(
+      Field::doubles_for(shape, GasLayout::first_field(!config.isothermal)) * sizeof(double));
 }
 
 void Matter::mark_start() {

@@ -31,7 +31,7 @@ class Matter {
   /// an operator's constructor.
   const Field& start();
   static std::int64_t memory_of_start(const FluidConfig& config, const Shape& shape);
-  /// Takes the present gas as that. 
+  /// Takes the present gas as that.
   void mark_start();
   /// After a restart: does so if there is a start that was neither marked nor restored.
   bool replace_unknown_start();

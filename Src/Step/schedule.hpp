@@ -25,8 +25,8 @@ class StepSchedule {
     double next = no_limit;
     for (const Turn& turn : turns_) {
       const bool follows_others = &turn != &turns_.front();
-      next = std::min(
-          next, turn.physics->advance({time + turn.start * dt, turn.length * dt, follows_others, turn.part, count}));
+      next = std::min(next, turn.physics->advance({time + turn.start * dt, turn.length * dt,
+                                                   follows_others, turn.part, count}));
     }
     return next;
   }

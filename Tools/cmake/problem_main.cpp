@@ -49,5 +49,5 @@ int main(int argc, char** argv) {
                                 .setup = halfmoon::setup,
                                 .attach = halfmoon::attach,
                                 .definitions_name = halfmoon_problem_definitions_name,
- .dialect = halfmoon::dialect()});
+                                .dialect = halfmoon::dialect()});
 }

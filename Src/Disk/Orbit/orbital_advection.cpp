@@ -70,8 +70,11 @@ std::vector<OutputVariable> OrbitalAdvection::outputs() {
   const int velocity = GasLayout::velocity + config_.axis;
   const Field& gas = matter_.gas();
   const RowTable& speed = matter_.surroundings().orbit.value().speed;
-  for_each_cell(mesh_.interior(), [&](Index cell) { residual_(0, cell) = gas(velocity, cell) - speed(0, cell); });
-  return {{{matter_.layout().name(velocity), &residual_}, OutputVariable::Group::gas, OutputVariable::Role::required}};
+  for_each_cell(mesh_.interior(),
+                [&](Index cell) { residual_(0, cell) = gas(velocity, cell) - speed(0, cell); });
+  return {{{matter_.layout().name(velocity), &residual_},
+           OutputVariable::Group::gas,
+           OutputVariable::Role::required}};
 }
 
 std::vector<TextFile> OrbitalAdvection::companions() {
@@ -109,6 +112,8 @@ void OrbitalAdvection::resume(double /*time*/) {
   if (has_memory()) speeds_.take_whole();
 }
 
-void OrbitalAdvection::add_statistics(Statistics& statistics) { statistics.floors += parallel::sum(floors_); }
+void OrbitalAdvection::add_statistics(Statistics& statistics) {
+  statistics.floors += parallel::sum(floors_);
+}
 
 }  // namespace halfmoon

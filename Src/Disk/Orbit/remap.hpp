@@ -17,11 +17,13 @@ struct Displacement {
   };
 
   /// `distances` are in cells.
-  explicit Displacement(const std::vector<double>& distances) : fraction(distances.size() + line_doubles) {
+  explicit Displacement(const std::vector<double>& distances)
+      : fraction(distances.size() + line_doubles) {
     for (int i = 0; i < std::ssize(distances); ++i) {
       const double whole = std::floor(distances[i]);
       fraction[i] = distances[i] - whole;
-      if (stretches.empty() || stretches.back().cells != whole) stretches.push_back({i, i, static_cast<int>(whole)});
+      if (stretches.empty() || stretches.back().cells != whole)
+        stretches.push_back({i, i, static_cast<int>(whole)});
       ++stretches.back().end;
     }
   }
@@ -34,8 +36,9 @@ struct Displacement {
 class Neighbourhood {
  public:
   Neighbourhood(const RingWindow& window, int along, int across, bool is_parabolic)
-      : rows_{window.row(along - 2, across), window.row(along - 1, across), window.row(along, across),
-              window.row(along + 1, across), window.row(along + 2, across), window.row(along + 3, across)},
+      : rows_{window.row(along - 2, across), window.row(along - 1, across),
+              window.row(along, across),     window.row(along + 1, across),
+              window.row(along + 2, across), window.row(along + 3, across)},
         is_parabolic_(is_parabolic) {}
 
   /// `at` counts doubles from the first variable's cell 0.
@@ -47,7 +50,8 @@ class Neighbourhood {
     const reconstruction::Values<2> v{load(rows_[0] + at), load(rows_[1] + at), value(at),
                                       load(rows_[3] + at), load(rows_[4] + at)};
     prefetch(rows_[5] + at);
-    if (!is_parabolic_) return (0.5 - 0.5 * fraction) * limiter::Mc::slope(v[2] - v[1], v[3] - v[2]);
+    if (!is_parabolic_)
+      return (0.5 - 0.5 * fraction) * limiter::Mc::slope(v[2] - v[1], v[3] - v[2]);
     const reconstruction::Faces faces = reconstruction::Parabolic::even_offsets(v);
     return (1.0 - fraction) * (faces.upper - fraction * (faces.lower + faces.upper));
   }

@@ -22,9 +22,11 @@ void RingSpeeds::average() {
     return;
   }
   // As an increment, so that a ring without residual velocity keeps its speed to the last bit.
-  means_.find_means([&](Index first) {
-    return load(gas, velocity, first) - load(orbit_.of_cells(first[1], first[2]) + first[0]);
-  }, residuals_);
+  means_.find_means(
+      [&](Index first) {
+        return load(gas, velocity, first) - load(orbit_.of_cells(first[1], first[2]) + first[0]);
+      },
+      residuals_);
   for_each_cell(rings_, [&](Index ring) { orbit_.speed(0, ring) += residuals_(0, ring); });
 }
 
@@ -38,14 +40,16 @@ void RingSpeeds::fill_ghosts(int axis) {
   std::vector<parallel::Message> receives;
   for (const int upper : {0, 1}) {
     const int last = upper * (cells - 1);
-    for_each_cell(rings_.with(axis, last, last + 1), [&](Index ring) { outgoing[upper].push_back(orbit_.speed(0, ring)); });
+    for_each_cell(rings_.with(axis, last, last + 1),
+                  [&](Index ring) { outgoing[upper].push_back(orbit_.speed(0, ring)); });
   }
   for (const int upper : {0, 1}) {
     const Side side = side_of(axis, upper == 1);
     const std::optional<int> peer = mesh_.neighbour(side);
     incoming[upper] = outgoing[peer ? 1 - upper : upper];
     if (!peer) {
-      const double sign = vector_signs(mesh_.geometry(), side, mesh_.config().boundary(side))[orbit_.axis];
+      const double sign =
+          vector_signs(mesh_.geometry(), side, mesh_.config().boundary(side))[orbit_.axis];
       for (double& speed : incoming[upper]) speed *= sign;
     } else if (*peer != parallel::rank()) {
       sends.push_back({*peer, upper, outgoing[upper]});
@@ -56,13 +60,16 @@ void RingSpeeds::fill_ghosts(int axis) {
   for (const int upper : {0, 1}) {
     const int ghost = upper == 1 ? cells : -1;
     auto speed = incoming[upper].begin();
-    for_each_cell(rings_.with(axis, ghost, ghost + 1), [&](Index ring) { orbit_.speed(0, ring) = *speed++; });
+    for_each_cell(rings_.with(axis, ghost, ghost + 1),
+                  [&](Index ring) { orbit_.speed(0, ring) = *speed++; });
   }
 }
 
 std::size_t RingSpeeds::place_in_whole(Index ring) const {
   const int other = 3 - orbit_.axis;
-  const auto index = [&](int axis) { return mesh_.axis(axis).offset + ring[axis] - rings_.begin[axis]; };
+  const auto index = [&](int axis) {
+    return mesh_.axis(axis).offset + ring[axis] - rings_.begin[axis];
+  };
   const std::size_t width = mesh_.config().cells(0) - 2 * rings_.begin[0];
   return index(0) + width * index(other);
 }

@@ -26,7 +26,9 @@ struct Mixture {
 
 /// As an increment, so that a uniform ring keeps its bits.
 HALFMOON_INLINE Mixture mix(const Parcels& parcels, Pack own, Pack leaving, Pack entering) {
-  const Pack value = own + (parcels.entering * (entering - own) - parcels.leaving * (leaving - own)) * parcels.inverse_total;
+  const Pack value =
+      own + (parcels.entering * (entering - own) - parcels.leaving * (leaving - own)) *
+                parcels.inverse_total;
   return {value, parcels.own * square(own - value) + parcels.entering * square(entering - value) -
                      parcels.leaving * square(leaving - value)};
 }
@@ -46,11 +48,13 @@ Shift::Shift(const Mesh& mesh, Matter& matter, bool is_parabolic, double gamma)
       layout_(matter.layout()),
       orbit_(matter.surroundings().orbit.value()),
       axis_(orbit_.axis),
-      width_((mesh.config().edges[axis_].back() - mesh.config().edges[axis_].front()) / mesh.config().cells(axis_)),
+      width_((mesh.config().edges[axis_].back() - mesh.config().edges[axis_].front()) /
+             mesh.config().cells(axis_)),
       is_parabolic_(is_parabolic),
       gamma_(gamma),
       window_(mesh, axis_),
-      scratch_{Field::rows(mesh.shape(), layout_.centred_count), Field::rows(mesh.shape(), layout_.centred_count)} {}
+      scratch_{Field::rows(mesh.shape(), layout_.centred_count),
+               Field::rows(mesh.shape(), layout_.centred_count)} {}
 
 // Each length of a cell is the one that the fluid's divergence or curl would take. A face on the
 // axis has none, and takes one from the cell beside it.
@@ -69,7 +73,8 @@ std::vector<double> Shift::speeds(int normal, int across) const {
   }
   speeds.resize(x1.cells + (normal == 0 ? 1 : 0));
   for (int i = 0; i < std::ssize(speeds); ++i) {
-    double inverse_radius = (normal == centred ? mesh_.arc_mean(axis_) : mesh_.arc_midpoint(axis_))[i];
+    double inverse_radius =
+        (normal == centred ? mesh_.arc_mean(axis_) : mesh_.arc_midpoint(axis_))[i];
     if (normal == 0 && is_curved) inverse_radius = 1 / std::max(x1.edge[i], x1.width[i] / 4);
     speeds[i] *= inverse_radius * inverse_sine / width_;
   }
@@ -115,7 +120,8 @@ std::int64_t Shift::apply(double dt) {
       std::copy_n(gas.row(along_orbit, j, k), mesh_.axis(0).cells, result.row(along_orbit, j, k));
     });
   }
-  for (const Row& row : rows) row.normal == centred ? shift_cells(row, result) : shift_faces(row, result);
+  for (const Row& row : rows)
+    row.normal == centred ? shift_cells(row, result) : shift_faces(row, result);
   if (layout_.staggered(axis_)) centre_field(result);
   std::swap(gas, result);
   return floors_;
@@ -127,8 +133,8 @@ void Shift::shift_cells(const Row& row, Field& result) {
     std::swap(scratch_[0], scratch_[1]);
     for (const Displacement::Stretch stretch : row.displacement.stretches) {
       shift_stretch({window_, along - stretch.cells, row.across, is_parabolic_},
-                    row.displacement.fraction.data(), stretch, scratch_[0].row(0), scratch_[1].row(0),
-                    window_.row_of(result, along, row.across), along >= 0);
+                    row.displacement.fraction.data(), stretch, scratch_[0].row(0),
+                    scratch_[1].row(0), window_.row_of(result, along, row.across), along >= 0);
     }
   }
 }
@@ -136,8 +142,8 @@ void Shift::shift_cells(const Row& row, Field& result) {
 // What the gas has per mass is reconstructed against the mass. So tracers stay between their
 // extremes, and the orbital speed drops out of the heat.
 [[gnu::flatten]] void Shift::shift_stretch(const Neighbourhood& rows, const double* fractions,
-                          Displacement::Stretch stretch, const double* entering, double* leaving,
-                          double* result, bool counts) {
+                                           Displacement::Stretch stretch, const double* entering,
+                                           double* leaving, double* result, bool counts) {
   const Neighbourhood source = rows;
   const GasLayout layout = layout_;
   const std::ptrdiff_t pitch = scratch_[0].pitch();
@@ -145,7 +151,8 @@ void Shift::shift_cells(const Row& row, Field& result) {
   for (int i = stretch.begin; i < stretch.end; i += lanes) {
     const Pack fraction = load(fractions + i);
     const Parcels volumes{1.0, fraction, fraction, 1.0, fraction};
-    const auto carry = [&](int variable, const Parcels& parcels, bool is_positive = false) HALFMOON_LAMBDA {
+    const auto carry = [&](int variable, const Parcels& parcels,
+                           bool is_positive = false) HALFMOON_LAMBDA {
       const std::ptrdiff_t at = variable * pitch + i;
       const Pack own = source.value(at);
       const Pack excess = source.excess_ahead(at, parcels.fraction);
@@ -160,14 +167,16 @@ void Shift::shift_cells(const Row& row, Field& result) {
     const Pack density = carry(GasLayout::density, volumes, true).value;
     const Pack own = source.value(i);
     const Pack lost = fraction * load(leaving + i);
-    const Parcels masses{own, lost, fraction * load(entering + i), inverse(density), lost * inverse(own)};
+    const Parcels masses{own, lost, fraction * load(entering + i), inverse(density),
+                         lost * inverse(own)};
     Pack spread(0.0);
     for (int c = 0; c < 3; ++c) spread += carry(GasLayout::velocity + c, masses).spread;
     for (int n = layout.field; n < layout.tracers; ++n) spread += carry(n, volumes).spread;
     for (int n = layout.tracers; n < layout.centred_count; ++n) carry(n, masses);
     if (!layout.thermal) continue;
     const Pack pressure = carry(GasLayout::pressure, volumes, true).value;
-    store(result + GasLayout::pressure * pitch + i, heated(pressure, spread, lanes_below(i, counts ? stretch.end : 0)));
+    store(result + GasLayout::pressure * pitch + i,
+          heated(pressure, spread, lanes_below(i, counts ? stretch.end : 0)));
   }
 }
 

@@ -27,15 +27,18 @@ class Shift {
 
   std::vector<Row> plan(double dt);
   void shift_cells(const Row& row, Field& result);
-  void shift_stretch(const Neighbourhood& source, const double* fractions, Displacement::Stretch stretch,
-                     const double* entering, double* leaving, double* result, bool counts);
+  void shift_stretch(const Neighbourhood& source, const double* fractions,
+                     Displacement::Stretch stretch, const double* entering, double* leaving,
+                     double* result, bool counts);
   void shift_faces(const Row& row, Field& result);
   void sweep_edges(const Row& row, int along, double* swept) const;
   void wind_up(const Row& row, int along, const double* swept, Field& result) const;
   void centre_field(Field& result);
   HALFMOON_INLINE Pack heated(Pack pressure, Pack twice_the_heat, Mask live);
 
-  Index cell_at(int along, int across) const { return axis_ == 1 ? Index{0, along, across} : Index{0, across, along}; }
+  Index cell_at(int along, int across) const {
+    return axis_ == 1 ? Index{0, along, across} : Index{0, across, along};
+  }
 
   const Mesh& mesh_;
   Matter& matter_;
@@ -56,7 +59,8 @@ HALFMOON_INLINE Pack Shift::heated(Pack pressure, Pack twice_the_heat, Mask live
   constexpr double least_share = 1e-3;
   const Pack conserving = pressure + 0.5 * (gamma_ - 1) * twice_the_heat;
   const Mask is_spent = conserving < least_share * pressure;
-  if (any(is_spent && live)) floors_ += std::llround(sum_of_lanes(select(is_spent && live, Pack(1.0), Pack(0.0))));
+  if (any(is_spent && live))
+    floors_ += std::llround(sum_of_lanes(select(is_spent && live, Pack(1.0), Pack(0.0))));
   return select(is_spent, pressure, conserving);
 }
 

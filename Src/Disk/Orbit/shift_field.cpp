@@ -18,7 +18,8 @@ void Shift::sweep_edges(const Row& row, int along, double* swept) const {
     const double sign = cells > 0 ? 1 : -1;
     for (int n = std::min(0, -cells); n < std::max(0, -cells); ++n) {
       const double* whole = window_.row(along + n, row.across) + field;
-      for (int i = begin; i < end; i += lanes) store(swept + i, load(swept + i) + sign * load(whole + i));
+      for (int i = begin; i < end; i += lanes)
+        store(swept + i, load(swept + i) + sign * load(whole + i));
     }
   }
 }
@@ -32,7 +33,8 @@ void Shift::wind_up(const Row& row, int along, const double* swept, Field& resul
     const double length = width_ / (axis_ == 2 ? mesh_.sine_mean()[across] : 1);
     double* field = window_.row_of(result, along, across) + layout_.faces[axis_] * result.pitch();
     for (int i = 0; i < cells; i += lanes)
-      store(field + i, load(field + i) + length * inverse(load(inverse_radius + i)) * divergence(i));
+      store(field + i,
+            load(field + i) + length * inverse(load(inverse_radius + i)) * divergence(i));
   };
   if (row.normal == 0) {
     const double* area = normal.area.data();
@@ -43,8 +45,11 @@ void Shift::wind_up(const Row& row, int along, const double* swept, Field& resul
   }
   for (const int across : {row.across - 1, row.across}) {
     if (across < 0 || across == normal.cells) continue;
-    const double weight = (across < row.across ? 1 : -1) * normal.area[row.across] * normal.inverse_volume[across];
-    add(across, [&](int i) { return weight * load(mesh_.arc_mean(row.normal).data() + i) * load(swept + i); });
+    const double weight =
+        (across < row.across ? 1 : -1) * normal.area[row.across] * normal.inverse_volume[across];
+    add(across, [&](int i) {
+      return weight * load(mesh_.arc_mean(row.normal).data() + i) * load(swept + i);
+    });
   }
 }
 
@@ -60,7 +65,8 @@ void Shift::shift_faces(const Row& row, Field& result) {
     if (along == 0) continue;
     const double* before = window_.row(along - 1, row.across) + field;
     double* after = window_.row_of(result, along - 1, row.across) + field;
-    for (int i = 0; i < faces; i += lanes) store(after + i, load(before + i) + (load(entering + i) - load(leaving + i)));
+    for (int i = 0; i < faces; i += lanes)
+      store(after + i, load(before + i) + (load(entering + i) - load(leaving + i)));
   }
 }
 
@@ -71,13 +77,15 @@ void Shift::centre_field(Field& result) {
     for (int axis = 0; axis < 3; ++axis) {
       if (!layout_.staggered(axis)) continue;
       const int faces = layout_.faces[axis];
-      const Pack mean = 0.5 * (load(result, faces, first) + load(result, faces, shifted(first, axis, 1)));
+      const Pack mean =
+          0.5 * (load(result, faces, first) + load(result, faces, shifted(first, axis, 1)));
       const Pack carried = load(result, layout_.field + axis, first);
       spread += (carried - mean) * (carried + mean);
       store(result, layout_.field + axis, first, mean);
     }
     if (layout_.thermal)
-      store(result, GasLayout::pressure, first, heated(load(result, GasLayout::pressure, first), spread, live));
+      store(result, GasLayout::pressure, first,
+            heated(load(result, GasLayout::pressure, first), spread, live));
   });
 }
 

@@ -17,8 +17,9 @@ constexpr double largest_turn = 0.03;
 constexpr double most_substeps = 1e7;
 
 /// Seven leapfrog steps of these lengths make one of sixth order (Yoshida 1990, solution A).
-constexpr std::array leaps{0.784513610477560,  0.235573213359357, -1.17767998417887, 1.315186320683906,
-                           -1.17767998417887, 0.235573213359357, 0.784513610477560};
+constexpr std::array leaps{0.784513610477560, 0.235573213359357, -1.17767998417887,
+                           1.315186320683906, -1.17767998417887, 0.235573213359357,
+                           0.784513610477560};
 
 Planar way_between(Planar from, Planar to) { return {to[0] - from[0], to[1] - from[1]}; }
 
@@ -33,7 +34,8 @@ double eccentric_anomaly(double mean_anomaly, double eccentricity) {
   mean_anomaly = std::remainder(mean_anomaly, 2 * pi);
   double anomaly = std::copysign(pi, mean_anomaly);
   for (int pass = 0; pass < 100; ++pass) {
-    const double step = (anomaly - eccentricity * std::sin(anomaly) - mean_anomaly) / (1 - eccentricity * std::cos(anomaly));
+    const double step = (anomaly - eccentricity * std::sin(anomaly) - mean_anomaly) /
+                        (1 - eccentricity * std::cos(anomaly));
     anomaly -= step;
     if (std::abs(step) < 1e-12) break;
   }
@@ -56,12 +58,15 @@ Planet on_kepler_orbit(const PlanetConfig& orbit, double gm, double time) {
   const double e = orbit.eccentricity;
   const double flattening = std::sqrt(1 - e * e);
   const double true_anomaly = orbit.azimuth - orbit.periapsis;
-  const double at_start = std::atan2(flattening * std::sin(true_anomaly), e + std::cos(true_anomaly));
+  const double at_start =
+      std::atan2(flattening * std::sin(true_anomaly), e + std::cos(true_anomaly));
   const double frequency = std::sqrt(gm / std::pow(a, 3));
   const double anomaly = eccentric_anomaly(at_start - e * std::sin(at_start) + frequency * time, e);
   const double speed = a * frequency / (1 - e * std::cos(anomaly));
-  return {turned({a * (std::cos(anomaly) - e), a * flattening * std::sin(anomaly)}, orbit.periapsis),
-          turned({-speed * std::sin(anomaly), speed * flattening * std::cos(anomaly)}, orbit.periapsis)};
+  return {
+      turned({a * (std::cos(anomaly) - e), a * flattening * std::sin(anomaly)}, orbit.periapsis),
+      turned({-speed * std::sin(anomaly), speed * flattening * std::cos(anomaly)},
+             orbit.periapsis)};
 }
 
 Orbits::Planets Orbits::at_start() const {
@@ -84,7 +89,8 @@ double Orbits::central_gm(const Planets& planets, std::size_t n, double time) co
 
 Planar Orbits::pull_on_star(const Planets& planets, double time) const {
   Planar pull{};
-  for (std::size_t n = 0; n < planets.size(); ++n) add_pull(pull, gm(planets, n, time), planets[n].place);
+  for (std::size_t n = 0; n < planets.size(); ++n)
+    add_pull(pull, gm(planets, n, time), planets[n].place);
   return pull;
 }
 
@@ -101,7 +107,8 @@ double Orbits::fastest_frequency(const Planets& planets, double time, double dt)
   for (std::size_t n = 0; n < planets.size(); ++n) {
     if (is_fixed(n)) continue;
     const Planet& own = planets[n];
-    note(own.place, own.velocity, star_gm_, [&] { return fmt::format("planet {} and the star", n + 1); });
+    note(own.place, own.velocity, star_gm_,
+         [&] { return fmt::format("planet {} and the star", n + 1); });
     for (std::size_t m = 0; m < planets.size(); ++m) {
       if (m == n) continue;
       note(way_between(own.place, planets[m].place), way_between(own.velocity, planets[m].velocity),
@@ -132,7 +139,8 @@ void Orbits::kick(Planets& planets, double time, double dt) const {
     for (std::size_t m = 0; m < planets.size(); ++m) {
       if (m == n) continue;
       add_pull(pull, gm(planets, m, time), way_between(planets[n].place, planets[m].place));
-      if (config_.indirect != PlanetsConfig::Indirect::none) add_pull(pull, -gm(planets, m, time), planets[m].place);
+      if (config_.indirect != PlanetsConfig::Indirect::none)
+        add_pull(pull, -gm(planets, m, time), planets[m].place);
     }
     for (const int c : {0, 1}) planets[n].velocity[c] += dt * pull[c];
   }

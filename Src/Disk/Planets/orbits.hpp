@@ -25,7 +25,8 @@ Planet on_kepler_orbit(const PlanetConfig& orbit, double gm, double time);
 
 inline double length_of(Planar v) { return std::hypot(v[0], v[1]); }
 inline Planar turned(Planar v, double angle) {
-  return {v[0] * std::cos(angle) - v[1] * std::sin(angle), v[0] * std::sin(angle) + v[1] * std::cos(angle)};
+  return {v[0] * std::cos(angle) - v[1] * std::sin(angle),
+          v[0] * std::sin(angle) + v[1] * std::cos(angle)};
 }
 
 class Orbits {
@@ -49,7 +50,9 @@ class Orbits {
   void advance(Planets& planets, double time, double dt) const;
 
  private:
-  bool is_fixed(std::size_t n) const { return config_.list[n].motion == PlanetConfig::Motion::fixed; }
+  bool is_fixed(std::size_t n) const {
+    return config_.list[n].motion == PlanetConfig::Motion::fixed;
+  }
   double fastest_frequency(const Planets& planets, double time, double dt) const;
   void drift(Planets& planets, double end, double dt) const;
   void kick(Planets& planets, double time, double dt) const;

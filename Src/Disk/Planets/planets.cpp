@@ -35,7 +35,8 @@ Planets::Planets(const OperatorContext& context)
       has_strayed_(planets_.size()) {}
 
 std::int64_t Planets::memory_needed(const Config& config, const Shape& shape) {
-  const bool keeps_start = !config.fluid.isothermal && !config.disk.cools && config.disk.damping.target != DampingConfig::Target::initial;
+  const bool keeps_start = !config.fluid.isothermal && !config.disk.cools &&
+                           config.disk.damping.target != DampingConfig::Target::initial;
   return keeps_start ? Matter::memory_of_start(config.fluid, shape) : 0;
 }
 
@@ -51,9 +52,17 @@ void Planets::begin() {
     const std::vector<double>& edges = mesh_.config().edges[0];
     const auto outer = std::ranges::upper_bound(edges, orbit);
     const double cells = smoothing / (outer[0] - outer[-1]);
-    reporter_.note(fmt::format("planet {}: {:.4g} star masses, a period of {:.6g}, and a smoothing of {:.4g}, or {:.2g} cells",
-        n + 1, config_.list[n].gm / disk_.gm, 2 * M_PI * std::sqrt(std::pow(orbit, 3) / (disk_.gm + config_.list[n].gm)), smoothing, cells));
-    if (cells < 0.5) reporter_.warning(fmt::format("the grid does not resolve the smoothing of planet {}, so its pull depends on where it is in a cell", n + 1));
+    reporter_.note(
+        fmt::format("planet {}: {:.4g} star masses, a period of {:.6g}, and a smoothing of {:.4g}, "
+                    "or {:.2g} cells",
+                    n + 1, config_.list[n].gm / disk_.gm,
+                    2 * M_PI * std::sqrt(std::pow(orbit, 3) / (disk_.gm + config_.list[n].gm)),
+                    smoothing, cells));
+    if (cells < 0.5)
+      reporter_.warning(
+          fmt::format("the grid does not resolve the smoothing of planet {}, so its pull depends "
+                      "on where it is in a cell",
+                      n + 1));
   }
 }
 
@@ -71,7 +80,8 @@ double Planets::advance(const Interval& interval) {
 
 std::vector<Planar> Planets::measure_pulls() {
   std::vector<Planar> pulls = gas_.pulls_on(encounter_.bodies);
-  for (Planar& pull : pulls) pull = {disk_.units.gravitation * pull[0], disk_.units.gravitation * pull[1]};
+  for (Planar& pull : pulls)
+    pull = {disk_.units.gravitation * pull[0], disk_.units.gravitation * pull[1]};
   return pulls;
 }
 
@@ -82,7 +92,8 @@ void Planets::meet_gas(double time, double ahead, bool measures) {
   const double angle = frame_angle(encounter_.time);
   for (std::size_t n = 0; n < planets_.size(); ++n) {
     const Planar place = encounter_.planets[n].place;
-    encounter_.bodies.push_back({orbits_.gm(planets_, n, encounter_.time), turned(place, -angle), smoothing_.length(n, length_of(place))});
+    encounter_.bodies.push_back({orbits_.gm(planets_, n, encounter_.time), turned(place, -angle),
+                                 smoothing_.length(n, length_of(place))});
   }
   Surroundings& surroundings = matter_.surroundings();
   surroundings.masses = encounter_.bodies;
@@ -90,7 +101,8 @@ void Planets::meet_gas(double time, double ahead, bool measures) {
   if (measures) encounter_.pulls = measure_pulls();
 
   if (config_.indirect == Indirect::none) return;
-  const Planar by_planets = turned(orbits_.pull_on_star(encounter_.planets, encounter_.time), -angle);
+  const Planar by_planets =
+      turned(orbits_.pull_on_star(encounter_.planets, encounter_.time), -angle);
   const Planar by_gas = config_.indirect == Indirect::all ? encounter_.pulls.back() : Planar{};
   surroundings.uniform_pull = {-by_planets[0] - by_gas[0], -by_planets[1] - by_gas[1]};
 }
@@ -99,7 +111,8 @@ void Planets::part_from_gas(double end, double dt) {
   if (!encounter_.pulls.empty()) {
     const std::vector<Planar> after = measure_pulls();
     for (std::size_t n = 0; n < after.size(); ++n) {
-      for (const int c : {0, 1}) encounter_.pulls[n][c] = (encounter_.pulls[n][c] + after[n][c]) / 2;
+      for (const int c : {0, 1})
+        encounter_.pulls[n][c] = (encounter_.pulls[n][c] + after[n][c]) / 2;
     }
   }
   planets_ = encounter_.planets;
@@ -119,22 +132,28 @@ void Planets::exchange_with_gas(std::size_t n, double dt) {
   const double distance = length_of(body.place);
   if (migrates(config)) {
     const Planar of_star = config_.indirect == Indirect::none ? Planar{} : encounter_.pulls.back();
-    const Planar pull = turned({encounter_.pulls[n][0] - of_star[0], encounter_.pulls[n][1] - of_star[1]}, angle);
+    const Planar pull =
+        turned({encounter_.pulls[n][0] - of_star[0], encounter_.pulls[n][1] - of_star[1]}, angle);
     for (const int c : {0, 1}) planet.velocity[c] += dt * pull[c];
   }
   if (config.accretion > 0) {
-    const double radius = std::max(feeding_zone * planets::hill_radius(distance, body.gm / disk_.gm), gas_.cell_size(distance));
-    const auto haul = gas_.accrete(body.place, radius, config.accretion * disk_.kepler_frequency(distance) * dt);
+    const double radius =
+        std::max(feeding_zone * planets::hill_radius(distance, body.gm / disk_.gm),
+                 gas_.cell_size(distance));
+    const auto haul =
+        gas_.accrete(body.place, radius, config.accretion * disk_.kepler_frequency(distance) * dt);
     const double gravitation = disk_.units.gravitation;
     const Planar momentum = turned(haul.momentum, angle);
     for (const int c : {0, 1}) {
       if (migrates(config))
-        planet.velocity[c] = (body.gm * planet.velocity[c] + gravitation * momentum[c]) / (body.gm + gravitation * haul.mass);
+        planet.velocity[c] = (body.gm * planet.velocity[c] + gravitation * momentum[c]) /
+                             (body.gm + gravitation * haul.mass);
     }
     planet.accreted += gravitation * haul.mass;
   }
   if (config.luminosity > 0) {
-    gas_.heat(body.place, std::max(body.smoothing, gas_.cell_size(distance)), config.luminosity * orbits_.grown(n, encounter_.time) * dt);
+    gas_.heat(body.place, std::max(body.smoothing, gas_.cell_size(distance)),
+              config.luminosity * orbits_.grown(n, encounter_.time) * dt);
   }
 }
 
@@ -144,8 +163,10 @@ void Planets::warn_of_strays() {
     const double distance = length_of(planets_[n].place);
     if (has_strayed_[n] || (distance > edges.front() && distance < edges.back())) continue;
     has_strayed_[n] = true;
-    reporter_.warning(fmt::format("planet {} has left the grid at t = {:.6e}, at a distance of {:.6g}; it goes on pulling the gas",
-                                  n + 1, clocks_[n], distance));
+    reporter_.warning(
+        fmt::format("planet {} has left the grid at t = {:.6e}, at a distance of {:.6g}; it goes "
+                    "on pulling the gas",
+                    n + 1, clocks_[n], distance));
   }
 }
 
@@ -169,7 +190,8 @@ SavedState Planets::saved_state() {
 void Planets::place_unknown_planets(double time) {
   for (std::size_t n = 0; n < planets_.size(); ++n) {
     if (clocks_[n] > 0 || time == 0) continue;
-    planets_[n] = planets::on_kepler_orbit(config_.list[n], orbits_.central_gm(planets_, n, time), time);
+    planets_[n] =
+        planets::on_kepler_orbit(config_.list[n], orbits_.central_gm(planets_, n, time), time);
     clocks_[n] = time;
     reporter_.note(fmt::format("planet {} was not saved, and starts on its given orbit", n + 1));
   }
@@ -181,37 +203,49 @@ void Planets::resume(double time) {
 }
 
 void Planets::continue_from_outputs(double time) {
-  const auto has_history = [](const PlanetConfig& planet) { return planet.motion != Motion::fixed || planet.accretion > 0; };
+  const auto has_history = [](const PlanetConfig& planet) {
+    return planet.motion != Motion::fixed || planet.accretion > 0;
+  };
   if (time > 0 && std::ranges::any_of(config_.list, has_history))
-    reporter_.warning("without a checkpoint, the planets have lost what they accreted and how their orbits changed");
+    reporter_.warning(
+        "without a checkpoint, the planets have lost what they accreted and how their orbits "
+        "changed");
   resume(time);
 }
 
 // The torque is that of the last step, in which it was measured before and after the fluid's turn.
 std::vector<Record> Planets::records(double time, std::int64_t step) {
   if (encounter_.pulls.empty()) meet_gas(time, 0, true);
-  Record record{"planets.out", "# Halfmoon's planets, in code units. Masses are in star masses, and torque and power per planet mass.\n", ""};
+  Record record{"planets.out",
+                "# Halfmoon's planets, in code units. Masses are in star masses, and torque and "
+                "power per planet mass.\n",
+                ""};
   if (disk_.units.is_physical)
-    record.header += fmt::format("# star_mass_g {:.9g}\n", disk_.gm / disk_.units.star_gm * cgs::solar_mass);
-  record.header += "# step time planet mass x y vx vy semi_major_axis eccentricity torque power accreted\n";
+    record.header +=
+        fmt::format("# star_mass_g {:.9g}\n", disk_.gm / disk_.units.star_gm * cgs::solar_mass);
+  record.header +=
+      "# step time planet mass x y vx vy semi_major_axis eccentricity torque power accreted\n";
   for (std::size_t n = 0; n < planets_.size(); ++n) {
     const Planar place = turned(planets_[n].place, -frame_angle(time));
     const Planar velocity = turned(planets_[n].velocity, -frame_angle(time));
-    const planets::Elements orbit = planets::elements_of(planets_[n], orbits_.central_gm(planets_, n, time));
+    const planets::Elements orbit =
+        planets::elements_of(planets_[n], orbits_.central_gm(planets_, n, time));
     const Planar pull = encounter_.pulls[n];
     const Planar lever = encounter_.bodies[n].place;
     const Planar motion = turned(encounter_.planets[n].velocity, -frame_angle(encounter_.time));
-    record.rows += fmt::format("{} {} {} {} {} {} {} {} {} {} {} {} {}\n", step, time, n + 1,
-                               orbits_.gm(planets_, n, time) / disk_.gm, place[0], place[1], velocity[0], velocity[1],
-                               orbit.semi_major_axis, orbit.eccentricity, lever[0] * pull[1] - lever[1] * pull[0],
-                               motion[0] * pull[0] + motion[1] * pull[1], planets_[n].accreted / disk_.gm);
+    record.rows += fmt::format(
+        "{} {} {} {} {} {} {} {} {} {} {} {} {}\n", step, time, n + 1,
+        orbits_.gm(planets_, n, time) / disk_.gm, place[0], place[1], velocity[0], velocity[1],
+        orbit.semi_major_axis, orbit.eccentricity, lever[0] * pull[1] - lever[1] * pull[0],
+        motion[0] * pull[0] + motion[1] * pull[1], planets_[n].accreted / disk_.gm);
   }
   return {record};
 }
 
 void Planets::add_statistics(Statistics& statistics) {
   double luminosity = 0;
-  for (std::size_t n = 0; n < planets_.size(); ++n) luminosity += config_.list[n].luminosity * orbits_.grown(n, clocks_[n]);
+  for (std::size_t n = 0; n < planets_.size(); ++n)
+    luminosity += config_.list[n].luminosity * orbits_.grown(n, clocks_[n]);
   statistics.powers.push_back({"the planets' light", luminosity / gas_.halves()});
 }
 

@@ -5,7 +5,9 @@
 namespace halfmoon::planets {
 
 /// The radius within which a planet's pull outweighs the star's tide.
-inline double hill_radius(double distance, double mass_ratio) { return distance * std::cbrt(mass_ratio / 3); }
+inline double hill_radius(double distance, double mass_ratio) {
+  return distance * std::cbrt(mass_ratio / 3);
+}
 
 /// The lengths over which the planets' potentials are smoothed.
 class Smoothing {

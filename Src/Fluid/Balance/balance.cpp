@@ -69,7 +69,8 @@ void Balance::prepare(const Field& state) {
     }
   });
   for (const Side side : all_sides) {
-    if (is_balanced(model_, axis_of(side)) && !mesh.neighbour(side) && is_sealed(mesh.config(), side))
+    if (is_balanced(model_, axis_of(side)) && !mesh.neighbour(side) &&
+        is_sealed(mesh.config(), side))
       seal(side);
   }
 }
@@ -85,10 +86,11 @@ void Balance::find_drops(int axis, const Field& state, int j, int k) {
   const double* warmth_below = values[temperature] - values_.stride(axis);
   const int end = state.shape().with_ghosts().end[0];
   for (int i = -line_doubles; i < end; i += lanes) {
-    const Pack fall = climbs_.at(axis, {i, j, k})
-                          .drop(square(load(speed_below + i) + load(frame_below + i)),
-                                square(load(speed + i) + load(frame + i)),
-                                2.0 * inverse(load(warmth_below + i) + load(values[temperature] + i)));
+    const Pack fall =
+        climbs_.at(axis, {i, j, k})
+            .drop(square(load(speed_below + i) + load(frame_below + i)),
+                  square(load(speed + i) + load(frame + i)),
+                  2.0 * inverse(load(warmth_below + i) + load(values[temperature] + i)));
     store(values[drop(axis)] + i, fall);
     store(values[ratio(axis)] + i, ratio_of(fall));
   }
@@ -148,8 +150,9 @@ template <class Scheme>
     const Pack lower = p * ratio_of(-lower_drop);
     const Pack upper = p * ratio_of(upper_drop);
     const reconstruction::Faces warmth =
-        thermal ? Scheme::faces(reconstruction::gather<reach>(values[temperature] + i, stride), weights)
-                : reconstruction::Faces{load(face_speeds2[0] + i), load(face_speeds2[1] + i)};
+        thermal
+            ? Scheme::faces(reconstruction::gather<reach>(values[temperature] + i, stride), weights)
+            : reconstruction::Faces{load(face_speeds2[0] + i), load(face_speeds2[1] + i)};
     store(row.lower[Layout::density] + i, lower * inverse(warmth.lower));
     store(row.upper[Layout::density] + i, upper * inverse(warmth.upper));
     if (!thermal) continue;

@@ -49,7 +49,8 @@ std::pair<Position, Position> points_across(const Model& model, int axis, Index 
   return {lower, upper};
 }
 
-/// How far the initial state is from balance on a path of several steps, as a rise of the potential.
+/// How far the initial state is from balance on a path of several steps, as a rise of the
+/// potential.
 double imbalance(const Model& model, Position from, Position to, int steps) {
   const FluidHooks& hooks = model.hooks;
   const Geometry geometry = model.mesh.geometry();
@@ -60,12 +61,16 @@ double imbalance(const Model& model, Position from, Position to, int steps) {
     double speed2;
   };
   const auto sample = [&](int step) -> Sample {
-    const auto along = [&](int axis) { return std::lerp(from[axis], to[axis], 1.0 * step / steps); };
+    const auto along = [&](int axis) {
+      return std::lerp(from[axis], to[axis], 1.0 * step / steps);
+    };
     const Position x{along(0), along(1), along(2)};
     const Gas gas = hooks.fluid_fields.initial_gas(x);
-    const double temperature = model.layout.thermal ? gas.prs / gas.rho : square(hooks.sound_speed(x));
+    const double temperature =
+        model.layout.thermal ? gas.prs / gas.rho : square(hooks.sound_speed(x));
     const double frame = hooks.frame_rotation.value_or(0) * x.x1 * sine_at(geometry, x);
-    return {x, std::log(gas.rho * temperature), temperature, square(gas.v[std::max(azimuthal_axis(geometry), 0)] + frame)};
+    return {x, std::log(gas.rho * temperature), temperature,
+            square(gas.v[std::max(azimuthal_axis(geometry), 0)] + frame)};
   };
   const Sample first = sample(0);
   Sample lower = first;
@@ -76,7 +81,8 @@ double imbalance(const Model& model, Position from, Position to, int steps) {
                 .drop(lower.speed2, upper.speed2, 2 / (lower.temperature + upper.temperature));
     lower = upper;
   }
-  return (first.log_pressure - lower.log_pressure - drop) * (first.temperature + lower.temperature) / 2;
+  return (first.log_pressure - lower.log_pressure - drop) *
+         (first.temperature + lower.temperature) / 2;
 }
 
 /// Sound grows as ρ^(-1/2) on its way up, so in a tall disk even the scheme's truncation error ends
@@ -88,7 +94,9 @@ double truncation_error(const Model& model, int axis, Index cell) {
   const auto [lower, upper] = points_across(model, axis, cell);
   try {
     const double coarse = imbalance(model, lower, upper, 1);
-    return fine_steps * std::abs(imbalance(model, lower, upper, fine_steps)) < std::abs(coarse) ? coarse : 0;
+    return fine_steps * std::abs(imbalance(model, lower, upper, fine_steps)) < std::abs(coarse)
+               ? coarse
+               : 0;
   } catch (const Error&) {
     return 0;  // The initial state need not exist between the cells, or beyond them.
   }
@@ -96,7 +104,8 @@ double truncation_error(const Model& model, int axis, Index cell) {
 
 Climb<double> climb_to(const Model& model, int axis, Index cell) {
   const auto [lower, upper] = points_across(model, axis, cell);
-  const Climb<double> climb = climb_between(model.mesh.geometry(), model.hooks.potential, lower, upper);
+  const Climb<double> climb =
+      climb_between(model.mesh.geometry(), model.hooks.potential, lower, upper);
   if (std::isfinite(climb.rise + climb.lower_spin + climb.upper_spin)) return climb;
   throw Error(fmt::format(
       "WELL_BALANCED needs a finite `potential` off the axis at ({:.6g}, {:.6g}, {:.6g}) and "
@@ -128,7 +137,9 @@ Climbs::Climbs(const Model& model) {
   const auto in_domain = [origin = mesh.block().begin](Index cell) {
     return Index{cell[0] + origin[0], cell[1] + origin[1], cell[2] + origin[2]};
   };
-  const auto has_lower_face = [&](int axis, Index cell) { return is_balanced(model, axis) && cell[axis] > cells.begin[axis]; };
+  const auto has_lower_face = [&](int axis, Index cell) {
+    return is_balanced(model, axis) && cell[axis] > cells.begin[axis];
+  };
 
   // In a curved grid, the first meridian stands for all.
   RowTable errors = phi < 0 ? RowTable(mesh.shape(), 3) : RowTable(mesh.shape(), 3, phi);

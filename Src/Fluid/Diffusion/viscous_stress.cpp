@@ -84,7 +84,8 @@ void ViscousStress::prepare(const Field& state, double time) {
       store(viscosity[shear] + i, load(state.row(Layout::pressure, j, k) + i) *
                                       load(viscous_time_.row(centred, j, k) + i));
     }
-    if (model_.hooks.viscosity || model_.hooks.fluid_fields.viscosities) ask_hook(state, j, k, time);
+    if (model_.hooks.viscosity || model_.hooks.fluid_fields.viscosities)
+      ask_hook(state, j, k, time);
   });
 }
 

@@ -17,7 +17,8 @@ Limiter limiter_of(const Model& model, int variable) {
 
 }  // namespace
 
-FaceStates::FaceStates(const Model& model, const Tiling& tiling, const Table& sound_speed2, const std::optional<Balance>& balance, bool of_staggered)
+FaceStates::FaceStates(const Model& model, const Tiling& tiling, const Table& sound_speed2,
+                       const std::optional<Balance>& balance, bool of_staggered)
     : model_(model),
       tiling_(tiling),
       sound_speed2_(sound_speed2),

@@ -12,7 +12,8 @@ namespace halfmoon::fluid {
 class FaceStates {
  public:
   /// With `of_staggered`, the staggered field is reconstructed too, which takes it to the edges.
-  FaceStates(const Model& model, const Tiling& tiling, const Table& sound_speed2, const std::optional<Balance>& balance, bool of_staggered);
+  FaceStates(const Model& model, const Tiling& tiling, const Table& sound_speed2,
+             const std::optional<Balance>& balance, bool of_staggered);
 
   /// Reconstructs the cells of row (j, k) along `axis`.
   void reconstruct(int axis, const StageFields& stage, int j, int k, Span span);

@@ -103,7 +103,8 @@ const double* FaceFluxes::orbital_speed(int axis, int j, int k, Span span) {
   if (axis == orbit->axis) return orbit->of_cells(j, k);
   if (!model_.layout.magnetic) return nullptr;
   double* speed = scratch_.row(3);
-  for (int i = span.begin; i < span.end; i += lanes) store(speed + i, orbit->of_faces(axis, {i, j, k}));
+  for (int i = span.begin; i < span.end; i += lanes)
+    store(speed + i, orbit->of_faces(axis, {i, j, k}));
   return speed;
 }
 

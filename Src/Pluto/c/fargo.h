@@ -1,4 +1,5 @@
-/* The names of the FARGO module. HALFMOON_FARGO is 1 for code written up to PLUTO 4.3, 2 for later. */
+/* The names of the FARGO module. HALFMOON_FARGO is 1 for code written up to PLUTO 4.3, 2 for later.
+ */
 #ifndef HALFMOON_PLUTO_FARGO_H
 #define HALFMOON_PLUTO_FARGO_H
 

@@ -10,8 +10,11 @@ void halfmoon::setup(Problem& problem) {
 
   problem.gamma = 1.4;
   problem.initial = [=](Position x) {
-    return Gas{.rho = 1, .v = {wave * std::sin(2 * std::numbers::pi * x.x1), 0, 0}, .prs = excess * temperature};
+    return Gas{.rho = 1,
+               .v = {wave * std::sin(2 * std::numbers::pi * x.x1), 0, 0},
+               .prs = excess * temperature};
   };
   problem.reference_temperature = [=](Position) { return temperature; };
-  if (cooling_time > 0) problem.cooling_time = [=](Position, const Gas&, double /*time*/) { return cooling_time; };
+  if (cooling_time > 0)
+    problem.cooling_time = [=](Position, const Gas&, double /*time*/) { return cooling_time; };
 }

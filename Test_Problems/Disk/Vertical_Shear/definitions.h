@@ -1,2 +1,2 @@
 /* The [Disk] section of pluto.ini chooses the rest. */
-#define  RECONSTRUCTION  PARABOLIC
+#define RECONSTRUCTION PARABOLIC
