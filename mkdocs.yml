@@ -34,12 +34,14 @@ nav:
   - Getting started:
       - Installation: install.md
       - Tutorial: tutorial.md
+      - Tutorial, disks that move: tutorial-disks.md
       - Writing a problem: problems.md
       - Coming from PLUTO: coming-from-pluto.md
       - Common troubles: troubleshooting.md
   - Reference:
       - Input files: input.md
       - Hooks: hooks.md
+      - Disks and planets: moving-disks.md
       - Radiation settings: radiation.md
       - Running and restarting: running.md
       - Outputs: output.md
@@ -47,6 +49,7 @@ nav:
       - The command and Python: tools.md
   - Methods:
       - Fluid: fluid.md
+      - Orbital advection and balance: disk-method.md
       - Radiation transport: radiation-method.md
       - Quadrants, octants and few groups: radiation-quadrants.md
       - Implicit transport: radiation-implicit.md
@@ -57,6 +60,7 @@ nav:
       - Dust temperatures: dust-benchmarks.md
       - Radiation benchmarks: benchmarks.md
       - Fluid benchmarks: fluid-benchmarks.md
+      - Moving disks: disk-benchmarks.md
       - Performance: performance.md
   - Development:
       - Architecture: architecture.md

@@ -68,6 +68,23 @@ void adopt_cooling(Setup& setup, Problem& problem) {
   disk.cooling_beta.reset();
 }
 
+/// A hook's star that is not that of `star_mass` would put planets and time scales out of step.
+void compare_stars(Setup& setup, const Problem& problem) {
+  const Config& config = setup.config;
+  if (!config.disk.needs_star() || !problem.potential || config.fluid.acceleration) return;
+  const std::vector<double>& edges = config.grid.edges[0];
+  const double inner = (edges.front() + edges[1]) / 2;
+  const double outer = edges.back();
+  const double x2 = config.grid.geometry == Geometry::spherical ? std::acos(0.0) : 0;
+  const double gm = (problem.potential({outer, x2, 0}) - problem.potential({inner, x2, 0})) /
+                    (1 / inner - 1 / outer);
+  if (!(std::abs(gm / config.disk.gm - 1) > 0.1)) return;
+  setup.warnings.push_back(fmt::format(
+      "{}: the `potential` hook has a star of {:.3g} times this mass, but planets, damping, "
+      "`cooling_beta` and `alpha_viscosity` follow the key",
+      setup.places.at("star_mass"), gm / config.disk.gm));
+}
+
 void adopt_sides(Setup& setup, Problem& problem) {
   GridConfig& grid = setup.config.grid;
   const std::optional<ReadyDisk>& ready = setup.config.disk.ready;
@@ -112,6 +129,7 @@ void adopt_disk_hooks(Setup& setup, Problem& problem) {
   problem.fluid_fields.values_at_midpoints = problem.sample_at_midpoints;
   if (config.radiation.mode != RadiationMode::hydrostatic_first)
     problem.fluid_fields.initial_gas = [&problem](Position x) { return problem.initial(x).gas; };
+  compare_stars(setup, problem);
   adopt_viscosity(setup, problem);
   adopt_cooling(setup, problem);
   adopt_sides(setup, problem);

@@ -230,11 +230,11 @@ def make_parser() -> ArgumentParser:
 
     sub = command(_bench, "measure the speed", "Google Benchmark")
     parts = (
-        "gray, hm3, hm22, hydro, mhd, equilibrium (the default), groups, cells, ranks, implicit, "
-        "implicit_ranks, rays, dust, photons, kernels"
+        "gray, hm3, hm22, hydro, mhd, planet, ready, equilibrium (the default), groups, cells, "
+        "ranks, implicit, implicit_ranks, rays, dust, photons, kernels"
     )
     sub.add_argument("parts", metavar="PART", nargs="*", help=parts)
-    peer = "a PLUTO built for disk2d or mhd3d; may be repeated"
+    peer = "a PLUTO built for disk2d, mhd3d or planet2d; may be repeated"
     sub.add_argument("--peer", metavar="PROGRAM", type=Path, action="append", default=[], help=peer)
     sub.add_argument(
         "--repeat", metavar="N", type=_count, default=3, help="take the median of N runs"

@@ -1,0 +1,71 @@
+"""Disks with all their operators write the same bytes on any ranks, and across a restart."""
+
+import shutil
+
+import numpy as np
+import pytest
+
+from batch_runs import differing_files
+from tool_support import ROOT
+
+DISKS = ROOT / "Test_Problems/Disk"
+READY, LOOP = DISKS / "Ready_Made", DISKS / "Magnetic_Loop"
+FARGO = ROOT / "Tests/init_c"
+
+CIRCLE = f"1 0 37 u {2 * np.pi}"
+FLAT = {"X1-grid": "1 8 23 l+ 30", "X2-grid": CIRCLE, "disk_radii": "", "tstop": 30}
+FLAT |= {"disk_noise": 1e-3, "dbl": "8 -1 single_file", "alpha_viscosity": 0.01}
+WEDGE = FLAT | {"X1-grid": "1 8 13 l+ 20", "X2-grid": f"1 1.37 7 u {np.pi / 2}", "tstop": 12}
+WEDGE |= {"dbl": "4 -1 single_file", "damping_height": 0.3}
+SHELL = WEDGE | {"disk_shape": "3d", "X3-grid": f"1 0 19 u {2 * np.pi}"}
+PLANETS = {"planet_mass": "1 0.3", "planet_orbit": "12 16", "planet_eccentricity": "0.05 0.1"}
+PLANETS |= {"planet_motion": "migrating nbody", "planet_accretion": 1, "planet_growth": 10}
+PLANETS |= {"planet_log": 3, "planet_smoothing": 2}
+GLOW = PLANETS | {"planet_luminosity": 1e28}
+FIELD = {"SHEAR": 1.5, "FIELD": 0.01, "SIZE": 0.2, "tstop": 1.2, "dbl": "0.4 -1 single_file"}
+FLAT_FIELD = FIELD | {"X1-grid": "1 0.5 17 u 1.5", "X2-grid": CIRCLE}
+ROUND_FIELD = FLAT_FIELD | {"X2-grid": "1 1.2 11 u 1.9", "X3-grid": CIRCLE, "CFL": 0.3}
+ROUND_FIELD |= dict.fromkeys(("X2-beg", "X2-end"), "reflective")
+ROUND_FIELD |= dict.fromkeys(("X3-beg", "X3-end"), "periodic")
+SPHERE = {"GEOMETRY": "SPHERICAL", "DIMENSIONS": 3, "IS_SPHERICAL": 1}
+
+# Name: the folder, the changes to definitions.h and to pluto.ini, and a split. A ring that is cut
+# in seven is shifted past its neighbour's whole block.
+CASES = {
+    "isothermal": (READY, {}, FLAT | PLANETS | {"indirect_terms": "all", "damping": "mean"}, (1, 7)),
+    "cooling": (READY, {}, FLAT | GLOW | {"disk_thermal": "cooling", "corotate": "no"}, (2, 2)),
+    "surface": (READY, {}, FLAT | GLOW | {"disk_thermal": "irradiated"}, (3, 1)),
+    "axisymmetric": (READY, {}, WEDGE | {"disk_shape": "axisymmetric", "disk_thermal": "irradiated"}, (2, 2)),
+    "3d": (READY, {}, SHELL | PLANETS | {"damping": "mean"}, (2, 2, 2)),
+    "irradiated": (READY, {}, SHELL | GLOW | {"disk_thermal": "irradiated"}, (2, 1, 2)),
+    "magnetic": (LOOP, {}, FLAT_FIELD, (2, 3)),
+    "magnetic3d": (LOOP, SPHERE, ROUND_FIELD, (2, 2, 2)),
+    "fargo": (FARGO / "fargo", {}, {}, (2, 3)),
+    "fargo_old": (FARGO / "fargo_old", {"FARGO": "YES"}, {}, (2, 2)),
+}
+
+
+class Run:
+    def __init__(self, check, case, out, flags=(), ranks=1):
+        folder, defines, settings, _ = CASES[case]
+        self.output = check.run(folder=folder, defines=defines, settings=settings, out=out, flags=flags, ranks=ranks)
+
+    def files(self):
+        files = self.output.folder.iterdir()
+        return {x.name: x.read_bytes() for x in files if x.suffix not in (".log", ".txt")}
+
+
+@pytest.mark.mpi
+@pytest.mark.parametrize("case", CASES)
+def test_ranks_and_restarts_keep_the_bytes(check, tmp_path, case):
+    straight = Run(check, case, tmp_path / "straight")
+    assert 0 < straight.output[1].step < straight.output[-1].step - 3
+    split = CASES[case][3]
+    shared = Run(check, case, tmp_path / "shared", ["-dec", *split], int(np.prod(split)))
+    assert differing_files(straight, shared) == []
+
+    for number, ranks in ((1, 2), (0, 1)):
+        out = shutil.copytree(shared.output.folder, tmp_path / f"from{number}")
+        (out / "data.0002.dbl").unlink()
+        resumed = Run(check, case, out, ["-restart", number], ranks)
+        assert differing_files(straight, resumed) == [], number
