@@ -9,9 +9,10 @@ from halfmoon.checks import Check, main
 
 @pytest.mark.parametrize(("beta", "step"), [(2, 0.1), (2, 10), (1e-3, 10), (0, 1)])
 def test_beta_at_any_step(check: Check, beta: float, step: float) -> None:
+    """The bound is that of the 13 digits of the radii in grid.out, times the exponent."""
     last = check.run(settings={"cooling_beta": beta, "first_dt": step})[-1]
     left = np.exp(-10 * last.grid.x1**-1.5 / beta) if beta else 0
-    check.below("error of T", abs(last["prs"] / last["rho"] / 1e-20 / (1 + 4 * left) - 1).max(), 1e-12)
+    check.below("error of T", abs(last["prs"] / last["rho"] / 1e-20 / (1 + 4 * left) - 1).max(), 1e-10)
 
 
 def test_units(check: Check) -> None:
@@ -22,7 +23,7 @@ def test_units(check: Check) -> None:
     kelvin = 2.3 * 1.66053886e-24 * 1e8 / 1.3806505e-16
     frequency = np.sqrt(6.6726e-8 * 1e33 / (1e15 * last.grid.x1) ** 3) * 1e11
     exact = 1 + (1e-3 * kelvin - 1) * np.exp(-10 * frequency / 2)
-    check.below("error of T", abs(last["prs"] / last["rho"] * kelvin / 1e-20 / exact - 1).max(), 1e-12)
+    check.below("error of T", abs(last["prs"] / last["rho"] * kelvin / 1e-20 / exact - 1).max(), 1e-10)
 
 
 def wave_error(check: Check, cooling_time: float, cells: int) -> float:

@@ -8,6 +8,9 @@ from halfmoon.magnetic import divergence_error
 from halfmoon.output import Array, Snapshot
 
 SIZE = 0.08
+# Of the 13 digits of grid.out, in the width of one of 384 cells.
+ROUND_OFF = 1e-10
+STRONG = {"SHEAR": 1.5, "tstop": 1, "FIELD": 0.02}
 SPHERE = {"GEOMETRY": "SPHERICAL", "DIMENSIONS": 3, "IS_SPHERICAL": 1}
 
 
@@ -58,7 +61,7 @@ def test_flat_disk(check: Check, average: str, shear: float, time: float) -> Non
     coarse, fine = (check.run(defines=defines, settings=settings | flat_grid(n))[-1] for n in (32, 64))
     check.below("error of the field", field_error(fine, shear), 0.1)
     check.above("its order", np.log2(field_error(coarse, shear) / field_error(fine, shear)), 1.7)
-    check.below("∇·B", divergence_error(fine), 1e-13)
+    check.below("∇·B", divergence_error(fine), ROUND_OFF)
     if average != "CT_CONTACT":
         return
     plain = check.run(defines={"ORBITAL_ADVECTION": "NO"}, settings=settings | flat_grid(32))[-1]
@@ -75,12 +78,12 @@ def test_spherical_grid(check: Check) -> None:
     coarse, fine = (field_error(run[-1], 1.5) for run in runs)
     check.below("error of the field", fine, 0.1)
     check.above("its order", np.log2(coarse / fine), 1.7)
-    check.below("∇·B", divergence_error(runs[1][-1]), 1e-13)
+    check.below("∇·B", divergence_error(runs[1][-1]), ROUND_OFF)
 
 
 def test_strong_field_keeps_the_totals(check: Check) -> None:
     """At a β of about 1, the shear does much work on the field."""
-    output = check.run(settings={"SHEAR": 1.5, "tstop": 1, "FIELD": 0.02} | flat_grid(48))
+    output = check.run(settings=STRONG | flat_grid(48))
     radius, volumes = output.grid.mesh()[0], output.grid.volumes()
     magnetic, energy, spin = [], [], []
     for s in (output[0], output[-1]):
@@ -92,9 +95,18 @@ def test_strong_field_keeps_the_totals(check: Check) -> None:
     check.above("change of the field's energy", abs(magnetic[1] / magnetic[0] - 1), 0.05)
     check.below("change of the energy", abs(energy[1] / energy[0] - 1), 1e-11)
     check.below("change of the angular momentum", abs(spin[1] / spin[0] - 1), 1e-11)
-    plain = check.run(defines={"ORBITAL_ADVECTION": "NO"}, settings={"SHEAR": 1.5, "tstop": 1, "FIELD": 0.02} | flat_grid(48))
-    change = output[-1]["rho"] - 1
-    check.below("distance from the flow without it", abs(plain[-1]["rho"] - 1 - change).sum() / abs(change).sum(), 0.15)
+
+
+def test_strong_field_converges_to_the_plain_scheme(check: Check) -> None:
+    distances = []
+    for cells in (48, 96):
+        shifted, plain = (
+            check.run(defines={"ORBITAL_ADVECTION": x}, settings=STRONG | flat_grid(cells))[-1]["rho"]
+            for x in ("YES", "NO")
+        )
+        distances.append(abs(plain - shifted).sum() / abs(shifted - 1).sum())
+    check.below("distance of the change of density", distances[1], 0.15)
+    check.above("its fall on halving the cells", distances[0] / distances[1], 2)
 
 
 if __name__ == "__main__":

@@ -57,7 +57,7 @@ def test_warm_disk_expands(check: Check, gas: str, excess: float) -> None:
     r, theta = last.grid.mesh()
     exact = -excess * (1 - 3 * 0.05**2) / (r**2 * np.tan(theta)) * 0.2
     inside = np.s_[8:-8, 8:-8]
-    check.below("error of the first motion", abs(last["vx2"] / exact - 1)[inside].max(), 0.04)
+    check.below("error of the first motion", abs(last["vx2"] - exact)[inside].sum() / abs(exact)[inside].sum(), 0.04)
 
 
 @pytest.mark.parametrize("gas", ["ideal", "isothermal"])

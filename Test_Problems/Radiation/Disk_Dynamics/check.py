@@ -17,9 +17,6 @@ GM = 6.6726e-8 * 1e33 / (AU * 1e10)
 STAR_RADIUS = 1.4512302e11
 RADIATION_CONSTANT = 7.5659e-15 / 1e-2
 ORBIT = 2.4  # at the inner edge
-# The pressure is flat in the cell at a wall. The jump to the next one holds up a velocity of about
-# Δ ln p/2γ times the sound speed there, which moves no mass.
-CLEAR_OF_WALL = 5.5
 TOP, EQUATOR = np.pi / 2 - 0.35, np.pi / 2
 
 
@@ -46,9 +43,9 @@ def mach(state: Snapshot) -> Array:
 
 
 def rms_mach(state: Snapshot) -> float:
-    """Over the mass of each shell, and then over the shells clear of the wall."""
+    """Over the mass of each shell, and then over the shells."""
     squares = np.average(mach(state) ** 2, weights=state["rho"] * state.grid.volumes(), axis=1)
-    return float(np.sqrt(squares[state.grid.x1 > CLEAR_OF_WALL].mean()))
+    return float(np.sqrt(squares.mean()))
 
 
 def assert_same_bits(found: Snapshot, expected: Snapshot) -> None:
@@ -103,6 +100,27 @@ def test_quiet(check: Check) -> None:
 
 def test_quiet_with_implicit_quadrants(check: Check) -> None:
     judge_quiet(check, "disk_implicit", QUADRANTS, IMPLICIT)
+
+
+@pytest.mark.parametrize(("edge", "time"), [(8, 13.58), (2, 1.7)])
+def test_quiet_wherever_the_edge_is(check: Check, edge: float, time: float) -> None:
+    """For two inner orbits. Half moments flicker in the thin top rows, and stir these a little."""
+    settings = {"X1-grid": f"1 {edge} 20 l+ {5 * edge}", "reduced_c": 1e-4, "tstop": time}
+    for name, defines, changes, limit in (
+        ("implicit quadrants", QUADRANTS, IMPLICIT, 0.01),
+        ("half moments", {}, {}, 0.1),
+    )[: 2 if check.full else 1]:
+        output = check.run(defines=defines, settings=settings | changes)
+        check.below(f"{name}: largest Mach number", max(mach(s).max() for s in output), limit)
+
+
+def test_start_for_the_plain_scheme(check: Check) -> None:
+    """Its pressure is flat in the cell at a wall, which holds up a velocity of Δ ln p/2γ there."""
+    defines = QUADRANTS | {"WELL_BALANCED": "NO"}
+    settings = IMPLICIT | {"X1-grid": "1 4 20 l+ 20", "tstop": 2 * ORBIT}
+    output = check.run(defines=defines, settings=settings)
+    check.below("largest Mach number", max(mach(s).max() for s in output), 0.1)
+    check.below("mean change of T", abs(output[-1]["temp"] / output[0]["temp"] - 1).mean(), 0.02)
 
 
 def test_rays_do_not_stir_the_gas(check: Check) -> None:

@@ -13,6 +13,7 @@
 #define  RADIATION_CLOSURE              HALF_MOMENT
 #define  RADIATION_SPLIT_DIR            JDIR
 
+#define  WELL_BALANCED                  YES
 #define  LIMITER                        VANLEER_LIM
 #define  UNIT_LENGTH                    1.49597892e13
 #define  UNIT_DENSITY                   1.0e-12
