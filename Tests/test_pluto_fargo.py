@@ -73,7 +73,7 @@ def test_a_makefile_proves_fargo_and_a_branch_does_not(check, tmp_path):
     (folder / "makefile").write_text("CFLAGS +=  -DFARGO\ninclude $(SRC)/Fargo/makefile\n")
     shifted = check.run(folder=folder)
     assert plain[-1].step > 3 * shifted[-1].step
-    assert distance(shifted[-1], plain[-1]) < 0.2
+    np.testing.assert_array_equal(shifted[-1]["rho"], check.run(folder=OLD, defines=ON)[-1]["rho"])
 
 
 def test_restart_from_outputs_needs_the_rings_speeds(check, tmp_path):

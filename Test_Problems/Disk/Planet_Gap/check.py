@@ -6,14 +6,13 @@ from halfmoon.checks import Check, main
 
 
 def test_depth(check: Check) -> None:
-    """The law holds to a factor of two. The quick run has more viscosity, and so settles sooner."""
-    alpha = 0.01 if check.full else 0.03
-    settings = {} if check.full else {"disk_resolution": 2, "tstop": 50, "alpha_viscosity": alpha}
+    """The law holds to a factor of two. The gap settles in its viscous time, of 500 orbits."""
+    settings = {} if check.full else {"disk_resolution": 2, "tstop": 600}
     output = check.run(settings=settings, ranks=2 if check.full else 1)
     radius, azimuth = output.grid.mesh()
     in_gap = (abs(radius - 1) < 0.1) & (abs(azimuth) > 0.3)
     depths = np.array([(s["rho"] / output[0]["rho"])[in_gap].mean() for s in output])
-    expected = 1 / (1 + 0.04 * output.planets[0].mass[-1] ** 2 / (0.05**5 * alpha))
+    expected = 1 / (1 + 0.04 * output.planets[0].mass[-1] ** 2 / (0.08**5 * 2e-3))
     check.between("Σ in the gap over the law's", depths[-1] / expected, 0.5, 2)
     check.below("its change in the last tenth of the run", abs(depths[-1] / depths[-2] - 1), 0.05)
     check.record("rho", output[-1]["rho"], rtol=1e-4)

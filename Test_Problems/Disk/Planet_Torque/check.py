@@ -36,19 +36,24 @@ def crest(state: Snapshot, radius: float) -> tuple[float, float]:
     return state.grid.x1[ring], phi[rho.argmax()] + offset * (phi[1] - phi[0])
 
 
-@pytest.mark.parametrize("frame", ["corotating", pytest.param("inertial", marks=pytest.mark.full)])
-def test_lindblad_torque(check: Check, frame: str) -> None:
-    """Paardekooper et al. (2010), eq. 14, with Σ ∝ r^-1.5 and T ∝ 1/r."""
-    settings: dict[str, object] = {"corotate": "yes" if frame == "corotating" else "no"}
-    settings |= {"disk_resolution": 10} if check.full else {"tstop": 10}
-    output = check.run(settings=settings)
+@pytest.mark.parametrize(("slope", "orbits"), [(0, 4), (1, 8)], ids=["uniform T", "falling T"])
+def test_lindblad_torque(check: Check, slope: float, orbits: float) -> None:
+    """Paardekooper et al. (2010), with Σ ∝ r^-1.5 and T ∝ r^-slope.
+
+    A uniform temperature leaves no corotation torque. The falling one has up to +0.8, which fades
+    only as the horseshoe orbits mix, in some 60 orbits.
+    """
+    settings: dict[str, object] = {"aspect_ratio": f"{ASPECT} {(1 - slope) / 2}"}
+    if not check.full:
+        settings |= {"disk_radii": "0.65 1.5", "disk_resolution": 10, "tstop": orbits}
+    output = check.run(settings=settings, ranks=2 if check.full else 1)
     times, torque = output.planets[0].time, scaled_torque(output)
-    expected = -(2.5 + 1.7 * 1 - 0.1 * 1.5)
+    expected = -(2.5 + 1.7 * slope - 0.1 * 1.5)
     check.between("torque over the formula's", torque[times > 0.7 * times[-1]].mean() / expected, 0.85, 1.15)
     check.record("torque", torque[-1], rtol=1e-4)
 
     last = output[-1]
-    history, wake = check.figure(f"torque_{frame}", 1, 2)
+    history, wake = check.figure(f"torque_{slope}", 1, 2)
     history.plot(times, torque, times, np.full_like(times, expected), "k:")
     history.set(xlabel="t [orbits]", ylabel="Γ/Γ₀")
     change = last["rho"] / output[0]["rho"] - 1

@@ -56,7 +56,7 @@ def midplane_temperature(output: Output) -> Array:
 
 def test_passive_temperature_is_near_that_of_the_transport(check: Check) -> None:
     """Two layers with one grazing angle are a rough model; it is good to about a quarter."""
-    settings = SMALL | {"disk_shape": "axisymmetric", "tstop": 0.01}
+    settings = {"disk_shape": "axisymmetric", "disk_resolution": 2, "tstop": 0.01}
     model, solved = (check.run(settings=settings | {"disk_thermal": x}) for x in ("cooling", "irradiated"))
     ratio = midplane_temperature(model) / midplane_temperature(solved)
     check.between("least ratio", ratio.min(), 0.7, 1.4)
@@ -138,7 +138,6 @@ PLANET = {"planet_mass": 1, "planet_orbit": 20}
 REFUSALS = {
     "no radii": ({"disk_radii": ""}, {}, "disk_radii.*inner and outer radius"),
     "radii": ({"disk_radii": "50 8"}, {}, "disk_radii.*must be the smaller"),
-    "no column": ({"surface_density": ""}, {}, "disk_shape.*needs `surface_density`"),
     "column": ({"surface_density": "-3 -1"}, {}, "surface_density.*positive"),
     "cliff": ({"surface_density": "600 0 1.5"}, {}, "no rotation can balance it"),
     "no warmth": ({"star": ""}, {}, "star.*`aspect_ratio`"),

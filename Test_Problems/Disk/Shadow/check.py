@@ -5,11 +5,13 @@ import numpy as np
 from halfmoon.checks import Check, main
 from halfmoon.output import Array, Snapshot
 
+SHELL = 4
+
 
 def dip_azimuth(state: Snapshot, name: str, row: int) -> float:
-    """Where the first harmonic of a variable is least, in the middle shell."""
-    ring = state[name][state.grid.shape[0] // 2, row]
-    return float(np.angle(-(ring * np.exp(1j * state.grid.x3)).sum()))
+    """The centre of the deeper half of the shadow."""
+    dip = -contrast(state, name)[SHELL, row]
+    return float(np.average(state.grid.x3, weights=np.maximum(dip - dip.max() / 2, 0)))
 
 
 def contrast(state: Snapshot, name: str) -> Array:
@@ -17,7 +19,7 @@ def contrast(state: Snapshot, name: str) -> Array:
 
 
 def test_shadow_stands_still(check: Check) -> None:
-    """The gas turns by 2.5 radians. It cools within a year, so its temperature hardly lags."""
+    """The gas turns by 1.25 radians. The surface cools at once, while the midplane lags a little."""
     output = check.run()
     shifted, plain = output[-1], check.run(defines={"ORBITAL_ADVECTION": "NO"})[-1]
     cell = np.diff(shifted.grid.x3)[0]
@@ -25,7 +27,7 @@ def test_shadow_stands_still(check: Check) -> None:
     check.above("cells that the gas passes in a step", turn / cell / shifted.step, 1)
     for name, row, place in (("temp", 0, "surface"), ("temp", -1, "midplane"), ("enr", -1, "midplane")):
         label = f"{name} in the {place}"
-        check.above(f"{label}: depth of the shadow", -contrast(shifted, name)[6, row].min(), 0.03)
+        check.above(f"{label}: depth of the shadow", -contrast(shifted, name)[SHELL, row].min(), 0.03)
         lag = dip_azimuth(shifted, name, row)
         check.report(f"{label}: its azimuth in cells", lag / cell)
         check.below(
@@ -39,9 +41,9 @@ def test_shadow_stands_still(check: Check) -> None:
     check.record("temp", shifted["temp"], rtol=2e-3)
 
     for axes, row, title in zip(check.figure("shadow", 1, 2), (0, -1), ("surface", "midplane"), strict=True):
-        axes.plot(shifted.grid.x3, output[0]["temp"][6, row], "k:", label="gas at rest")
-        axes.plot(shifted.grid.x3, shifted["temp"][6, row], label="with orbital advection")
-        axes.plot(shifted.grid.x3, plain["temp"][6, row], "--", label="without")
+        axes.plot(shifted.grid.x3, output[0]["temp"][SHELL, row], "k:", label="gas at rest")
+        axes.plot(shifted.grid.x3, shifted["temp"][SHELL, row], label="with orbital advection")
+        axes.plot(shifted.grid.x3, plain["temp"][SHELL, row], "--", label="without")
         axes.set(xlabel="φ", ylabel="T [K]", title=title)
     axes.legend()
 

@@ -64,7 +64,7 @@ def test_warm_disk_expands(check: Check, gas: str, excess: float) -> None:
 def test_converges_to_the_plain_scheme(check: Check, gas: str) -> None:
     defines = ISOTHERMAL if gas == "isothermal" else {}
     distances = []
-    for cells in (32, 64):
+    for cells in (64, 128):
         balanced, plain = (check.run(defines=defines | more, settings=warmed(cells, 1.2))[-1] for more in ({}, PLAIN))
         inside = np.s_[cells // 4 : -cells // 4, cells // 4 : -cells // 4]
         distances.append(abs(balanced["vx2"] - plain["vx2"])[inside].sum() / abs(plain["vx2"])[inside].sum())
