@@ -82,20 +82,24 @@ def test_links(page):
     assert not [target for target in targets if not (page.parent / target).exists()]
 
 
-@pytest.mark.full
-def test_the_tutorial_word_for_word(tmp_path):
+def follow_tutorial(page, folder, edit=str):
     names = {"c": "definitions.h", "ini": "pluto.ini", "cpp": "init.cpp"}
     path = os.pathsep.join(
         [str(ROOT / "Tools"), str(Path(sys.executable).parent), os.environ["PATH"]]
     )
     env = os.environ | {"PATH": path, "PYTHONPATH": str(ROOT / "Tools/python")}
-    blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "Doc/tutorial.md").read_text(), re.DOTALL)
+    blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "Doc" / page).read_text(), re.DOTALL)
     for language, text in blocks:
         if language in names:
-            (tmp_path / "my_disk" / names[language]).write_text(text)
+            (folder / "my_disk" / names[language]).write_text(text)
         else:
             program = ["bash", "-e"] if language == "sh" else [sys.executable]
-            assert "warning" not in run(*program, "-c", text, cwd=tmp_path, env=env).lower()
+            assert "warning" not in run(*program, "-c", edit(text), cwd=folder, env=env).lower()
+
+
+@pytest.mark.full
+def test_the_tutorial_word_for_word(tmp_path):
+    follow_tutorial("tutorial.md", tmp_path)
     for made in ("blast_out/plot.0002.png", "model/dust_temperature.dat"):
         assert (tmp_path / made).is_file()
     # The shaded midplane is colder than a black grain in full starlight, and warmer than the sky.
@@ -104,3 +108,16 @@ def test_the_tutorial_word_for_word(tmp_path):
     black = 4400 * (1.4e11 / (2 * disk.grid.x1[outer] * 1.496e13)) ** 0.5
     assert (disk["temp"][outer, -1] < black).all()
     assert (disk["temp"][outer, -1] > 10).all()
+
+
+@pytest.mark.full
+@pytest.mark.mpi
+def test_the_commands_of_the_second_tutorial(tmp_path):
+    """Its long runs are cut short, since their own folders judge them."""
+
+    def shorten(text):
+        return re.sub(r"-n 2( --set tstop=\d+)?", "-n 2 --set tstop=5", text)
+
+    follow_tutorial("tutorial-disks.md", tmp_path, shorten)
+    for made in ("flat/change.0010.png", "flat/movie.gif", "giant_model/dust_temperature.dat"):
+        assert (tmp_path / made).is_file()

@@ -7,9 +7,10 @@ import pytest
 
 from halfmoon._new import new_problem
 from halfmoon._problem import Problem, configurations
+from halfmoon._problem_copy import is_problem
 from tool_support import ROOT, halfmoon
 
-PROBLEMS = sorted(x.parent for x in (ROOT / "Test_Problems").rglob("init.c*"))
+PROBLEMS = sorted(filter(is_problem, (ROOT / "Test_Problems").rglob("*")))
 
 
 def write_tree(root, files):
