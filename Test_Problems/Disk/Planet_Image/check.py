@@ -25,6 +25,7 @@ def column_change(output: Output) -> Array:
 def image(model: Path, micron: float) -> Array:
     """The intensity of the face-on disk without its star, in cgs."""
     command = f"image lambda {micron} npix {PIXELS} sizeau {WIDTH} nostar nphot_scat 2000000"
+    (model / "image.out").unlink(missing_ok=True)  # RADMC-3D also fails with status 0
     subprocess.run(["radmc3d", *command.split()], cwd=model, capture_output=True, check=True)
     return np.loadtxt(model / "image.out", skiprows=5).reshape(PIXELS, PIXELS)
 
@@ -45,7 +46,7 @@ def draw(check: Check, output: Output, millimetre: Array, infrared: Array) -> No
     along = np.linspace(-WIDTH / 2, WIDTH / 2, PIXELS)
     for axes, values in zip(panels[1:], (millimetre, infrared), strict=True):
         scaled = values * (along**2 + along[:, None] ** 2)
-        scaled /= np.percentile(scaled, 99.7)
+        scaled /= np.percentile(scaled, 97)
         axes.figure.colorbar(axes.pcolormesh(along, along, scaled, cmap="inferno", vmax=1))
     titles = ("Σ over its first value", "1.3 mm, times R²", "1.6 µm, times R²")
     for axes, title in zip(panels, titles, strict=True):
@@ -70,8 +71,7 @@ def judge_images(check: Check, output: Output, model: Path) -> None:
     millimetre = image(model, 1300)
     power = millimetre.sum() * (WIDTH * AU / PIXELS) ** 2
     check.between("flux at 1.3 mm over that of thin dust", power / thin_power(output[-1], 1300), 0.98, 1.02)
-    with (model / "radmc3d.inp").open("a") as options:
-        options.write("scattering_mode_max = 1\n")
+    (model / "radmc3d.inp").write_text("scattering_mode_max = 1\n")
     draw(check, output, millimetre, image(model, 1.6))
 
 
