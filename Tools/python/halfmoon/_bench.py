@@ -69,7 +69,7 @@ def _identify(program: Path) -> str:
             if (Path(out) / "dbl.out").exists() and (
                 first := load(out)
             ).grid.dimensions == dimensions:
-                if problem is _PLANET:
+                if first.grid.geometry == "POLAR":
                     return "planet"
                 return "mhd" if "Bx1" in first else "gray" if "enr" in first else "hydro"
     raise Error(f"{program} is not a PLUTO that was built for a folder of {_FOLDER}")
