@@ -168,7 +168,9 @@ void choose_steps(Input& input, const Units& units, const ReadyDisk& disk, Exten
   Settings& ini = input.ini;
   const double frequency = std::sqrt(disk.profile.gm / std::pow(extent.inner, 3)) * units.time();
   ini.imply("Solver", input.definitions.find("PHYSICS").is("MHD") ? "hlld" : "hllc", chooser);
-  ini.imply("CFL", disk.shape == Shape::full ? "0.33" : "0.4", chooser);
+  // The limit is 1/2 in 2D. The thin gas above a disk changes quickly, and gets more of a margin.
+  const char* courant_2d = disk.shape == Shape::flat ? "0.45" : "0.4";
+  ini.imply("CFL", disk.shape == Shape::full ? "0.33" : courant_2d, chooser);
   ini.imply("first_dt", fmt::format("{:.2g}", 0.01 / frequency), chooser);
   if (!ini.find("mode").is("equilibrium") && !ini.find("freeze_gas").yes_no())
     ini.imply("damping", "initial", chooser);

@@ -59,6 +59,8 @@ void Balance::prepare(const Field& state) {
     const Rows values = rows_of(values_, j, k);
     const double* given = thermal ? gas[Layout::pressure] : climbs_.temperature(j, k);
     for (int i = -line_doubles; i < cells.end[0]; i += lanes) {
+      prefetch(gas[Layout::density] + state.stride(1) + i);
+      if (thermal) prefetch(given + state.stride(1) + i);
       const Pack rho = load(gas[Layout::density] + i);
       const Pack p = thermal ? load(given + i) : rho * load(given + i);
       store(values[log_pressure] + i, xsimd::log(p));
@@ -86,6 +88,7 @@ void Balance::find_drops(int axis, const Field& state, int j, int k) {
   const double* warmth_below = values[temperature] - values_.stride(axis);
   const int end = state.shape().with_ghosts().end[0];
   for (int i = -line_doubles; i < end; i += lanes) {
+    prefetch(speed + state.stride(1) + i);
     const Pack fall =
         climbs_.at(axis, {i, j, k})
             .drop(square(load(speed_below + i) + load(frame_below + i)),
@@ -121,7 +124,10 @@ template <class Scheme>
   const ConstRows values = rows_of(values_, j, k);
   const std::ptrdiff_t stride = values_.stride(row.axis);
   const bool thermal = model_.layout.thermal;
+  const std::ptrdiff_t next_row = values_.stride(1) + reach * stride;
   for (int i = row.span.begin; i < row.span.end; i += lanes) {
+    for (const int value : {log_pressure, temperature, drop(row.axis), ratio(row.axis)})
+      prefetch(values[value] + i + next_row);
     // These two are for the lower face of the cell `n` places on.
     const auto balanced = [&](int n) { return load(values[drop(row.axis)] + i + n * stride); };
     const auto actual = [&](int n) {

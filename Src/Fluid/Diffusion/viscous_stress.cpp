@@ -238,6 +238,9 @@ template <int Normal, bool Rigid>
   const Rows flux{first_row, state.pitch()};
   const int end = state.shape().cells[0] + (Normal == 0 ? 1 : 0);
   for (int i = 0; i < end; i += lanes) {
+    if constexpr (Normal == 0) {
+      for (const int which : {shear, bulk}) prefetch(viscosities_.row(which, j + 1, k) + i);
+    }
     const Local face = at<Normal, Rigid>(state, {i, j, k});
     Pack work(0.0);
 #pragma GCC unroll 3
