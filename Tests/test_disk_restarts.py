@@ -32,10 +32,20 @@ SPHERE = {"GEOMETRY": "SPHERICAL", "DIMENSIONS": 3, "IS_SPHERICAL": 1}
 # Name: the folder, the changes to definitions.h and to pluto.ini, and a split. A ring that is cut
 # in seven is shifted past its neighbour's whole block.
 CASES = {
-    "isothermal": (READY, {}, FLAT | PLANETS | {"indirect_terms": "all", "damping": "mean"}, (1, 7)),
+    "isothermal": (
+        READY,
+        {},
+        FLAT | PLANETS | {"indirect_terms": "all", "damping": "mean"},
+        (1, 7),
+    ),
     "cooling": (READY, {}, FLAT | GLOW | {"disk_thermal": "cooling", "corotate": "no"}, (2, 2)),
     "surface": (READY, {}, FLAT | GLOW | {"disk_thermal": "irradiated"}, (3, 1)),
-    "axisymmetric": (READY, {}, WEDGE | {"disk_shape": "axisymmetric", "disk_thermal": "irradiated"}, (2, 2)),
+    "axisymmetric": (
+        READY,
+        {},
+        WEDGE | {"disk_shape": "axisymmetric", "disk_thermal": "irradiated"},
+        (2, 2),
+    ),
     "3d": (READY, {}, SHELL | PLANETS | {"damping": "mean"}, (2, 2, 2)),
     "irradiated": (READY, {}, SHELL | GLOW | {"disk_thermal": "irradiated"}, (2, 1, 2)),
     "magnetic": (LOOP, {}, FLAT_FIELD, (2, 3)),
@@ -48,7 +58,9 @@ CASES = {
 class Run:
     def __init__(self, check, case, out, flags=(), ranks=1):
         folder, defines, settings, _ = CASES[case]
-        self.output = check.run(folder=folder, defines=defines, settings=settings, out=out, flags=flags, ranks=ranks)
+        self.output = check.run(
+            folder=folder, defines=defines, settings=settings, out=out, flags=flags, ranks=ranks
+        )
 
     def files(self):
         files = self.output.folder.iterdir()

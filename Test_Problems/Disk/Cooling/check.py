@@ -12,7 +12,9 @@ def test_beta_at_any_step(check: Check, beta: float, step: float) -> None:
     """The bound is that of the 13 digits of the radii in grid.out, times the exponent."""
     last = check.run(settings={"cooling_beta": beta, "first_dt": step})[-1]
     left = np.exp(-10 * last.grid.x1**-1.5 / beta) if beta else 0
-    check.below("error of T", abs(last["prs"] / last["rho"] / 1e-20 / (1 + 4 * left) - 1).max(), 1e-10)
+    check.below(
+        "error of T", abs(last["prs"] / last["rho"] / 1e-20 / (1 + 4 * left) - 1).max(), 1e-10
+    )
 
 
 def test_units(check: Check) -> None:
@@ -23,12 +25,19 @@ def test_units(check: Check) -> None:
     kelvin = 2.3 * 1.66053886e-24 * 1e8 / 1.3806505e-16
     frequency = np.sqrt(6.6726e-8 * 1e33 / (1e15 * last.grid.x1) ** 3) * 1e11
     exact = 1 + (1e-3 * kelvin - 1) * np.exp(-10 * frequency / 2)
-    check.below("error of T", abs(last["prs"] / last["rho"] * kelvin / 1e-20 / exact - 1).max(), 1e-10)
+    check.below(
+        "error of T", abs(last["prs"] / last["rho"] * kelvin / 1e-20 / exact - 1).max(), 1e-10
+    )
 
 
 def wave_error(check: Check, cooling_time: float, cells: int) -> float:
     """Against the linearised equations for δρ = a cos kx, v = b sin kx and δT = c cos kx."""
-    settings = {"X1-grid": f"1 0 {cells} u 1", "X1-beg": "periodic", "X1-end": "periodic", "cooling_beta": ""}
+    settings = {
+        "X1-grid": f"1 0 {cells} u 1",
+        "X1-beg": "periodic",
+        "X1-end": "periodic",
+        "cooling_beta": "",
+    }
     settings |= {"TEMPERATURE": 1, "EXCESS": 1, "WAVE": 1e-6, "COOLING_TIME": cooling_time}
     settings |= {"tstop": 1, "first_dt": 0.25 / cells}
     last = check.run(defines={"GEOMETRY": "CARTESIAN"}, settings=settings)[-1]
@@ -36,12 +45,18 @@ def wave_error(check: Check, cooling_time: float, cells: int) -> float:
     rates = np.array([[0, -k, 0], [k, 0, k], [0, -0.4 * k, -1 / cooling_time]])
     density, speed, _ = expm(rates) @ [0, 1e-6, 0]
     phase = k * last.grid.x1
-    return float((abs(last["rho"] - 1 - density * np.cos(phase)) + abs(last["vx1"] - speed * np.sin(phase))).mean() / 1e-6)
+    return float(
+        (
+            abs(last["rho"] - 1 - density * np.cos(phase))
+            + abs(last["vx1"] - speed * np.sin(phase))
+        ).mean()
+        / 1e-6
+    )
 
 
 @pytest.mark.parametrize(("cooling_time", "order"), [(10, 1.8), (0.2, 1.8), (1e-8, 0.9)])
 def test_damped_sound(check: Check, cooling_time: float, order: float) -> None:
-    """Cooling that is faster than a step acts as if it took half a step, which is of first order."""
+    """Cooling within a step acts as if it took half a step, which is of first order."""
     coarse, fine = (wave_error(check, cooling_time, cells) for cells in (64, 128))
     check.below("error", fine, 0.02)
     check.above("its order", np.log2(coarse / fine), order)

@@ -21,7 +21,9 @@ def test_waves_do_not_come_back(check: Check) -> None:
     walls = check.run(settings={"damping": "none"})
     zones = check.run(settings={"damping_radii": "0.65 1.5"})
     check.above("energy that walls keep", radial_energy(walls[-1]) / radial_energy(walls[1]), 0.2)
-    check.below("energy that zones leave of that", radial_energy(zones[-1]) / radial_energy(walls[-1]), 0.01)
+    check.below(
+        "energy that zones leave of that", radial_energy(zones[-1]) / radial_energy(walls[-1]), 0.01
+    )
     axes = check.figure("waves")
     for output, label in ((walls, "walls"), (zones, "damping zones")):
         axes.semilogy(output.times[1:], [radial_energy(s) for s in output][1:], label=label)
@@ -36,7 +38,12 @@ def parabola(x: Array, start: float, edge: float) -> Array:
 @pytest.mark.parametrize("shape", ["flat", "3d"])
 def test_rate(check: Check, shape: str) -> None:
     """One step, against the same step without damping."""
-    settings = LOPSIDED | {"X1-grid": "1 0.5 40 l+ 2", "first_dt": 1e-4, "tstop": 1e-4, "disk_shape": shape}
+    settings = LOPSIDED | {
+        "X1-grid": "1 0.5 40 l+ 2",
+        "first_dt": 1e-4,
+        "tstop": 1e-4,
+        "disk_shape": shape,
+    }
     if shape == "3d":
         settings |= {"X3-grid": settings["X2-grid"], "X2-grid": f"1 1.3 10 u {np.pi / 2}"}
     more = {"damping_time": 1e-3} | ({"damping_height": 0.4} if shape == "3d" else {})
@@ -51,7 +58,11 @@ def test_rate(check: Check, shape: str) -> None:
     left = np.exp(-depth * OMEGA * r**-1.5 * 1e-4 / 1e-3)
     mean = free["rho"].mean(axis=-1, keepdims=True)
     check.below("least share that is left", left.min(), 0.5)
-    check.below("error of the density", abs((mean + left * (free["rho"] - mean)) / damped["rho"] - 1).max(), 1e-10)
+    check.below(
+        "error of the density",
+        abs((mean + left * (free["rho"] - mean)) / damped["rho"] - 1).max(),
+        1e-10,
+    )
 
 
 def test_mean_keeps_mass_and_angular_momentum(check: Check) -> None:

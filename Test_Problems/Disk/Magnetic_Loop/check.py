@@ -42,14 +42,18 @@ def exact_field(state: Snapshot, shear: float) -> Array:
 
     by_radius, by_azimuth, by_height = ((loop(*d) - loop(*-d)) / 2e-6 for d in 1e-6 * np.eye(3))
     by_arc = by_azimuth / radius
-    return np.array([by_arc, by_height - by_radius, -by_arc] if spherical else [by_arc, -by_radius, 0 * r])
+    return np.array(
+        [by_arc, by_height - by_radius, -by_arc] if spherical else [by_arc, -by_radius, 0 * r]
+    )
 
 
 def field_error(state: Snapshot, shear: float) -> float:
     field = np.array([state["Bx1"], state["Bx2"], state["Bx3"]]) / 1e-5
     if state.grid.dimensions == 3:
         sine, cosine = np.sin(state.grid.mesh()[1]), np.cos(state.grid.mesh()[1])
-        field = np.array([field[0] * sine + field[1] * cosine, field[2], field[0] * cosine - field[1] * sine])
+        field = np.array(
+            [field[0] * sine + field[1] * cosine, field[2], field[0] * cosine - field[1] * sine]
+        )
     exact = exact_field(state, shear)
     return float(np.linalg.norm(field - exact) / np.linalg.norm(exact))
 
@@ -58,14 +62,20 @@ def field_error(state: Snapshot, shear: float) -> float:
 @pytest.mark.parametrize(("shear", "time"), [(0, 2 * np.pi), (1.5, 1)], ids=["rigid", "Keplerian"])
 def test_flat_disk(check: Check, average: str, shear: float, time: float) -> None:
     settings, defines = {"SHEAR": shear, "tstop": time}, {"CT_EMF_AVERAGE": average}
-    coarse, fine = (check.run(defines=defines, settings=settings | flat_grid(n))[-1] for n in (32, 64))
+    coarse, fine = (
+        check.run(defines=defines, settings=settings | flat_grid(n))[-1] for n in (32, 64)
+    )
     check.below("error of the field", field_error(fine, shear), 0.1)
     check.above("its order", np.log2(field_error(coarse, shear) / field_error(fine, shear)), 1.7)
     check.below("∇·B", divergence_error(fine), ROUND_OFF)
     if average != "CT_CONTACT":
         return
     plain = check.run(defines={"ORBITAL_ADVECTION": "NO"}, settings=settings | flat_grid(32))[-1]
-    check.above("error without orbital advection, over that with it", field_error(plain, shear) / field_error(coarse, shear), 1)
+    check.above(
+        "error without orbital advection, over that with it",
+        field_error(plain, shear) / field_error(coarse, shear),
+        1,
+    )
     check.record("Bx2", fine["Bx2"])
     axes = check.figure(f"loop_{shear:g}")
     axes.pcolormesh(fine.grid.x2, fine.grid.x1, np.hypot(fine["Bx1"], fine["Bx2"]))
@@ -74,7 +84,10 @@ def test_flat_disk(check: Check, average: str, shear: float, time: float) -> Non
 
 def test_spherical_grid(check: Check) -> None:
     """The error at the start is that of averaging the faces, and must hardly grow."""
-    runs = [check.run(defines=SPHERE, settings={"SHEAR": 1.5, "tstop": 0.6} | spherical_grid(n)) for n in (16, 32)]
+    runs = [
+        check.run(defines=SPHERE, settings={"SHEAR": 1.5, "tstop": 0.6} | spherical_grid(n))
+        for n in (16, 32)
+    ]
     coarse, fine = (field_error(run[-1], 1.5) for run in runs)
     check.below("error of the field", fine, 0.1)
     check.above("its order", np.log2(coarse / fine), 1.7)
@@ -101,7 +114,9 @@ def test_strong_field_converges_to_the_plain_scheme(check: Check) -> None:
     distances = []
     for cells in (48, 96):
         shifted, plain = (
-            check.run(defines={"ORBITAL_ADVECTION": x}, settings=STRONG | flat_grid(cells))[-1]["rho"]
+            check.run(defines={"ORBITAL_ADVECTION": x}, settings=STRONG | flat_grid(cells))[-1][
+                "rho"
+            ]
             for x in ("YES", "NO")
         )
         distances.append(abs(plain - shifted).sum() / abs(shifted - 1).sum())

@@ -1,4 +1,4 @@
-"""A giant planet opens a gap and raises spirals in an irradiated disk, which RADMC-3D then images."""
+"""A giant planet opens a gap and raises spirals in an irradiated disk, which RADMC-3D images."""
 
 import shutil
 import subprocess
@@ -58,7 +58,11 @@ def judge_gas(check: Check, output: Output) -> None:
     change, radius, azimuth = column_change(output), output.grid.x1, output.grid.x3
     rings = change[:, abs(azimuth) > 0.5].mean(axis=1)
     check.below("Σ in the gap over its first value", rings.min(), 0.7)
-    check.below("distance of the gap from the orbit, in Hill radii", abs(radius[rings.argmin()] - 40) / 4.7, 2)
+    check.below(
+        "distance of the gap from the orbit, in Hill radii",
+        abs(radius[rings.argmin()] - 40) / 4.7,
+        2,
+    )
     outside = change[abs(radius - 65).argmin()]
     check.above("contrast of the outer spiral", outside.max() / outside.min(), 1.3)
 
@@ -70,7 +74,9 @@ def judge_images(check: Check, output: Output, model: Path) -> None:
         return
     millimetre = image(model, 1300)
     power = millimetre.sum() * (WIDTH * AU / PIXELS) ** 2
-    check.between("flux at 1.3 mm over that of thin dust", power / thin_power(output[-1], 1300), 0.98, 1.02)
+    check.between(
+        "flux at 1.3 mm over that of thin dust", power / thin_power(output[-1], 1300), 0.98, 1.02
+    )
     (model / "radmc3d.inp").write_text("scattering_mode_max = 1\n")
     draw(check, output, millimetre, image(model, 1.6))
 
@@ -87,7 +93,9 @@ def test_first_orbit_on_a_coarse_grid(check: Check) -> None:
     settings = {"disk_resolution": 0.7, "planet_smoothing": 2, "planet_growth": 100, "tstop": 250}
     output = check.run(settings=settings)
     change, radius, azimuth = column_change(output), output.grid.x1, output.grid.x3
-    check.between("azimuth of the wake at 30 au", azimuth[change[abs(radius - 30).argmin()].argmax()], 0.1, 2)
+    check.between(
+        "azimuth of the wake at 30 au", azimuth[change[abs(radius - 30).argmin()].argmax()], 0.1, 2
+    )
     check.between("and at 52 au", azimuth[change[abs(radius - 52).argmin()].argmax()], -2, -0.1)
     check.record("temp", output[-1]["temp"], rtol=2e-3)
 

@@ -34,8 +34,12 @@ def test_two_planets(check: Check) -> None:
     check.below("change of the angular momentum", abs(spin / spin[0] - 1).max(), 1e-11)
 
     start = np.concatenate([places[:, 0], velocities[:, 0]])
-    exact = solve_ivp(three_bodies, times[[0, -1]], start, "DOP853", times, args=(masses,), rtol=1e-12, atol=1e-14).y
-    check.below("distance from SciPy's planets [au]", abs(exact[:3] - exact[0] - places).max(), 1e-5)
+    exact = solve_ivp(
+        three_bodies, times[[0, -1]], start, "DOP853", times, args=(masses,), rtol=1e-12, atol=1e-14
+    ).y
+    check.below(
+        "distance from SciPy's planets [au]", abs(exact[:3] - exact[0] - places).max(), 1e-5
+    )
     check.above("swing of the outer eccentricity", np.ptp(planets[1].eccentricity), 0.01)
 
     axes = check.figure("eccentricities")
@@ -52,17 +56,27 @@ def test_fixed_orbits_obey_kepler(check: Check) -> None:
     planets = check.run(settings=settings).planets
     times = planets[0].time
     frame = np.sqrt(GM * (1 + planets[0].mass[-1]))
-    for planet, start, axis, eccentricity in zip(planets, (0, 1), (1, 1.83), (0.4, 0.6), strict=True):
+    for planet, start, axis, eccentricity in zip(
+        planets, (0, 1), (1, 1.83), (0.4, 0.6), strict=True
+    ):
         place = (planet.x + 1j * planet.y) * np.exp(1j * frame * times)
         first = [0, place[0], 1e30, 0, planet.vx[0] + 1j * planet.vy[0], 0]
         masses = np.array([1 + planet.mass[-1], 0, 0])
-        exact = solve_ivp(three_bodies, (0, 5), first, "DOP853", times, args=(masses,), rtol=1e-12, atol=1e-14).y
+        exact = solve_ivp(
+            three_bodies, (0, 5), first, "DOP853", times, args=(masses,), rtol=1e-12, atol=1e-14
+        ).y
         check.below("distance from Newton's orbit", abs(exact[1] - place).max(), 1e-8)
         check.below("error of the semi-major axis", abs(planet.semi_major_axis - axis).max(), 1e-12)
-        check.below("error of the eccentricity", abs(planet.eccentricity - eccentricity).max(), 1e-12)
+        check.below(
+            "error of the eccentricity", abs(planet.eccentricity - eccentricity).max(), 1e-12
+        )
         grown = np.sin(np.pi / 2 * np.clip((times - start) / 2, 0, 1)) ** 2
         check.below("error of the growth", abs(planet.mass / planet.mass[-1] - grown).max(), 1e-12)
-    check.below("error of the outer azimuth at the start", abs(np.angle(planets[1].x[0] + 1j * planets[1].y[0]) - 1), 1e-12)
+    check.below(
+        "error of the outer azimuth at the start",
+        abs(np.angle(planets[1].x[0] + 1j * planets[1].y[0]) - 1),
+        1e-12,
+    )
 
 
 if __name__ == "__main__":

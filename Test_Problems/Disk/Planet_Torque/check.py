@@ -49,7 +49,9 @@ def test_lindblad_torque(check: Check, slope: float, orbits: float) -> None:
     output = check.run(settings=settings, ranks=2 if check.full else 1)
     times, torque = output.planets[0].time, scaled_torque(output)
     expected = -(2.5 + 1.7 * slope - 0.1 * 1.5)
-    check.between("torque over the formula's", torque[times > 0.7 * times[-1]].mean() / expected, 0.85, 1.15)
+    check.between(
+        "torque over the formula's", torque[times > 0.7 * times[-1]].mean() / expected, 0.85, 1.15
+    )
     check.record("torque", torque[-1], rtol=1e-4)
 
     last = output[-1]
@@ -78,7 +80,11 @@ def test_torque_needs_neither_the_frame_nor_orbital_advection(check: Check) -> N
     """A planet that ran ahead of its gas by half a step would be off by far more."""
     settings = COARSE | {"disk_resolution": 5, "tstop": 1.5}
     torques = [
-        scaled_torque(check.run(defines={"ORBITAL_ADVECTION": shifts}, settings=settings | {"corotate": turns}))[-3:].mean()
+        scaled_torque(
+            check.run(
+                defines={"ORBITAL_ADVECTION": shifts}, settings=settings | {"corotate": turns}
+            )
+        )[-3:].mean()
         for shifts, turns in (("YES", "yes"), ("YES", "no"), ("NO", "yes"))
     ]
     check.between("in the inertial frame", torques[1] / torques[0], 0.95, 1.05)
@@ -115,9 +121,11 @@ def test_migrating_planet_takes_what_the_gas_loses(check: Check, accretion: floa
 
 
 def test_eccentricity_decays(check: Check) -> None:
-    """In the time t_wave/0.78 of Tanaka & Ward (2004), which smoothing in 2D meets to a factor 2."""
+    """In the time t_wave/0.78 of Tanaka & Ward (2004), which a flat disk meets to a factor 2."""
     settings = COARSE | {"planet_motion": "migrating", "planet_eccentricity": 0.02, "tstop": 6}
-    planet = check.run(settings=settings | {"surface_density": "1000 -1.5", "disk_resolution": 4}).planets[0]
+    planet = check.run(
+        settings=settings | {"surface_density": "1000 -1.5", "disk_resolution": 4}
+    ).planets[0]
     rate = -np.polyfit(planet.time, np.log(planet.eccentricity), 1)[0]
     expected = 0.78 * 2e-5 * (1000 * AU**2 / SOLAR_MASS) * OMEGA / ASPECT**4
     check.between("rate over the formula's", rate / expected, 0.5, 2)
@@ -137,11 +145,18 @@ def test_indirect_term(check: Check) -> None:
 @pytest.mark.parametrize("shape", ["flat", "3d"])
 def test_luminosity(check: Check, shape: str) -> None:
     """It all goes into heat, half of it on the grid of a mirrored disk, and near the planet."""
-    settings = COARSE | {"disk_shape": shape, "disk_resolution": 2, "damping": "none", "tstop": 0.01}
+    settings = COARSE | {
+        "disk_shape": shape,
+        "disk_resolution": 2,
+        "damping": "none",
+        "tstop": 0.01,
+    }
     settings |= {"disk_thermal": "cooling", "cooling_beta": 1e30, "planet_mass": 1e-6}
     output = check.run(settings=settings | {"planet_luminosity": 1e27})
     first, last = output[0], output[-1]
-    gain = (last["prs"] - first["prs"]) / 0.4 * output.grid.volumes() * output.units.pressure * AU**3
+    gain = (
+        (last["prs"] - first["prs"]) / 0.4 * output.grid.volumes() * output.units.pressure * AU**3
+    )
     share = gain.sum() / (1e27 * 0.01 * YEAR) * (1 if shape == "flat" else 2)
     check.between("heat over the planet's light", share, 0.995, 1.005)
     hottest = np.unravel_index(gain.argmax(), gain.shape)
@@ -151,12 +166,19 @@ def test_luminosity(check: Check, shape: str) -> None:
 
 @pytest.mark.full
 def test_torque_in_3d(check: Check) -> None:
-    """Tanaka et al. (2002), for a disk of one temperature. Viscosity keeps its corotation torque."""
-    settings = {"disk_shape": "3d", "disk_radii": "0.55 1.7", "aspect_ratio": "0.05 0.5", "tstop": 6}
+    """Tanaka et al. (2002), for a disk of one temperature."""
+    settings = {
+        "disk_shape": "3d",
+        "disk_radii": "0.55 1.7",
+        "aspect_ratio": "0.05 0.5",
+        "tstop": 6,
+    }
     settings |= {"planet_smoothing": 0.2, "planet_mass": 0.005, "disk_height": 2.5}
     output = check.run(settings=settings | {"disk_resolution": 5}, ranks=2)
     times, torque = output.planets[0].time, scaled_torque(output)
-    check.between("torque over the formula's", torque[times > 4].mean() / -(1.364 + 0.541 * 1.5), 0.8, 1.2)
+    check.between(
+        "torque over the formula's", torque[times > 4].mean() / -(1.364 + 0.541 * 1.5), 0.8, 1.2
+    )
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The ready-made disk is the disk that its keys describe, and stays at rest in each of its forms."""
+"""The ready-made disk is the disk that its keys describe, and stays at rest in all its forms."""
 
 import re
 from pathlib import Path
@@ -44,8 +44,12 @@ def test_stays_at_rest(check: Check, shape: str, thermal: str) -> None:
     first, last = output[0], output[-1]
     check.below("error of Σ", abs(column(first) * first.grid.x1 / 600 - 1).max(), 0.01)
     radiates = "enr" in first
-    check.below("largest Mach number", max(mach(s).max() for s in output), 0.01 if radiates else 1e-6)
-    check.below("change of Σ", abs(column(last) / column(first) - 1).max(), 0.01 if radiates else 1e-6)
+    check.below(
+        "largest Mach number", max(mach(s).max() for s in output), 0.01 if radiates else 1e-6
+    )
+    check.below(
+        "change of Σ", abs(column(last) / column(first) - 1).max(), 0.01 if radiates else 1e-6
+    )
     check.record("rho", last["rho"], rtol=2e-3 if radiates else 1e-6)
 
 
@@ -57,7 +61,9 @@ def midplane_temperature(output: Output) -> Array:
 def test_passive_temperature_is_near_that_of_the_transport(check: Check) -> None:
     """Two layers with one grazing angle are a rough model; it is good to about a quarter."""
     settings = {"disk_shape": "axisymmetric", "disk_resolution": 2, "tstop": 0.01}
-    model, solved = (check.run(settings=settings | {"disk_thermal": x}) for x in ("cooling", "irradiated"))
+    model, solved = (
+        check.run(settings=settings | {"disk_thermal": x}) for x in ("cooling", "irradiated")
+    )
     ratio = midplane_temperature(model) / midplane_temperature(solved)
     check.between("least ratio", ratio.min(), 0.7, 1.4)
     check.between("largest ratio", ratio.max(), 0.7, 1.4)
@@ -78,9 +84,15 @@ def test_table_and_taper(check: Check, tmp_path: Path) -> None:
 
     radii = np.geomspace(5, 30, 400)
     np.savetxt(tmp_path / "sigma.txt", np.transpose([radii, ringed(radii)]), header="au g/cm2")
-    laws = {tmp_path / "sigma.txt": ringed, "100 -0.5 15": lambda r: 100 / np.sqrt(r) * np.exp(-((r / 15) ** 1.5))}
+    laws = {
+        tmp_path / "sigma.txt": ringed,
+        "100 -0.5 15": lambda r: 100 / np.sqrt(r) * np.exp(-((r / 15) ** 1.5)),
+    }
     for line, law in laws.items():
-        output = check.run(settings=SMALL | {"surface_density": line, "disk_resolution": 4, "X2-grid": FEW_AZIMUTHS})
+        output = check.run(
+            settings=SMALL
+            | {"surface_density": line, "disk_resolution": 4, "X2-grid": FEW_AZIMUTHS}
+        )
         check.below("error of Σ", abs(column(output[0]) / law(output.grid.x1) - 1).max(), 1e-3)
         check.below("largest Mach number", max(mach(s).max() for s in output), 0.01)
 
@@ -88,7 +100,16 @@ def test_table_and_taper(check: Check, tmp_path: Path) -> None:
 def test_alpha_viscosity_drives_accretion(check: Check) -> None:
     """With ν ∝ R^(1/2) and Σ ∝ R^(-1/2), the steady flow is v_R = -3ν/2R."""
     settings = {"surface_density": "100 -0.5", "aspect_ratio": 0.05, "alpha_viscosity": 0.01}
-    output = check.run(settings=settings | {"disk_resolution": 4, "X2-grid": FEW_AZIMUTHS, "tstop": 3000, "damping": "initial", "dbl": "20 -1 single_file"})
+    output = check.run(
+        settings=settings
+        | {
+            "disk_resolution": 4,
+            "X2-grid": FEW_AZIMUTHS,
+            "tstop": 3000,
+            "damping": "initial",
+            "dbl": "20 -1 single_file",
+        }
+    )
     radius = output.grid.x1
     exact = -1.5 * 0.01 * 0.05**2 * np.sqrt(GM / (radius * AU)) * YEAR / AU
     speed = np.mean([s["vx1"][:, 0] for s in output if s.time > 1500], axis=0)
@@ -99,9 +120,17 @@ def test_alpha_viscosity_drives_accretion(check: Check) -> None:
 def test_viscous_heat_leaves_through_the_surface(check: Check, tmp_path: Path) -> None:
     """In opaque gas under a faint star, σT⁴ = (27/128) κ Σ² ν Ω²."""
     np.savetxt(tmp_path / "gray.inp", [[0.01, 100], [1e5, 100]])
-    settings = {"disk_thermal": "irradiated", "disk_radii": "1 2", "X2-grid": FEW_AZIMUTHS, "tstop": 150}
+    settings = {
+        "disk_thermal": "irradiated",
+        "disk_radii": "1 2",
+        "X2-grid": FEW_AZIMUTHS,
+        "tstop": 150,
+    }
     settings |= {"opacity_table": f"{tmp_path / 'gray.inp'} 0.01", "star": "2500 5e10"}
-    last = check.run(settings=settings | {"surface_density": "500 -1", "alpha_viscosity": 0.01, "disk_resolution": 1})[-1]
+    last = check.run(
+        settings=settings
+        | {"surface_density": "500 -1", "alpha_viscosity": 0.01, "disk_resolution": 1}
+    )[-1]
     temperature, frequency = last["temp"][:, 0], np.sqrt(GM / (last.grid.x1 * AU) ** 3)
     viscosity = 0.01 * GAS_CONSTANT * temperature / frequency
     exact = (27 / 128 * column(last) ** 2 * viscosity * frequency**2 / STEFAN_BOLTZMANN) ** 0.25
@@ -112,9 +141,13 @@ def test_viscous_heat_leaves_through_the_surface(check: Check, tmp_path: Path) -
 HOOKS = """#include "halfmoon.hpp"
 void halfmoon::setup(Problem& problem) {
   problem.sound_speed = [](Position) { return 0.1; };
-  problem.potential = [star = problem.potential](Position x) { return star(x) + 0.002 * x.x1 * x.x1; };
+  problem.potential = [star = problem.potential](Position x) {
+    return star(x) + 0.002 * x.x1 * x.x1;
+  };
   problem.kinematic_viscosity = [](Position) { return 0.0; };
-  problem.boundary = [disk = problem.initial](const Ghost& ghost, const Gas&) { return disk(ghost.x).gas; };
+  problem.boundary = [disk = problem.initial](const Ghost& ghost, const Gas&) {
+    return disk(ghost.x).gas;
+  };
 }
 """
 
@@ -124,7 +157,10 @@ def test_hooks_replace_their_parts(check: Check, tmp_path: Path) -> None:
     for name in ("definitions.h", "pluto.ini"):
         (tmp_path / name).write_text((check.folder / name).read_text())
     (tmp_path / "init.cpp").write_text(HOOKS)
-    output = check.run(folder=tmp_path, settings=SMALL | {"opacity_table": "", "alpha_viscosity": 0.1, "X2-grid": FEW_AZIMUTHS})
+    output = check.run(
+        folder=tmp_path,
+        settings=SMALL | {"opacity_table": "", "alpha_viscosity": 0.1, "X2-grid": FEW_AZIMUTHS},
+    )
     radius = output.grid.mesh()[0]
     speed = np.sqrt(GM / (radius * AU) * (YEAR / AU) ** 2 + 0.004 * radius**2 - 0.1**2)
     check.below("error of the rotation", abs(output[-1]["vx2"] / speed - 1).max(), 1e-4)
@@ -142,7 +178,11 @@ REFUSALS = {
     "cliff": ({"surface_density": "600 0 1.5"}, {}, "no rotation can balance it"),
     "no warmth": ({"star": ""}, {}, "star.*`aspect_ratio`"),
     "thick": ({"aspect_ratio": 5}, {}, "aspect_ratio.*H/R = 5"),
-    "no dust": ({"disk_thermal": "irradiated", "opacity_table": ""}, {}, "opacity_table.*needs its dust"),
+    "no dust": (
+        {"disk_thermal": "irradiated", "opacity_table": ""},
+        {},
+        "opacity_table.*needs its dust",
+    ),
     "grams": ({"star_mass": 2e33}, {}, "star_mass.*solar masses"),
     "alpha": ({"alpha_viscosity": 3}, {}, "alpha_viscosity.*cannot exceed 1"),
     "geometry": ({}, {"GEOMETRY": "CARTESIAN"}, "GEOMETRY.*contradicts `disk_shape`"),
@@ -151,11 +191,19 @@ REFUSALS = {
     "far zones": ({"damping_radii": "5 40"}, {}, "damping_radii.*inside the grid"),
     "stretched": ({"X2-grid": "2 0 8 u 1 8 u 6.283185307179586"}, {}, "X2-grid.*stretched"),
     "outside": (PLANET | {"planet_orbit": 60}, {}, "planet 1 is outside the grid"),
-    "eccentric": (PLANET | {"planet_eccentricity": 0.7}, {}, "planet 1 is outside the grid: it reaches 6 au"),
+    "eccentric": (
+        PLANET | {"planet_eccentricity": 0.7},
+        {},
+        "planet 1 is outside the grid: it reaches 6 au",
+    ),
     "unbound": (PLANET | {"planet_eccentricity": 1}, {}, "planet_eccentricity.*below 1"),
     "heavy": (PLANET | {"planet_mass": 2000}, {}, "planet_mass.*lighter than its star"),
     "twins": (PLANET | {"planet_mass": "1 1"}, {}, "planets 1 and 2 start at the same place"),
-    "counts": ({"planet_mass": "1 1 1", "planet_orbit": "10 20"}, {}, "planet_orbit.*each of the 3"),
+    "counts": (
+        {"planet_mass": "1 1 1", "planet_orbit": "10 20"},
+        {},
+        "planet_orbit.*each of the 3",
+    ),
     "no mass": ({"planet_orbit": 20}, {}, "planet_orbit.*no `planet_mass`"),
     "no orbit": ({"planet_mass": 1}, {}, "planet_orbit.*semi-major axis"),
     "ring": (PLANET | {"disk_shape": "axisymmetric"}, {}, "planet_mass.*cells along φ"),

@@ -1,4 +1,4 @@
-"""WELL_BALANCED keeps a disk at rest through 22 decades of density, and lets it move if it should."""
+"""WELL_BALANCED holds a disk through 22 decades of density, and lets it move if it should."""
 
 import re
 
@@ -21,7 +21,14 @@ VARIANTS = {
     "userdef": ({}, dict.fromkeys(SIDES, "userdef")),
     "parabolic": ({"RECONSTRUCTION": "PARABOLIC", "TIME_STEPPING": "RK3"}, {}),
     "weno": ({"RECONSTRUCTION": "WENO3"}, {"Solver": "roe"}),
-    "stretched": ({}, {"X1-grid": "1 0.6 20 l+ 1.5", "X2-grid": "2 1.0708 8 u 1.4 12 u 1.5707963267948966", "X2-end": "eqtsymmetric"}),
+    "stretched": (
+        {},
+        {
+            "X1-grid": "1 0.6 20 l+ 1.5",
+            "X2-grid": "2 1.0708 8 u 1.4 12 u 1.5707963267948966",
+            "X2-end": "eqtsymmetric",
+        },
+    ),
     "rotating": ({"ROTATING_FRAME": "YES"}, {"FRAME": 0.8}),
     "magnetic": ({"PHYSICS": "MHD"}, {"Solver": "hlld"}),
     "3d": ({"DIMENSIONS": 3, "ORBITAL_ADVECTION": "YES"}, IN_3D),
@@ -29,7 +36,9 @@ VARIANTS = {
 
 
 def mach(state: Snapshot) -> float:
-    return float((np.hypot(state["vx1"], state["vx2"]) * np.sqrt(state.grid.mesh()[0])).max() / 0.05)
+    return float(
+        (np.hypot(state["vx1"], state["vx2"]) * np.sqrt(state.grid.mesh()[0])).max() / 0.05
+    )
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
@@ -38,13 +47,18 @@ def test_stays_at_rest(check: Check, variant: str) -> None:
     output = check.run(defines=VARIANTS[variant][0], settings=VARIANTS[variant][1])
     check.above("decades of density", np.log10(output[0]["rho"].max() / output[0]["rho"].min()), 21)
     check.below("largest Mach number in ten orbits", max(mach(s) for s in output), 1e-3)
-    check.below("largest change of the density", abs(output[-1]["rho"] / output[0]["rho"] - 1).max(), 1e-3)
+    check.below(
+        "largest change of the density", abs(output[-1]["rho"] / output[0]["rho"] - 1).max(), 1e-3
+    )
     check.above("time step", output[-2].dt, 0.01)
 
 
 def warmed(cells: int, warmth: float) -> dict[str, object]:
     """Three scale heights, which both schemes resolve."""
-    grid = {"X1-grid": f"1 0.8 {cells} u 1.2", "X2-grid": f"1 {np.pi / 2 - 0.15} {cells} u {np.pi / 2 + 0.15}"}
+    grid = {
+        "X1-grid": f"1 0.8 {cells} u 1.2",
+        "X2-grid": f"1 {np.pi / 2 - 0.15} {cells} u {np.pi / 2 + 0.15}",
+    }
     return grid | {"WARMTH": warmth, "tstop": 0.5}
 
 
@@ -57,7 +71,11 @@ def test_warm_disk_expands(check: Check, gas: str, excess: float) -> None:
     r, theta = last.grid.mesh()
     exact = -excess * (1 - 3 * 0.05**2) / (r**2 * np.tan(theta)) * 0.2
     inside = np.s_[8:-8, 8:-8]
-    check.below("error of the first motion", abs(last["vx2"] - exact)[inside].sum() / abs(exact)[inside].sum(), 0.04)
+    check.below(
+        "error of the first motion",
+        abs(last["vx2"] - exact)[inside].sum() / abs(exact)[inside].sum(),
+        0.04,
+    )
 
 
 @pytest.mark.parametrize("gas", ["ideal", "isothermal"])
@@ -65,9 +83,14 @@ def test_converges_to_the_plain_scheme(check: Check, gas: str) -> None:
     defines = ISOTHERMAL if gas == "isothermal" else {}
     distances = []
     for cells in (64, 128):
-        balanced, plain = (check.run(defines=defines | more, settings=warmed(cells, 1.2))[-1] for more in ({}, PLAIN))
+        balanced, plain = (
+            check.run(defines=defines | more, settings=warmed(cells, 1.2))[-1]
+            for more in ({}, PLAIN)
+        )
         inside = np.s_[cells // 4 : -cells // 4, cells // 4 : -cells // 4]
-        distances.append(abs(balanced["vx2"] - plain["vx2"])[inside].sum() / abs(plain["vx2"])[inside].sum())
+        distances.append(
+            abs(balanced["vx2"] - plain["vx2"])[inside].sum() / abs(plain["vx2"])[inside].sum()
+        )
     check.below("distance", distances[1], 0.01)
     check.above("its order", np.log2(distances[0] / distances[1]), 1.7)
 
@@ -80,15 +103,23 @@ def test_violent_flow_keeps_the_totals(check: Check) -> None:
     totals = []
     for s in (output[0], output[-1]):
         speed2 = s["vx1"] ** 2 + s["vx2"] ** 2 + s["vx3"] ** 2
-        densities = (s["rho"], s["rho"] * s["vx3"] * r * np.sin(theta), 1.5 * s["prs"] + s["rho"] * (speed2 / 2 - 1 / r))
+        densities = (
+            s["rho"],
+            s["rho"] * s["vx3"] * r * np.sin(theta),
+            1.5 * s["prs"] + s["rho"] * (speed2 / 2 - 1 / r),
+        )
         totals.append(np.array([(x * s.grid.volumes()).sum() for x in densities]))
-    check.below("change of mass, angular momentum and energy", abs(totals[1] / totals[0] - 1).max(), 1e-13)
+    check.below(
+        "change of mass, angular momentum and energy", abs(totals[1] / totals[0] - 1).max(), 1e-13
+    )
 
 
 def test_collapsing_step_names_its_cell(check: Check) -> None:
     output = check.run(defines=PLAIN, settings=VARIANTS["open"][1], flags=["-maxsteps", 1000])
     log = (output.folder / "pluto.0.log").read_text()
-    row = re.search(r"warning: .*time step has fallen.* in cell \(\d+, (\d+), 0\).*WELL_BALANCED", log)
+    row = re.search(
+        r"warning: .*time step has fallen.* in cell \(\d+, (\d+), 0\).*WELL_BALANCED", log
+    )
     assert row, log
     assert int(row[1]) in (0, 1, 30, 31)
 

@@ -10,7 +10,7 @@ from halfmoon.checks import Check, main
 from halfmoon.output import Array, Snapshot
 
 TABLE = "../../Radiation/Irradiated_Disk/dustkappa_mix.inp"
-# A thousand times the gas around the same dust has the same temperature, and cools that much slower.
+# A thousand times the gas around the same dust is as warm, and cools that much more slowly.
 HEAVY = {"surface_density": "1e5 -1", "opacity_table": f"{TABLE} 1e-5"}
 COARSE = {"X1-grid": "1 50 24 l+ 110", "X2-grid": f"1 {np.pi / 2 - 0.5} 24 u {np.pi / 2 + 0.5}"}
 RADIUS = 75
@@ -65,15 +65,23 @@ def draw(check: Check, runs: dict[str, Output]) -> None:
 
 
 def judge(check: Check, fast: Output, twin: Output, slow: Output) -> None:
-    check.below("fast cooling time over the critical", cooling_over_critical(check, fast[0], 0.01), 0.1)
-    check.above("slow cooling time over the critical", cooling_over_critical(check, slow[0], 1e-5), 3)
+    check.below(
+        "fast cooling time over the critical", cooling_over_critical(check, fast[0], 0.01), 0.1
+    )
+    check.above(
+        "slow cooling time over the critical", cooling_over_critical(check, slow[0], 1e-5), 3
+    )
     check.report("growth rate over Ω", growth_rate(fast))
-    check.between("over that of the isothermal twin", growth_rate(fast) / growth_rate(twin), 0.85, 1.15)
+    check.between(
+        "over that of the isothermal twin", growth_rate(fast) / growth_rate(twin), 0.85, 1.15
+    )
     early, late = (part.mean() for part in np.split(midplane_mach(fast)[-10:], 2))
     check.between("Mach number at saturation", late, 0.02, 0.2)
     check.below("its change in the last quarter", abs(late / early - 1), 0.15)
     quenched = midplane_mach(slow)
-    check.below("slow cooling: largest Mach number over the seed's", quenched[1:].max() / quenched[0], 1)
+    check.below(
+        "slow cooling: largest Mach number over the seed's", quenched[1:].max() / quenched[0], 1
+    )
     draw(check, {"fast cooling": fast, "locally isothermal": twin, "slow cooling": slow})
 
 
@@ -86,7 +94,9 @@ def test_growth_saturation_and_quenching(check: Check) -> None:
 def test_the_three_disks_differ_only_in_their_cooling(check: Check) -> None:
     settings = COARSE | {"tstop": 200, "disk_noise": 0.03}
     fast, twin, slow = (check.run(settings=settings | x) for x in ({}, {"HOLD": 1}, HEAVY))
-    check.below("difference in T at the start", abs(slow[0]["temp"] / fast[0]["temp"] - 1).max(), 1e-5)
+    check.below(
+        "difference in T at the start", abs(slow[0]["temp"] / fast[0]["temp"] - 1).max(), 1e-5
+    )
     check.below("the twin's change of T", abs(twin[-1]["temp"] / twin[0]["temp"] - 1).max(), 1e-10)
     changes = [abs(x[-1]["temp"] / x[0]["temp"] - 1)[:, 10:14].mean() for x in (fast, slow)]
     check.above("change of T by the noise, with slow over fast cooling", changes[1] / changes[0], 2)

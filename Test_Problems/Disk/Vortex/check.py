@@ -29,17 +29,23 @@ def test_steady_vortex_comes_round(check: Check) -> None:
     plain = check.run(defines=PLAIN, settings=grid(64))
     check.below("error after an orbit", error(fine), 0.05)
     check.above("its order", np.log2(error(coarse) / error(fine)), 1.8)
-    check.above("error without orbital advection, over that with it", error(plain) / error(fine), 1.5)
+    check.above(
+        "error without orbital advection, over that with it", error(plain) / error(fine), 1.5
+    )
     check.above("steps without it, over those with it", plain[-1].step / fine[-1].step, 3)
     check.below("error of the tracer", distance(fine[-1], fine[0], "tr1"), 0.02)
     check.above("least tracer", fine[-1]["tr1"].min(), 0)
-    check.below("largest tracer, over that at the start", fine[-1]["tr1"].max() / fine[0]["tr1"].max(), 1.001)
+    check.below(
+        "largest tracer, over that at the start",
+        fine[-1]["tr1"].max() / fine[0]["tr1"].max(),
+        1.001,
+    )
     check.record("vx1", fine[-1]["vx1"])
 
 
 @pytest.mark.parametrize("viscosity", [0, 1e-4])
 def test_sheared_vortex(check: Check, viscosity: float) -> None:
-    """In a Keplerian disk the two methods must converge to one flow, and conserve all they should."""
+    """In a Keplerian disk both methods must converge to one flow, and conserve all they should."""
     settings = {"SHEAR": 1.5, "tstop": 2, "NU": viscosity}
     defines = {"VISCOSITY": "EXPLICIT" if viscosity else "NO"}
     runs = [
@@ -65,12 +71,16 @@ def test_sheared_vortex(check: Check, viscosity: float) -> None:
 
     panels = check.figure(f"vortex_{viscosity:g}", 1, 2)
     for axes, run, title in zip(panels, runs[1], ("with", "without"), strict=True):
-        axes.pcolormesh(output.grid.x2, output.grid.x1, run[-1]["vx1"], cmap="RdBu_r", vmin=-0.02, vmax=0.02)
+        axes.pcolormesh(
+            output.grid.x2, output.grid.x1, run[-1]["vx1"], cmap="RdBu_r", vmin=-0.02, vmax=0.02
+        )
         axes.set(xlabel="φ", ylabel="R", title=f"{title} orbital advection: {run[-1].step} steps")
 
 
 def test_linear_shift(check: Check) -> None:
-    errors = [error(check.run(defines={"FARGO_ORDER": order}, settings=grid(32))) for order in (2, 3)]
+    errors = [
+        error(check.run(defines={"FARGO_ORDER": order}, settings=grid(32))) for order in (2, 3)
+    ]
     check.between("error over that of the parabolic shift", errors[0] / errors[1], 1.001, 2)
 
 

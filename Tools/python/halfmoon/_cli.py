@@ -177,7 +177,9 @@ def make_parser() -> ArgumentParser:
     sub.add_argument("folder", metavar="DIR", type=Path)
     kind = sub.add_mutually_exclusive_group()
     kind.add_argument("--disk", action="store_true", help="a ready-made disk, which needs no code")
-    kind.add_argument("--from", dest="model", metavar="PROBLEM", help="a problem to copy, as HD/Sod")
+    kind.add_argument(
+        "--from", dest="model", metavar="PROBLEM", help="a problem to copy, as HD/Sod"
+    )
 
     sub = command(_build, "make a stand-alone program of a problem")
     _add_problem_options(sub)

@@ -23,7 +23,9 @@ def _find(name: str) -> Path:
 
 
 def new_problem(folder: Path, model: str | None, *, disk: bool = False) -> None:
-    plain = SOURCE / "Test_Problems" / "Disk" / "Ready_Made" if disk else PACKAGE / "problems/template"
+    plain = (
+        SOURCE / "Test_Problems" / "Disk" / "Ready_Made" if disk else PACKAGE / "problems/template"
+    )
     copy = ProblemCopy(_find(model) if model else plain)
     if taken := sorted(str(x) for x in copy.names.values() if (folder / x).exists()):
         raise Error(f"{folder} already has {', '.join(taken)}; nothing was written")
