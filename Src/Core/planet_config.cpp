@@ -18,7 +18,7 @@ class PlanetKeys {
   PlanetKeys(Settings& ini, std::size_t planets) : ini_(ini), planets_(planets) {}
 
   Entry find(const char* key) {
-    const Entry line = ini_.find_own(key);
+    Entry line = ini_.find_own(key);
     if (line && planets_ == 0) line.refuse("there is no `planet_mass`, and so no planet");
     return line;
   }

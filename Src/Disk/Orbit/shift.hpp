@@ -27,7 +27,7 @@ class Shift {
 
   std::vector<Row> plan(double dt);
   void shift_cells(const Row& row, Field& result);
-  void shift_stretch(const Neighbourhood& source, const double* fractions,
+  void shift_stretch(const Neighbourhood& rows, const double* fractions,
                      Displacement::Stretch stretch, const double* entering, double* leaving,
                      double* result, bool counts);
   void shift_faces(const Row& row, Field& result);

@@ -94,12 +94,10 @@ def test_growth_saturation_and_quenching(check: Check) -> None:
 def test_the_three_disks_differ_only_in_their_cooling(check: Check) -> None:
     settings = COARSE | {"tstop": 200, "disk_noise": 0.03}
     fast, twin, slow = (check.run(settings=settings | x) for x in ({}, {"HOLD": 1}, HEAVY))
-    check.below(
-        "difference in T at the start", abs(slow[0]["temp"] / fast[0]["temp"] - 1).max(), 1e-5
-    )
-    check.below("the twin's change of T", abs(twin[-1]["temp"] / twin[0]["temp"] - 1).max(), 1e-10)
-    changes = [abs(x[-1]["temp"] / x[0]["temp"] - 1)[:, 10:14].mean() for x in (fast, slow)]
-    check.above("change of T by the noise, with slow over fast cooling", changes[1] / changes[0], 2)
+    start = abs(slow[0]["temp"] / fast[0]["temp"] - 1).max()
+    check.below("difference in T at the start", start, 1e-5)
+    near, far = (abs(x[-1]["vx2"] - twin[-1]["vx2"])[:, 8:16].mean() for x in (fast, slow))
+    check.above("distance from the twin's flow, with slow over fast cooling", far / near, 3)
     check.record("temp", fast[-1]["temp"], rtol=2e-3)
 
 

@@ -30,12 +30,17 @@ SMALL = grid(8, 8) | {"equilibrium_tolerance": 5e-3, "hydrostatic_tolerance": 0.
 RINGING = SMALL | {"mode": "equilibrium_first", "tstop": ORBIT}
 BOTH_HEMISPHERES = {"X2-grid": f"1 {TOP} 16 u {np.pi - TOP}", "X2-end": "userdef"}
 QUADRANTS = {"RADIATION_CLOSURE": "QUADRANT"}
+PLAIN = {"WELL_BALANCED": "NO"}
 EXPLICIT = {"transport": "explicit", "flux_fix": "none"}
 IMPLICIT = {"transport": "implicit", "flux_fix": "none"}
 
 
 def shell_masses(state: Snapshot) -> Array:
     return np.asarray((state["rho"] * state.grid.volumes()).sum(axis=1))
+
+
+def between_shells(values: Array) -> Array:
+    return np.asarray(values[1:] + values[:-1]) / 2
 
 
 def mach(state: Snapshot) -> Array:
@@ -69,12 +74,16 @@ def judge_quiet(
 
     r, theta = first.grid.mesh()
     speed2 = first["prs"] / first["rho"]
-    along_r, along_theta = np.gradient(np.log(first["prs"]), first.grid.x1, first.grid.x2)
+    along_theta = np.gradient(np.log(first["prs"]), first.grid.x2, axis=1)
     lift = first["vx3"] ** 2 / np.tan(theta)
     vertical = (speed2 * along_theta / lift - 1)[1:-1, 1:-1]
-    radial = (r * speed2 * along_r + GM / r) / first["vx3"] ** 2 - 1
+    # Between shells, since the surface's pressure is not smooth from one to the next.
+    push = (
+        between_shells(speed2) * np.diff(np.log(first["prs"]), axis=0) / np.diff(np.log(r), axis=0)
+    )
+    radial = (push + between_shells(GM / r)) / between_shells(first["vx3"] ** 2) - 1
     check.below("force along θ over its parts, rms", np.sqrt(np.mean(vertical**2)), 0.02)
-    check.below("force along r over gravity", abs(radial[1:-1]).max(), 3e-3)
+    check.below("force along r over gravity", abs(radial).max(), 3e-3)
 
     warming = last["temp"] / first["temp"] - 1
     check.below("Mach number, rms by mass", max(rms_mach(s) for s in output), 0.01)
@@ -116,7 +125,7 @@ def test_quiet_wherever_the_edge_is(check: Check, edge: float, time: float) -> N
 
 def test_start_for_the_plain_scheme(check: Check) -> None:
     """Its pressure is flat in the cell at a wall, which holds up a velocity of Δ ln p/2γ there."""
-    defines = QUADRANTS | {"WELL_BALANCED": "NO"}
+    defines = QUADRANTS | PLAIN
     settings = IMPLICIT | {"X1-grid": "1 4 20 l+ 20", "tstop": 2 * ORBIT}
     output = check.run(defines=defines, settings=settings)
     check.below("largest Mach number", max(mach(s).max() for s in output), 0.1)
@@ -165,7 +174,7 @@ def starlit_temperature(state: Snapshot) -> Array:
 def test_starlight_follows_the_gas(check: Check) -> None:
     """Without the hydrostatic start the disk rings, and the edge of its shadow moves."""
     settings = grid(20, 24) | {"mode": "equilibrium_first", "tstop": ORBIT}
-    output = check.run(settings=settings | {"equilibrium_tolerance": 2e-3})
+    output = check.run(defines=PLAIN, settings=settings | {"equilibrium_tolerance": 2e-3})
     check.above("Mach number, rms by mass", max(rms_mach(s) for s in output), 0.05)
     temperature = output[-1]["temp"]
     diffuse = output[-1]["enr"] / RADIATION_CONSTANT
@@ -307,7 +316,7 @@ def test_density_floor(check: Check) -> None:
         ({"freeze_gas": "yes"}, {}, "needs gas that may move"),
         ({"STAR_MASS": 1e-3}, {}, "no rotation balances the radial forces"),
         ({"STAR_MASS": 100}, {}, "set a `density_floor`"),
-        ({}, {"BODY_FORCE": "NO"}, "needs BODY_FORCE POTENTIAL"),
+        ({}, PLAIN | {"BODY_FORCE": "NO"}, "needs BODY_FORCE POTENTIAL"),
         ({}, {"DIMENSIONS": 1}, "with cells along both r and θ"),
     ],
     ids=["iterations", "equator", "frozen", "hot", "cold", "gravity", "1D"],
