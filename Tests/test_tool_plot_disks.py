@@ -21,7 +21,7 @@ CIRCLE = np.linspace(0, 2 * np.pi, 17)
 THETA = np.pi / 2 + np.linspace(-0.3, 0.3, 61)
 HEIGHTS = np.linspace(-0.8, 0.8, 161)
 UNITS = (1e-12, 5 * AU, 2e6)
-READY_MADE = "surface_density 100"
+READY_MADE = "surface_density 100\n  disk_shape flat"
 COLUMNS = "step time planet mass x y vx vy semi_major_axis eccentricity torque power accreted"
 
 

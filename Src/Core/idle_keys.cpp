@@ -175,7 +175,10 @@ void note_grid_and_gas(IdleKeys& definitions, IdleKeys& ini, Input& input, const
 
 void note_disk(IdleKeys& definitions, IdleKeys& ini, const Config& config) {
   const OrbitConfig& orbit = config.fluid.orbit;
-  if (!orbit.enabled) definitions.note("FARGO FARGO_*", "there is no orbital advection");
+  if (!orbit.enabled) {
+    definitions.warn("FARGO", "only an init.c has PLUTO's FARGO; write ORBITAL_ADVECTION YES");
+    definitions.note("FARGO FARGO_*", "there is no orbital advection");
+  }
   if (orbit.form == FargoForm::none) {
     definitions.note("FARGO FARGO_NSTEP_AVERAGE FARGO_AVERAGE_VELOCITY FARGO_OUTPUT_VTOT",
                      "the folder was not written for PLUTO's FARGO");

@@ -58,12 +58,9 @@ OrbitConfig read_orbit_config(Input& input, const GridConfig& grid) {
   orbit.form = input.fargo;
   const bool has_fargo = orbit.form != FargoForm::none;
   const Entry ours = definitions.find("ORBITAL_ADVECTION");
-  const Entry theirs = definitions.find("FARGO");
   if (has_fargo) definitions.imply("FARGO", "YES", "the folder's files");
   const Entry asking = has_fargo ? definitions.find("FARGO") : ours;
   if (has_fargo && !ours.yes_no(true)) ours.refuse("it contradicts the macro FARGO");
-  if (!has_fargo && !theirs.is_off() && !ours)
-    theirs.warn("only an init.c has PLUTO's FARGO; write ORBITAL_ADVECTION YES");
 
   const Entry order = definitions.find("FARGO_ORDER");
   read_fargo(input, orbit);

@@ -20,11 +20,11 @@ constexpr std::array own_keys{"disk_shape",      "disk_thermal", "disk_radii",
 /// A user of PLUTO may say it in definitions.h instead.
 Shape read_shape(Input& input) {
   const Entry geometry = input.definitions.find("GEOMETRY");
-  Shape implied = geometry.is("SPHERICAL") ? Shape::axisymmetric : Shape::flat;
-  if (input.definitions.find("DIMENSIONS").is("3")) implied = Shape::full;
+  if (input.definitions.find("DIMENSIONS").is("3")) input.ini.imply("disk_shape", "3d", chooser);
+  input.ini.imply("disk_shape", geometry.is("SPHERICAL") ? "axisymmetric" : "flat", chooser);
   return input.ini.find_own("disk_shape")
       .choice({{"flat", Shape::flat}, {"axisymmetric", Shape::axisymmetric}, {"3d", Shape::full}},
-              implied);
+              Shape::flat);
 }
 
 Thermal read_thermal(Input& input) {

@@ -54,7 +54,8 @@ class View:
     def __init__(self, snapshot: Snapshot, *, code_units: bool = False) -> None:
         self.snapshot = snapshot
         settings = parse_settings(recorded_block(snapshot.output.folder, "pluto.ini"))
-        self.is_ready_made_disk = "surface_density" in settings
+        # A problem's own parameter may well be called SURFACE_DENSITY.
+        self.is_ready_made_disk = {"surface_density", "disk_shape"} <= settings.keys()
         units = None if code_units else snapshot.output.units
         # Where nothing needs units, PLUTO's default ones mean that none were chosen.
         if units and "temp" not in snapshot and not self.is_ready_made_disk:
