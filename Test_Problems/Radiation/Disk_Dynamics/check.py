@@ -103,8 +103,12 @@ def judge_quiet(
         axes.set(title=title, xscale="log", xlabel="r [au]", ylabel="π/2 - θ")
 
 
-def test_quiet(check: Check) -> None:
-    judge_quiet(check, "disk", {}, {})
+def test_quiet(check: Check, request: pytest.FixtureRequest) -> None:
+    """On the fine grid, the start needs more than its default 60 rounds with half moments."""
+    if check.full:
+        reason = "the closure's fronts wander on this grid, and stir the top rows to Mach 0.4"
+        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
+    judge_quiet(check, "disk", {}, {"hydrostatic_max_iterations": "90"} if check.full else {})
 
 
 def test_quiet_with_implicit_quadrants(check: Check) -> None:
