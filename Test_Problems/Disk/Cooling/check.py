@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 
+from halfmoon._constants import ATOMIC_MASS, BOLTZMANN, GRAVITY
 from halfmoon.checks import Check, main
 
 
@@ -22,8 +23,8 @@ def test_units(check: Check) -> None:
     defines = {"UNIT_LENGTH": 1e15, "UNIT_VELOCITY": 1e4}
     settings = {"star_mass": 0.5, "molecular_weight": 2.3, "EXCESS": 1e-3}
     last = check.run(defines=defines, settings=settings)[-1]
-    kelvin = 2.3 * 1.66053886e-24 * 1e8 / 1.3806505e-16
-    frequency = np.sqrt(6.6726e-8 * 1e33 / (1e15 * last.grid.x1) ** 3) * 1e11
+    kelvin = 2.3 * ATOMIC_MASS * 1e8 / BOLTZMANN
+    frequency = np.sqrt(GRAVITY * 1e33 / (1e15 * last.grid.x1) ** 3) * 1e11
     exact = 1 + (1e-3 * kelvin - 1) * np.exp(-10 * frequency / 2)
     check.below(
         "error of T", abs(last["prs"] / last["rho"] * kelvin / 1e-20 / exact - 1).max(), 1e-10

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from halfmoon._constants import AU, SOLAR_MASS, YEAR
+from halfmoon._constants import AU, GRAVITY, SOLAR_MASS, YEAR
 from halfmoon.checks import Check, main
 from halfmoon.output import Array, Snapshot
 
-OMEGA = np.sqrt(6.6726e-8 * SOLAR_MASS * YEAR**2 / AU**3)
+OMEGA = np.sqrt(GRAVITY * SOLAR_MASS * YEAR**2 / AU**3)
 ZONE = 1.15 ** (2 / 3)
 LOPSIDED = {"RING": 0, "LOPSIDED": 0.1, "damping": "mean", "X2-grid": f"1 0 16 u {2 * np.pi}"}
 

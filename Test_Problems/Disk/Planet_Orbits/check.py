@@ -3,11 +3,11 @@
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from halfmoon._constants import AU, SOLAR_MASS, YEAR
+from halfmoon._constants import AU, GRAVITY, SOLAR_MASS, YEAR
 from halfmoon.checks import Check, main
 from halfmoon.output import Array
 
-GM = 6.6726e-8 * SOLAR_MASS * YEAR**2 / AU**3
+GM = GRAVITY * SOLAR_MASS * YEAR**2 / AU**3
 
 
 def three_bodies(_time: float, state: Array, masses: Array) -> Array:

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from halfmoon import Output
-from halfmoon._constants import AU, SOLAR_MASS, YEAR
+from halfmoon._constants import AU, GRAVITY, SOLAR_MASS, YEAR
 from halfmoon.checks import Check, main
 from halfmoon.output import Array, Snapshot
 
-GM = 6.6726e-8 * SOLAR_MASS * YEAR**2 / AU**3
+GM = GRAVITY * SOLAR_MASS * YEAR**2 / AU**3
 OMEGA = np.sqrt(GM)
 ASPECT = 0.05
 # The mass, over the star's, of a code unit of density and volume.

@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from halfmoon import Output
-from halfmoon._constants import AU, SOLAR_MASS, YEAR
+from halfmoon._constants import ATOMIC_MASS, AU, BOLTZMANN, GRAVITY, SOLAR_MASS, YEAR
 from halfmoon.checks import Check, main
 from halfmoon.output import Array, Snapshot
 
-GM = 6.6726e-8 * SOLAR_MASS
+GM = GRAVITY * SOLAR_MASS
 STEFAN_BOLTZMANN = 5.67051e-5
-GAS_CONSTANT = 1.3806505e-16 / (2.35 * 1.66053886e-24)
+GAS_CONSTANT = BOLTZMANN / (2.35 * ATOMIC_MASS)
 # An orbit at the inner edge takes 23 years.
 SMALL = {"disk_radii": "8 20", "disk_resolution": 2, "alpha_viscosity": "", "tstop": 50}
 FEW_AZIMUTHS = f"1 0 8 u {2 * np.pi}"

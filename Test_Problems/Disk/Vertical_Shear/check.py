@@ -4,7 +4,16 @@ import numpy as np
 import pytest
 
 from halfmoon import Output
-from halfmoon._constants import AU, SOLAR_MASS, YEAR
+from halfmoon._constants import (
+    ATOMIC_MASS,
+    AU,
+    BOLTZMANN,
+    GRAVITY,
+    LIGHT_SPEED,
+    MICRON,
+    SOLAR_MASS,
+    YEAR,
+)
 from halfmoon._opacity import planck, read_opacity_table
 from halfmoon.checks import Check, main
 from halfmoon.output import Array, Snapshot
@@ -14,8 +23,8 @@ TABLE = "../../Radiation/Irradiated_Disk/dustkappa_mix.inp"
 HEAVY = {"surface_density": "1e5 -1", "opacity_table": f"{TABLE} 1e-5"}
 COARSE = {"X1-grid": "1 50 24 l+ 110", "X2-grid": f"1 {np.pi / 2 - 0.5} 24 u {np.pi / 2 + 0.5}"}
 RADIUS = 75
-OMEGA = np.sqrt(6.6726e-8 * SOLAR_MASS / 2 / (RADIUS * AU) ** 3) * YEAR
-HEAT_CAPACITY = 1.3806505e-16 / (2.35 * 1.66053886e-24 * 0.4)
+OMEGA = np.sqrt(GRAVITY * SOLAR_MASS / 2 / (RADIUS * AU) ** 3) * YEAR
+HEAT_CAPACITY = BOLTZMANN / (2.35 * ATOMIC_MASS * 0.4)
 
 
 def midplane_mach(output: Output) -> Array:
@@ -42,7 +51,8 @@ def cooling_over_critical(check: Check, state: Snapshot, dust_to_gas: float) -> 
     slope = np.gradient(np.log(profile), np.log(state.grid.x1))[shell]
     aspect = (np.sqrt(state["prs"] / state["rho"]) / state["vx3"])[shell, row]
     table = read_opacity_table(check.folder / TABLE)
-    weights = 4 * np.pi * table.absorption * abs(np.gradient(2.99792458e14 / table.wavelength))
+    frequency = LIGHT_SPEED / (table.wavelength * MICRON)
+    weights = 4 * np.pi * table.absorption * abs(np.gradient(frequency))
     warmer, colder = (planck(table.wavelength, profile[shell] + x) @ weights for x in (0.5, -0.5))
     time = HEAT_CAPACITY / (dust_to_gas * (warmer - colder)) / YEAR
     return float(OMEGA * time * 0.4 / (aspect * abs(slope)))

@@ -1,7 +1,9 @@
 """Physical constants in cgs, with the digits of Src/Core/units.hpp."""
 
+ATOMIC_MASS = 1.66053886e-24
 AU = 1.49597892e13
 BOLTZMANN = 1.3806505e-16
+GRAVITY = 6.6726e-8
 JUPITER_MASS = 1.8986e30
 LIGHT_SPEED = 2.99792458e10
 MICRON = 1e-4
