@@ -181,6 +181,7 @@ Setup read_setup(const InputFiles& files, const std::vector<ClosureInfo>& closur
   config.fluid = read_fluid_config(input, config.grid, config.scheme);
   config.radiation = read_radiation_config(input, config.grid, config.scheme, closures);
   const RadiationConfig& radiation = config.radiation;
+  config.dust = read_dust_config(input, config, ready_disk);
   config.disk = read_disk_config(input, config, std::move(ready_disk));
   set_ghosts(input, config.fluid.ghosts, config.grid);
   config.time =

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "Core/disk_config.hpp"
+#include "Core/dust_config.hpp"
 #include "Core/fluid_config.hpp"
 #include "Core/grid_config.hpp"
 #include "Core/output_config.hpp"
@@ -26,6 +27,7 @@ struct Config {
   SchemeConfig scheme;
   FluidConfig fluid;
   RadiationConfig radiation;
+  DustConfig dust;
   DiskConfig disk;
   /// NaN where a UNIT_* depends on the problem's code, which must then set `Problem::units`.
   Units units;

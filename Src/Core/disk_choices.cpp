@@ -54,6 +54,10 @@ void choose_equations(Input& input, const ReadyDisk& disk) {
                     input.definitions.find("ROTATING_FRAME").yes_no(true) ? "yes" : "no", chooser);
     if (input.ini.find_own("corotate").yes_no()) imply("ROTATING_FRAME", "YES");
   }
+  const Entry motion = input.ini.find_own("dust_motion");
+  for (std::size_t s = 0; s < motion.size(); ++s) {
+    if (motion[s].is("fluid")) imply("DUST_FLUID", "YES");
+  }
   if (disk.thermal == Thermal::cooling) input.ini.imply("cooling_beta", "1", chooser);
 }
 

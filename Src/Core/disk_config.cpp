@@ -103,12 +103,12 @@ void read_cooling(Input& input, const Config& config, DiskConfig& disk) {
   disk.cooling_beta = value;
 }
 
+}  // namespace
+
 bool has_units(Input& input, const Config& config) {
   return config.radiation.enabled || input.definitions.find("UNIT_LENGTH") ||
          input.definitions.find("UNIT_DENSITY") || input.definitions.find("UNIT_VELOCITY");
 }
-
-}  // namespace
 
 std::optional<int> vertical_axis(const GridConfig& grid) {
   const int axis = 3 - azimuthal_axis(grid.geometry);
@@ -127,6 +127,7 @@ bool is_midplane(const GridConfig& grid, Side side) {
 DiskConfig read_disk_config(Input& input, const Config& config, std::optional<ReadyDisk> ready) {
   DiskConfig disk;
   disk.ready = std::move(ready);
+  disk.has_orbiting_dust = config.dust.needs_star;
   if (has_units(input, config)) disk.units = DiskUnits(config.units);
   const Entry mass = input.ini.find_own("star_mass");
   disk.gm = mass.positive(disk.units.is_physical ? 0 : 1) * disk.units.star_gm;
@@ -141,7 +142,10 @@ DiskConfig read_disk_config(Input& input, const Config& config, std::optional<Re
   read_cooling(input, config, disk);
   asks_for_disk(input.ini.find_own("planet_mass"), config);
   if (disk.gm == 0 && (disk.needs_star() || input.ini.find_own("planet_mass"))) {
-    mass.refuse("planets, damping, `cooling_beta` and `alpha_viscosity` need it, in solar masses");
+    mass.refuse(
+        disk.has_orbiting_dust
+            ? "the drag or the diffusion of this dust needs it, in solar masses"
+            : "planets, damping, `cooling_beta` and `alpha_viscosity` need it, in solar masses");
     disk.gm = disk.units.star_gm;
   }
   disk.planets = read_planets_config(input, config, disk);

@@ -32,6 +32,7 @@ struct DiskConfig {
   double reference_radius = 1;
   DampingConfig damping;
   bool cools = false;
+  bool has_orbiting_dust = false;
   std::optional<double> cooling_beta;
   PlanetsConfig planets;
   std::optional<ReadyDisk> ready;
@@ -40,15 +41,22 @@ struct DiskConfig {
   double kepler_frequency(double radius) const {
     return std::sqrt(gm / (radius * radius * radius));
   }
+  /// α/Ω_K, for an α at the reference radius. A diffusivity is that times p/ρ.
+  double turbulent_time(double its_alpha, double radius) const {
+    return its_alpha * std::pow(radius / reference_radius, alpha_slope) / kepler_frequency(radius);
+  }
   bool cools_at_surface() const { return ready && ready->cools_at_surface(); }
   bool needs_star() const {
     return alpha > 0 || damping.target != DampingConfig::Target::none || cooling_beta ||
-           !planets.list.empty();
+           !planets.list.empty() || has_orbiting_dust;
   }
 };
 
-/// Needs the grid, the fluid, the radiation and the units of `config`.
+/// Needs the grid, the fluid, the radiation, the dust and the units of `config`.
 DiskConfig read_disk_config(Input& input, const Config& config, std::optional<ReadyDisk> ready);
+
+/// Whether the sections about disks and dust are in physical units.
+bool has_units(Input& input, const Config& config);
 
 /// The axis that leads away from the midplane, if the grid has cells along it.
 std::optional<int> vertical_axis(const GridConfig& grid);

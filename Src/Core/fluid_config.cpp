@@ -23,7 +23,6 @@ void refuse_missing_physics(Settings& definitions) {
       {"INTERNAL_BOUNDARY_REFLECT", "a reflecting internal boundary"},
       {"ARTIFICIAL_VISC", "artificial viscosity"},
       {"COOLING", "optically thin cooling"},
-      {"DUST_FLUID", "a dust fluid"},
       {"INCLUDE_LES", "large-eddy simulation"},
       {"FORCED_TURB", "forced turbulence"},
       {"SHEARINGBOX", "the shearing box"}};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "Core/grid_config.hpp"
 #include "Core/orbit_config.hpp"
@@ -11,6 +12,7 @@ namespace halfmoon {
 struct Input;
 
 inline constexpr int max_tracers = 8;
+inline constexpr int max_dust_fluids = 16;
 
 enum class RiemannSolver { tvdlf, hll, hllc, hlld, roe };
 
@@ -19,10 +21,17 @@ enum class EmfAverage { arithmetic, contact, uct0, flux, uct_hll, uct_hlld, uct_
 
 enum class ShockFlattening { none, oned, multid };
 
+struct DustFluid {
+  int species = 0;
+  double dust_to_gas = 1;
+};
+
 struct FluidConfig {
   bool magnetic = false;
   bool isothermal = false;
   int tracers = 0;
+  std::vector<DustFluid> dust_fluids;
+  bool dust_feedback = true;  ///< whether gas and planets feel them
 
   RiemannSolver solver = RiemannSolver::hll;
   bool characteristic_limiting = false;

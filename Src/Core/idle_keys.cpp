@@ -112,9 +112,10 @@ void note_missing_modules(IdleKeys& definitions, IdleKeys& ini) {
   definitions.note("STS_NU RKL_ORDER", no_split_diffusion);
 
   definitions.note("RING_AVERAGE RING_AVERAGE_REC", "there is no ring averaging");
+  definitions.note("DUST_FLUID_* NDUST_FLUID", "the section [Dust] describes any dust");
   definitions.note("GLM_*", "there is no divergence cleaning");
   definitions.note(
-      "SB_* FORCED_TURB_* LES_* DUST_FLUID_* NDUST_FLUID NIONS TC_SATURATED_FLUX "
+      "SB_* FORCED_TURB_* LES_* NIONS TC_SATURATED_FLUX "
       "EPS_PSHOCK_ENTROPY PV_TEMPERATURE_TABLE* TV_ENERGY_TABLE* T_CUT_RHOE RMHD_* "
       "NEW_RMHD_FLUXES RECONSTRUCT_4VEL DIVE_CONTROL HLLD_MAX_ITER HLLC_KB_MAX_ITER "
       "COUNT_FAILURES SCALAR_ADVECTION",
@@ -187,8 +188,9 @@ void note_disk(IdleKeys& definitions, IdleKeys& ini, const Config& config) {
 
   const std::optional<ReadyDisk>& disk = config.disk.ready;
   if (!disk || config.radiation.enabled || disk->cools_at_surface()) return;
-  ini.note("opacity_table absorption scattering table_scattering inner_rim star_sphere",
-           "the disk is not irradiated");
+  constexpr const char* unlit = "the disk is not irradiated";
+  ini.note("absorption scattering table_scattering inner_rim star_sphere", unlit);
+  if (config.dust.species.empty()) ini.note("opacity_table", unlit);
   if (disk->profile.given_aspect_ratio)
     ini.note("star star_spectrum", "`aspect_ratio` sets the temperature");
 }

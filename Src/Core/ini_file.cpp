@@ -12,9 +12,20 @@ namespace halfmoon {
 namespace {
 
 bool in_own_section(const Setting& setting) {
-  constexpr std::array own{
-      "",        "grid",    "time",    "solver", "boundary",           "radiation",          "disk",
-      "planets", "damping", "cooling", "output", "static grid output", "uniform grid output"};
+  constexpr std::array own{"",
+                           "grid",
+                           "time",
+                           "solver",
+                           "boundary",
+                           "radiation",
+                           "disk",
+                           "planets",
+                           "damping",
+                           "cooling",
+                           "dust",
+                           "output",
+                           "static grid output",
+                           "uniform grid output"};
   return std::ranges::count(own, setting.section) > 0;
 }
 

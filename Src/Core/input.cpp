@@ -38,6 +38,12 @@ Entry Entry::operator[](std::size_t word) const {
   return part;
 }
 
+Entry Entry::word_for(std::size_t n, std::size_t count, const std::string& things) const {
+  if (*this && size() != 1 && size() != count)
+    refuse(fmt::format("expected one value for all {}, or one for each of the {}", things, count));
+  return (*this)[size() == 1 ? 0 : n];
+}
+
 bool Entry::has_words(std::size_t least, std::size_t most, const std::string& form) const {
   if (!*this) return false;
   if (count_ >= least && count_ <= most) return true;

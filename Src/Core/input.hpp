@@ -48,6 +48,8 @@ class Entry {
   Entry operator[](std::size_t word) const;
   /// Whether there are `least` to `most` words. If not, refuses with "expected `form`".
   bool has_words(std::size_t least, std::size_t most, const std::string& form) const;
+  /// Of a line that has a word for each of `count` things, or one for all: that for thing `n`.
+  Entry word_for(std::size_t n, std::size_t count, const std::string& things) const;
   std::string text() const;
   std::string key() const { return setting_ != nullptr ? setting_->key : absent_key_; }
 

@@ -37,12 +37,21 @@ void require_sweeps(const Entry& entry, const GridConfig& grid, const Entry& tra
   config.equilibrium.is_implicit = true;
 }
 
-void read_dust_temperature(const Entry& entry, RadiationConfig& config) {
+/// Returns whether the species follow the light alone, as only the implicit search lets them.
+bool read_dust_temperature(Settings& ini, const Entry& entry, RadiationConfig& config) {
   config.own_dust_temperatures = entry.choice({{"shared", false}, {"own", true}}, false);
-  if (!config.enabled || !config.own_dust_temperatures) return;
+  if (!config.enabled || !config.own_dust_temperatures) return false;
   if (config.dust.empty()) entry.refuse("there is no `opacity_table`, and so no dust species");
-  if (config.mode != RadiationMode::equilibrium) entry.refuse("it needs `mode equilibrium`");
   if (config.freeze_temperature) entry.refuse("`freeze_temperature` leaves nothing to find");
+  if (ini.find_own("grain_size")) return false;
+  if (config.mode != RadiationMode::equilibrium) {
+    entry.refuse(
+        "it needs `grain_size` and `grain_density` for the collisions with the gas, or else `mode "
+        "equilibrium`");
+  } else if (config.gas_absorption || ini.find_own("sublimation").yes_no()) {
+    entry.refuse("beside gas that absorbs, it needs `grain_size` and `grain_density`");
+  }
+  return true;
 }
 
 }  // namespace
@@ -60,10 +69,10 @@ void read_integrator(Input& input, const GridConfig& grid, RadiationConfig& conf
   const Entry rays = ini.find("ray_correction");
   config.rays.corrects = rays.yes_no(false);
   const Entry dust = ini.find("dust_temperature");
-  read_dust_temperature(dust, config);
+  const bool follows_light = read_dust_temperature(ini, dust, config);
   if (!config.enabled) return;
   if (config.rays.corrects) require_sweeps(rays, grid, transport, config);
-  if (config.own_dust_temperatures) require_sweeps(dust, grid, transport, config);
+  if (follows_light) require_sweeps(dust, grid, transport, config);
   if (!config.is_implicit) return;
 
   if (!can_be_swept(grid, config)) {

@@ -24,13 +24,7 @@ class PlanetKeys {
   }
 
   Entry word(const char* key, std::size_t planet) {
-    const Entry line = find(key);
-    if (line && line.size() != 1 && line.size() != planets_) {
-      line.refuse(fmt::format(
-          "expected one value for all planets, or one for each of the {} in `planet_mass`",
-          planets_));
-    }
-    return line[line.size() == 1 ? 0 : planet];
+    return find(key).word_for(planet, planets_, "planets in `planet_mass`");
   }
 
  private:

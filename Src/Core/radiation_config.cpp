@@ -118,7 +118,11 @@ void read_opacities(Input& input, RadiationConfig& config) {
   config.scattering_anisotropy = ini.find("scattering_anisotropy").yes_no(true);
   const Entry spectral = ini.find("spectral_absorption");
   if (spectral) config.spectral_absorption = spectral.yes_no();
+  const Entry gas = ini.find_own("gas_absorption");
+  if (gas.non_negative() > 0 || (gas && ini.find_own("sublimation").yes_no()))
+    config.gas_absorption = gas.non_negative();
   if (!tables) {
+    if (gas) gas.refuse("it adds to an `opacity_table`; without one, write `absorption`");
     if (config.table_scattering) table_scattering.refuse("there is no `opacity_table`");
     if (config.spectral_absorption.value_or(false)) spectral.refuse("there is no `opacity_table`");
     return;
@@ -162,13 +166,13 @@ void read_star(Input& input, Geometry geometry, RadiationConfig& config) {
   const Entry rim = input.ini.find("inner_rim");
   const Entry sphere = input.ini.find("star_sphere");
   if (!blackbody && !spectrum) {
-    if (rim) rim.refuse("there is no `star`");
+    if (rim && !rim.is("none")) rim.refuse("there is no `star`");
     if (sphere) sphere.refuse("there is no `star`");
     return;
   }
 
   StarConfig& star = config.star.emplace();
-  if (rim) star.inner_rim = rim.positive();
+  if (rim && !rim.is("none")) star.inner_rim = rim.positive();
   if (sphere) star.sphere = sphere.positive();
   if (geometry != Geometry::spherical && !input.has_ready_disk) {
     (blackbody ? blackbody : spectrum)

@@ -54,6 +54,13 @@ struct DustSpecies {
   std::string file;
   OpacityTable table;
   double dust_to_gas = 1;
+  double grain_column = 0;  ///< the grains' radius times their density in g/cm², if it is given
+};
+
+struct SublimationConfig {
+  std::vector<double> temperatures;  ///< of each species, in gas of 1 g/cm³
+  double width = 0.02;               ///< relative to the temperature
+  double time = 0;                   ///< years
 };
 
 struct EquilibriumConfig {
@@ -105,7 +112,10 @@ struct RadiationConfig {
   bool table_scattering = false;
   bool scattering_anisotropy = true;
   std::optional<bool> spectral_absorption;
+  std::optional<double> gas_absorption;  ///< cm²/g, beside that of the dust
   bool own_dust_temperatures = false;
+  double accommodation = 1;
+  std::optional<SublimationConfig> sublimation;
 
   std::optional<StarConfig> star;
   std::optional<SkySpectrum> sky;
@@ -120,6 +130,14 @@ struct RadiationConfig {
     const auto end = split_axes.begin() + closure.split_axes;
     return std::find(split_axes.begin(), end, axis) != end;
   }
+  /// Whether dust that has its own temperature trades heat with the gas.
+  bool has_collisions() const {
+    return own_dust_temperatures && !dust.empty() && dust[0].grain_column > 0;
+  }
+  /// Whether such dust follows the light alone, as it may in equilibrium.
+  bool has_free_dust() const { return own_dust_temperatures && !has_collisions(); }
+  /// The tables of the dust, and the gas if it absorbs beside them.
+  int absorbers() const { return static_cast<int>(dust.size()) + (gas_absorption ? 1 : 0); }
   bool is_irradiated() const { return star || sky; }
   bool has_lines() const { return rays.corrects || sky || (star && star->sphere); }
   int groups() const {

@@ -19,7 +19,8 @@ std::optional<std::string> obstacle_to_lines(const GridConfig& grid) {
   if (grid.active[2] && !grid.active[1]) return "its rays cannot cross a grid of r and φ alone";
   const auto is_open = [&](Side side) {
     const BoundaryKind kind = grid.boundary(side);
-    return kind == BoundaryKind::outflow || kind == BoundaryKind::userdef;
+    return kind == BoundaryKind::outflow || kind == BoundaryKind::userdef ||
+           grid.continues_disk(side);
   };
   if (!is_open(Side::x1_end))
     return "its rays leave through X1-end, which must be outflow or userdef";

@@ -41,7 +41,7 @@ Damping::Damping(const OperatorContext& context)
   if (disk.damping.target == DampingConfig::Target::initial) {
     start_ = &matter_.start();
   } else {
-    means_ = rings_.emplace(mesh_, phi_).table(matter_.layout().field);
+    means_ = rings_.emplace(mesh_, phi_).table(first_target(matter_.layout().dust_fluids + 1));
   }
 }
 
@@ -51,19 +51,28 @@ std::int64_t Damping::memory_needed(const Config& config, const Shape& shape) {
              : 0;
 }
 
+int Damping::first_target(int fluid) const {
+  return fluid == 0 ? 0 : matter_.layout().field + GasLayout::per_dust * (fluid - 1);
+}
+
 /// The velocity's mean is by mass.
 void Damping::find_means() {
   const Field& gas = matter_.gas();
-  for (int n = 0; n < matter_.layout().field; ++n) {
-    const bool is_velocity = n >= GasLayout::velocity && n < GasLayout::pressure;
-    rings_.value().find_means(
-        [&](Index first) {
-          const Pack value = load(gas, n, first);
-          if (!is_velocity) return value;
-          return value * load(gas, GasLayout::density, first) *
-                 inverse(load(target(GasLayout::density, first[1], first[2]) + first[0]));
-        },
-        means_, n);
+  const std::vector<int> densities = matter_.layout().densities();
+  for (int fluid = 0; fluid < std::ssize(densities); ++fluid) {
+    const int density = densities[fluid];
+    const int goal = first_target(fluid);
+    for (int n = 0; n < first_target(fluid + 1) - goal; ++n) {
+      const bool is_velocity = n >= GasLayout::velocity && n < GasLayout::pressure;
+      rings_.value().find_means(
+          [&](Index first) {
+            const Pack value = load(gas, density + n, first);
+            if (!is_velocity) return value;
+            return value * load(gas, density, first) *
+                   inverse(load(target(goal, first[1], first[2]) + first[0]));
+          },
+          means_, goal + n);
+    }
   }
 }
 
@@ -71,8 +80,6 @@ const double* Damping::target(int variable, int j, int k) const {
   return start_ != nullptr ? start_->row(variable, j, k) : means_.row(variable, j, k);
 }
 
-// Density, momentum and pressure all go the same share of the way. So with the mean as its target,
-// a ring keeps its mass and angular momentum.
 double Damping::advance(const Interval& interval) {
   const int cells = mesh_.axis(0).cells;
   for_each_row(mesh_.interior().with(phi_, 0, 1), [&](int j, int k) {
@@ -81,21 +88,29 @@ double Damping::advance(const Interval& interval) {
             -xsimd::expm1(-interval.length * load(rates_.row(0, j, k) + i)));
   });
   if (rings_) find_means();
+  const std::vector<int> densities = matter_.layout().densities();
+  for (int fluid = 0; fluid < std::ssize(densities); ++fluid)
+    relax_fluid(densities[fluid], first_target(fluid), fluid == 0 && matter_.layout().thermal);
+  return no_limit;
+}
+
+// Density, momentum and pressure all go the same share of the way. So with the mean as its target,
+// a ring keeps its mass and angular momentum.
+void Damping::relax_fluid(int density, int goal, bool thermal) {
   Field& gas = matter_.gas_to_change();
-  const bool thermal = matter_.layout().thermal;
   for_each_pack(mesh_, [&](Index first, Mask /*live*/) {
     const Pack share = load(shares_.row(0, first[1], first[2]) + first[0]);
     if (!any(share > Pack(0.0))) return;
     const auto wanted = [&](int variable) {
-      return load(target(variable, first[1], first[2]) + first[0]);
+      return load(target(goal + variable, first[1], first[2]) + first[0]);
     };
     const auto relax = [&](int variable, Pack part) {
-      const Pack value = load(gas, variable, first);
-      store(gas, variable, first, value + part * (wanted(variable) - value));
+      const Pack value = load(gas, density + variable, first);
+      store(gas, density + variable, first, value + part * (wanted(variable) - value));
     };
-    const Pack before = load(gas, GasLayout::density, first);
+    const Pack before = load(gas, density, first);
     relax(GasLayout::density, share);
-    const Pack after = load(gas, GasLayout::density, first);
+    const Pack after = load(gas, density, first);
     const Pack share_of_mass = share * wanted(GasLayout::density) * inverse(after);
     for (int c = 0; c < 3; ++c) relax(GasLayout::velocity + c, share_of_mass);
     if (thermal && relaxes_temperature_) {
@@ -106,7 +121,6 @@ double Damping::advance(const Interval& interval) {
             pressure + pressure * (after - before) * inverse(before));
     }
   });
-  return no_limit;
 }
 
 }  // namespace halfmoon

@@ -6,8 +6,9 @@
 
 namespace halfmoon {
 
-/// Relaxes the density and the velocity, and the temperature unless radiation sets it, at a rate
-/// that rises as a parabola into each zone. The solution is exact, so any step will do.
+/// Relaxes the density and the velocity of gas and dust, and the temperature unless radiation sets
+/// it, at a rate that rises as a parabola into each zone. The solution is exact, so any step will
+/// do.
 class Damping final : public Operator {
  public:
   explicit Damping(const OperatorContext& context);
@@ -20,7 +21,10 @@ class Damping final : public Operator {
   double advance(const Interval& interval) override;
 
  private:
+  /// Where the targets of the gas begin, and from 1 on those of the dust fluids.
+  int first_target(int fluid) const;
   void find_means();
+  void relax_fluid(int density, int goal, bool thermal);
   const double* target(int variable, int j, int k) const;
 
   const Mesh& mesh_;

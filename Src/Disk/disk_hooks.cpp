@@ -28,9 +28,7 @@ void adopt_viscosity(Setup& setup, Problem& problem) {
     return;
   }
   const auto time = [&disk, geometry = setup.config.grid.geometry](Position x) {
-    const double radius = std::abs(x.x1 * sine_at(geometry, x));
-    return disk.alpha * std::pow(radius / disk.reference_radius, disk.alpha_slope) /
-           disk.kepler_frequency(radius);
+    return disk.turbulent_time(disk.alpha, std::abs(x.x1 * sine_at(geometry, x)));
   };
   if (setup.config.fluid.isothermal) {
     problem.kinematic_viscosity = [time, &problem](Position x) {

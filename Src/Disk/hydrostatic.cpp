@@ -220,9 +220,9 @@ std::vector<std::string> iterate(const OperatorContext& context, const ThermalPh
                       summary, tolerance));
     }
     balance.set_density(excess > 1 ? target::next_density : target::density);
+    if (excess <= 1) balance.set_rotation();
     thermal.follow_matter();
     if (excess <= 1) {
-      balance.set_rotation();
       lines.push_back("hydrostatic equilibrium " + summary);
       if (const std::string names = forces_left_out(config, hooks); !names.empty())
         lines.push_back("the hydrostatic balance leaves out " + names);

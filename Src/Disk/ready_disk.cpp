@@ -126,8 +126,12 @@ void set_up_ready_disk(Problem& problem) {
   }
   // The disk goes on inwards to its rim, and shades the grid's edge.
   if (const std::optional<StarConfig>& star = config.radiation.star; star && star->inner_rim) {
-    problem.inner_column = [disk, rim = *star->inner_rim / problem.units.length](Position x) {
-      return x.x1 > rim ? disk.column(rim, x) : 0;
+    // It is asked in every step, and costs as much as a hundred initial states.
+    problem.inner_column = [disk, rim = *star->inner_rim / problem.units.length,
+                            known = std::map<Vector, double>()](Position x) mutable {
+      const auto [entry, is_new] = known.try_emplace({x.x1, x.x2, x.x3});
+      if (is_new && x.x1 > rim) entry->second = disk.column(rim, x);
+      return entry->second;
     };
   }
 }

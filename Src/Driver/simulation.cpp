@@ -70,6 +70,7 @@ void Simulation::solve_equilibrium() {
     return lines;
   };
   const auto follow_matter = [&] {
+    matter_.follow_absorber();
     for (const auto& physics : operators_) physics->follow_matter(0);
   };
   const std::vector<std::string> lines =

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "Fluid/model.hpp"
-#include "Fluid/rows.hpp"
+#include "Grid/rows.hpp"
 
 namespace halfmoon::fluid {
 

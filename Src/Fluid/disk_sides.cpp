@@ -22,16 +22,19 @@ void continue_disk(const Model& model, Field& state, Side side, const Box& ghost
   const int along_orbit = Layout::velocity + azimuthal_axis(mesh.geometry());
   const double rotation = model.hooks.frame_rotation.value_or(0);
   const bool is_open = !is_mirror(mesh.config().boundary(side));
+  const std::vector<int> fluids = model.layout.densities();
   const auto radius = [&](Index cell) {
     return std::abs(mesh.axis(0).centre[cell[0]] / mesh.sine_midpoint()[cell[1]]);
   };
   for_each_cell(ghosts, [&](Index ghost) {
     const double inside = radius(source_of(mesh, side, ghost));
     const double here = radius(ghost);
-    double& speed = state(along_orbit, ghost);
-    speed = (speed + rotation * inside) * std::sqrt(inside / here) - rotation * here;
-    double& normal = state(Layout::velocity + axis, ghost);
-    if (is_open && (normal > 0) != is_upper(side)) normal = -normal;
+    for (const int first : fluids) {
+      double& speed = state(first + along_orbit, ghost);
+      speed = (speed + rotation * inside) * std::sqrt(inside / here) - rotation * here;
+      double& normal = state(first + Layout::velocity + axis, ghost);
+      if (is_open && (normal > 0) != is_upper(side)) normal = -normal;
+    }
   });
 }
 

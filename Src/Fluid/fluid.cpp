@@ -51,7 +51,7 @@ std::int64_t Fluid::memory_needed(const FluidConfig& config, const Shape& shape,
   const int tables = (config.potential ? 4 : 0) + (config.isothermal ? 4 : 0) +
                      (config.viscosity ? 3 : 0) +
                      (config.well_balanced ? fluid::Balance::variables_needed(shape) : 0);
-  const int variables = moving ? 3 * layout.count + tables : layout.count;
+  const int variables = moving ? 3 * layout.variables() + tables : layout.variables();
   return static_cast<std::int64_t>(Field::doubles_for(shape, variables) * sizeof(double) +
                                    shape.with_ghosts().size() * sizeof(fluid::Flags::Bits));
 }

@@ -137,29 +137,14 @@ void Forces::add_potential(const Table& potential, ConstRows cells, const CellFl
   }
 }
 
-/// The pull is taken at the cells' midpoints, where the planets also feel the gas.
 void Forces::add_point_masses(ConstRows cells, const CellFluxes& fluxes, int j, int k, Rows rates) {
-  const RowFrame frame(model_.mesh, j, k);
   const Rows pull = rows_of(scratch_);
   const int end = cells_;
-  const Planar uniform = frame.from_grid(model_.surroundings->uniform_pull);
-  for (int c = 0; c < 3; ++c) {
-    for (int i = 0; i < end; i += lanes) store(pull[c] + i, Pack(c < 2 ? uniform[c] : 0.0));
-  }
-  for (const PointMass mass : model_.surroundings->masses) {
-    const Planar place = frame.from_grid(mass.place);
-    for (int i = 0; i < end; i += lanes) {
-      const Triple<Pack> way = frame.way_to(place, i);
-      const Pack strength = mass.gm * smoothed_inverse_cube(way, mass.smoothing);
-      unrolled<3>([&](auto c) HALFMOON_LAMBDA { add_to(pull[c] + i, strength * way[c]); });
-    }
-  }
+  find_pull_of_masses(*model_.surroundings, model_.mesh, j, k, pull);
   for (int i = 0; i < end; i += lanes) {
-    const Triple<Pack> g = frame.components(load_triple(pull[0] + i, pull.pitch));
     const Pack rho = load(cells[Layout::density] + i);
     unrolled<3>([&](auto c) HALFMOON_LAMBDA {
-      add_to(rates[Layout::velocity + c] + i, rho * g[c]);
-      store(pull[c] + i, g[c]);
+      add_to(rates[Layout::velocity + c] + i, rho * load(pull[c] + i));
     });
   }
   for (int axis = 0; axis < 3 && model_.layout.thermal; ++axis) {

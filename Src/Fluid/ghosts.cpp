@@ -8,7 +8,7 @@ namespace halfmoon::fluid {
 namespace {
 
 std::vector<int> face_axes(const Layout& layout) {
-  std::vector<int> axes(layout.count);
+  std::vector<int> axes(layout.variables(), centred);
   for (int n = 0; n < layout.count; ++n) axes[n] = layout.face_axis(n);
   return axes;
 }
@@ -18,8 +18,10 @@ Image image_of(const Model& model, int variable, Side side, BoundaryKind kind) {
   const Vector signs = vector_signs(model.mesh.geometry(), side, kind);
   // The equator mirrors a dipole: the field crosses it at right angles.
   const double parity = kind == BoundaryKind::eqtsymmetric ? -1 : 1;
+  const int in_fluid =
+      variable < layout.count ? variable : (variable - layout.count) % Layout::per_dust;
   for (int axis = 0; axis < 3; ++axis) {
-    if (variable == Layout::velocity + axis) return {variable, signs[axis]};
+    if (in_fluid == Layout::velocity + axis) return {variable, signs[axis]};
     const bool is_field = variable == layout.field + axis || variable == layout.faces[axis];
     if (layout.magnetic && is_field) return {variable, parity * signs[axis]};
   }
@@ -115,6 +117,8 @@ void Ghosts::finish_side(FluidFields& fields, Side side, const Box& ghosts, doub
   } else if (model_.config.orbit.hooks_see_residual && axis_of(side) != model_.config.orbit.axis) {
     copy_residual_velocity(model_, fields.primitives, side, lasting);
   }
+  if (kind == BoundaryKind::userdef && model_.passenger() != nullptr)
+    model_.passenger()->fill_side(fields.primitives, side, lasting, time);
   if (model_.config.constrained_transport && !is_mirror(kind)) {
     close_ghost_cells(model_, fields.primitives, side, lasting);
     average_faces(model_.layout, fields.primitives, lasting);

@@ -29,6 +29,10 @@ struct Model {
     return mesh.active(surroundings->orbit->axis) ? &*surroundings->orbit : nullptr;
   }
 
+  Passenger* passenger() const {
+    return surroundings != nullptr ? surroundings->passenger : nullptr;
+  }
+
   Gas gas(const Field& state, Index cell) const { return layout.get(state, cell, mesh, hooks); }
 
   /// Sets all of a cell but the staggered field and its average.

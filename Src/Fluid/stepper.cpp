@@ -60,7 +60,7 @@ Stepper::Stepper(const Model& model, Field& spare)
       odd_result_(spare) {
   require_hooks(model);
   parallel::attempt_together([&] { sweep_.emplace(model); });
-  if (stages_.size() > 1) even_result_ = Field(model.mesh.shape(), model.layout.count);
+  if (stages_.size() > 1) even_result_ = Field(model.mesh.shape(), model.layout.variables());
 }
 
 /// With orbital advection the rings wait for the shift, and so must a planet in a hook: it would
@@ -137,6 +137,13 @@ Stepper::StepOutcome Stepper::take_step(Field& state, Flags& flags, double time,
     take_stage({state, *now, next, flags, weights, stage_time}, flags,
                n == 0 || model_.mesh.dimensions() == 1, outcome);
     if (outcome.failure) return outcome;
+    if (Passenger* passenger = model_.passenger()) {
+      const bool is_last = n + 1 == stages_.size();
+      const double reach = is_last ? 1 : stages_[n + 1].time;
+      passenger->take_stage({state, *now, next, stage.keep, dt, stage_time, reach * dt,
+                             n == 0 ? 0 : reach / (2 * stage.time), is_last});
+      sweep_->hold_all({state, *now, next, flags, weights, stage_time});
+    }
     now = &next;
   }
   std::swap(state, *now);

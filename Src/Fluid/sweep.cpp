@@ -9,20 +9,6 @@
 namespace halfmoon::fluid {
 namespace {
 
-/// In 3D a tile's planes should stay in the second-level cache, but its outer rows are computed
-/// twice. In 2D only a few rows are alive, and one tile will do.
-int tile_rows(const Model& model) {
-  const Shape& shape = model.mesh.shape();
-  if (!model.mesh.active(1) || !model.mesh.active(2)) return shape.cells[1];
-  constexpr double cache_bytes = 1e6;
-  constexpr int fewest_rows = 8;
-  const double planes_alive = 9.0 * model.layout.count;
-  const double row_bytes = planes_alive * sizeof(double) * (shape.cells[0] + 2 * line_doubles);
-  const int rows = std::max(static_cast<int>(cache_bytes / row_bytes), fewest_rows);
-  const int tiles = (shape.cells[1] + rows - 1) / rows;
-  return (shape.cells[1] + tiles - 1) / tiles;
-}
-
 Table sound_speed_table(const Model& model) {
   if (model.layout.thermal) return {};
   const auto squared = [&](Position x) {
@@ -43,14 +29,14 @@ std::optional<Balance> balance_for(const Model& model) {
 
 Sweep::Sweep(const Model& model)
     : model_(model),
-      tiling_(model.mesh.shape(), tile_rows(model),
+      tiling_(model.mesh.shape(), tile_rows_for(model.mesh.shape(), 9 * model.layout.count),
               model.layout.magnetic && model.mesh.dimensions() > 1),
       sound_speed2_(sound_speed_table(model)),
       balance_(balance_for(model)),
       states_(model, tiling_, sound_speed2_, balance_,
               tiling_.margin > 0 && is_uct(model.config.emf_average)),
       fluxes_(model, tiling_, sound_speed2_),
-      divergence_(model),
+      divergence_(model.mesh, model.layout.carried()),
       forces_(model, divergence_, sound_speed2_),
       update_(update_kernel(model.config)),
       rates_(Field::rows(model.mesh.shape(), model.layout.centred_count)) {
@@ -127,10 +113,15 @@ void Sweep::update_cells(const StageFields& stage, int j, int k) {
                                      ? induction_->field_from_fluxes(fluxes, stage, j, k)
                                      : ConstRows{};
   if (update_(model_, stage, j, k, rates, energy_field)) report_.suspect_rows.push_back({0, j, k});
-  if ((stage.flags.in_row(j, k) & Flags::held) != 0) hold_cells(stage, j, k);
+  hold_cells(stage, j, k);
+}
+
+void Sweep::hold_all(const StageFields& stage) const {
+  for_each_row(model_.mesh.interior(), [&](int j, int k) { hold_cells(stage, j, k); });
 }
 
 void Sweep::hold_cells(const StageFields& stage, int j, int k) const {
+  if ((stage.flags.in_row(j, k) & Flags::held) == 0) return;
   for (int i = 0; i < tiling_.shape.cells[0]; ++i) {
     const Index cell{i, j, k};
     if ((stage.flags(cell) & Flags::held) == 0) continue;
@@ -152,7 +143,7 @@ void Sweep::note_rates(const StageFields& stage, const CellFluxes& fluxes, int j
     fastest = {largest,
                {static_cast<int>(std::find(rates, rates + cells - 1, largest) - rates), j, k}};
   };
-  divergence_.crossing_rates(fluxes, j, k, rates);
+  divergence_.crossing_rates(fluxes, model_.layout.centred_count + kept::signal, j, k, rates);
   if (balance_) balance_->hasten(j, k, rates);
   note(report_.crossing);
   if (!viscous_) return;

@@ -7,6 +7,7 @@
 
 #include "Fluid/Diffusion/viscous_stress.hpp"
 #include "Fluid/Magnetic/induction.hpp"
+#include "Fluid/Riemann/face_fluxes.hpp"
 #include "Fluid/cell_update.hpp"
 #include "Fluid/forces.hpp"
 
@@ -35,6 +36,8 @@ class Sweep {
   void prepare(const Field& state, double time);
   /// Writes the interior of `stage.next`. The rates are only found `with_rates`.
   SweepReport run(const StageFields& stage, bool with_rates);
+  /// Takes back what others have done since to the cells that an internal boundary holds.
+  void hold_all(const StageFields& stage) const;
 
  private:
   void sweep_tile(const StageFields& stage, const Box& tile);

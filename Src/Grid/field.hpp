@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdlib>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -134,6 +135,7 @@ struct Variable {
 struct Scalar {
   std::string name;
   double* value = nullptr;
+  std::optional<double> when_absent{};  ///< otherwise it keeps its value
 };
 
 /// What a module must get back to continue bit for bit. Ghost cells are not part of it.

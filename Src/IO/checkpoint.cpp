@@ -160,7 +160,7 @@ void Checkpoint::require_same_settings(const FixedSettings& model) const {
   std::string differences;
   for (const auto& [name, saved] : header_.model) {
     const auto current = model.find(name);
-    if (current == model.end()) continue;
+    if (current == model.end() || saved == unset_setting) continue;
     if (const auto words = first_difference(saved, current->second)) {
       differences += fmt::format("\n  {}: it has '{}', this run has '{}'", name,
                                  excerpt((*words)[0]), excerpt((*words)[1]));
@@ -194,9 +194,9 @@ void Checkpoint::read_into(const Mesh& mesh, const SavedState& state) const {
     if (checksums[n] == arrays_[n].checksum) continue;
     throw Error(fmt::format("{} is corrupt: {} fails its checksum", path_, arrays_[n].name));
   }
-  // A scalar that an earlier version did not save keeps its starting value.
   for (const Scalar& scalar : state.scalars) {
-    if (scalars_.contains(scalar.name)) *scalar.value = scalars_.at(scalar.name);
+    *scalar.value = scalars_.contains(scalar.name) ? scalars_.at(scalar.name)
+                                                   : scalar.when_absent.value_or(*scalar.value);
   }
 }
 

@@ -24,8 +24,11 @@ struct Snapshot {
   int value_bytes() const { return is_restartable(format) ? sizeof(double) : sizeof(float); }
 
   /// The factor that the `cgs` option puts on a variable.
-  double scale(const std::string& name) const {
+  double scale(const std::string& variable) const {
     if (!options().cgs) return 1;
+    const std::string stem = variable.substr(0, variable.find_last_not_of("0123456789") + 1);
+    const bool is_dust = stem != variable && stem.ends_with("_dust");
+    const std::string name = is_dust ? stem.substr(0, stem.rfind('_')) : variable;
     if (name == "rho") return units.density;
     if (name == "prs") return units.pressure();
     if (name == "vx1" || name == "vx2" || name == "vx3") return units.velocity;

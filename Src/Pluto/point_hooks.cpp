@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "Core/error.hpp"
-#include "Fluid/table.hpp"
+#include "Grid/table.hpp"
 #include "Pluto/field_hooks.hpp"
 #include "Pluto/potential_watch.hpp"
 #include "Pluto/session.hpp"
@@ -131,7 +131,7 @@ void viscosities_of_row(const Field& gas, int j, int k, double time, double* she
   const GasLayout layout(session.config->fluid, mesh.config().active);
   const int cells = mesh.axis(0).cells;
   const auto place = [&](int i) {
-    return fluid::mirrored_into_domain(mesh.config(), mesh.centre({i, j, k}));
+    return mirrored_into_domain(mesh.config(), mesh.centre({i, j, k}));
   };
   const Position inside = place(0);
   session.grid->locate(inside);

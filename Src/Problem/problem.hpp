@@ -6,8 +6,10 @@
 #include <map>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "Core/units.hpp"
+#include "Problem/dust_hooks.hpp"
 #include "Problem/fluid_hooks.hpp"
 #include "Problem/radiation_hooks.hpp"
 
@@ -33,6 +35,7 @@ struct Cell {
   double temperature = 0;  ///< this and the next two only with radiation
   double radiation_energy = 0;
   Vector radiation_flux{};
+  std::vector<DustState> dust{};  ///< by species
 };
 
 /// The running solution. Every rank must make the same calls, and all get the same results.
@@ -50,7 +53,7 @@ class Solution {
   virtual bool is_writer() const = 0;
 };
 
-struct Problem : FluidHooks, RadiationHooks {
+struct Problem : FluidHooks, RadiationHooks, DustHooks {
   explicit Problem(const Config& its_config);
 
   /// A line of `[Parameters]` in pluto.ini. Throws if there is none of that name.

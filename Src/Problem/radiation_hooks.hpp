@@ -77,7 +77,7 @@ struct RadiationHooks {
   std::optional<Opacity> constant_opacity;
 
   std::function<Opacity(const OpacityQuery&)> opacity;
-  /// A factor on the dust-to-gas ratio of each opacity table, counted from 0.
+  /// A factor on the dust-to-gas ratio of each species, counted from 0; of a fluid, at the start.
   std::function<double(Position x, int species)> dust_abundance;
   /// Fills a ghost cell on a `userdef` side.
   std::function<RadiationGhost(const Ghost&)> radiation_boundary;

@@ -37,8 +37,9 @@ void copy_lower_half(GridState& whole, GridState& half) {
   require_mirrored(whole.mesh(), whole.abundances(), whole.abundances().variables(),
                    "dust abundance");
   const int cells = whole.mesh().config().cells(1);
-  for (const auto field : {&GridState::radiation, &GridState::absorber, &GridState::sources,
-                           &GridState::abundances, &GridState::dust, &GridState::ray_corrections}) {
+  for (const auto field :
+       {&GridState::radiation, &GridState::absorber, &GridState::sources, &GridState::abundances,
+        &GridState::dust, &GridState::contrasts, &GridState::ray_corrections}) {
     mirror_field(whole.mesh(), (whole.*field)(), half.mesh(), (half.*field)(), cells, cells);
   }
 }
@@ -49,7 +50,8 @@ void unfold(GridState& half, GridState& whole) {
   const int cells = mesh.config().cells(1);
   Field gas(mesh.shape(), absorber::variables);
   mirror_field(half.mesh(), half.absorber(), mesh, gas, cells, cells / 2);
-  for (const auto field : {&GridState::radiation, &GridState::dust, &GridState::ray_corrections})
+  for (const auto field : {&GridState::radiation, &GridState::dust, &GridState::contrasts,
+                           &GridState::ray_corrections})
     mirror_field(half.mesh(), (half.*field)(), mesh, (whole.*field)(), cells, cells / 2);
   std::vector<double> values(layout.variables());
   for_each_cell(mesh.interior(), [&](Index cell) {
@@ -70,7 +72,7 @@ void unfold(GridState& half, GridState& whole) {
 void solve_on(GridState& state, bool& has_guess, const ProgressCallback& progress,
               std::vector<std::string>& lines) {
   const Model& model = state.model();
-  if (model.config.is_implicit || model.config.rays.corrects || model.config.own_dust_temperatures)
+  if (model.config.is_implicit || model.config.rays.corrects || model.config.has_free_dust())
     return search_implicitly(state, has_guess, progress, lines);
   if (model.config.equilibrium.is_implicit && !model.is_adapted()) {
     const Field gas = state.absorber();

@@ -34,8 +34,14 @@ Parameters with_one_opacity(Parameters given) {
   if (config.star && config.star->inner_rim && !given.hooks.inner_column) {
     throw Error("the input has an `inner_rim`, but the problem sets no `inner_column`");
   }
-  if (given.hooks.dust_abundance && config.dust.empty()) {
+  if (given.hooks.dust_abundance && !given.write_abundances) {
     throw Error("the problem sets `dust_abundance`, but the input has no `opacity_table`");
+  }
+  if (config.dust.empty()) given.write_abundances = {};
+  if (config.has_collisions() && given.hooks.radiation_fields.irradiate) {
+    throw Error(
+        "`dust_temperature own` needs to know which species absorbs the starlight, so it takes a "
+        "`star`, and not the irradiation of an init.c");
   }
   if (given.hooks.inner_column && !config.star) {
     throw Error("the problem sets `inner_column`, but the input has no `star`");
@@ -56,9 +62,17 @@ std::vector<OpacitySpectrum> species_of(const Parameters& given) {
   for (const DustSpecies& dust : given.config.dust) {
     species.emplace_back(dust, given.config, given.units.opacity());
   }
+  if (const std::optional<double> gas = given.config.gas_absorption)
+    species.emplace_back(Opacity{*gas / given.units.opacity(), 0});
   if (species.empty() && !given.hooks.opacity) {
     species.emplace_back(given.hooks.constant_opacity.value_or(Opacity{}));
   }
+  return species;
+}
+
+std::vector<OpacitySpectrum> without_gas(std::vector<OpacitySpectrum> species,
+                                         const RadiationConfig& config) {
+  if (config.gas_absorption) species.pop_back();
   return species;
 }
 
@@ -97,9 +111,10 @@ Model::Model(Parameters parameters, TemperatureRange temperatures)
     : Parameters(with_one_opacity(std::move(parameters))),
       constants(constants_of(config, units, gamma, hooks)),
       species(species_of(*this)),
-      bands(bands_between(config.auto_groups > 0
-                              ? choose_group_edges(species, temperatures, config.auto_groups)
-                              : config.group_edges)),
+      bands(bands_between(
+          config.auto_groups > 0
+              ? choose_group_edges(without_gas(species, config), temperatures, config.auto_groups)
+              : config.group_edges)),
       layout(config.groups(), kernels.split_axes, config.split_axes),
       table(bands, species),
       sector_exchange(config.sector_exchange.value_or(exchanges_by_default(*this))),
@@ -108,7 +123,7 @@ Model::Model(Parameters parameters, TemperatureRange temperatures)
   // M1 and half moments keep the published Planck and Rosseland means unless asked otherwise.
   const bool spectral = config.spectral_absorption.value_or(kernels.split_axes > 1);
   if (spectral && bands.size() > 1 && !config.dust.empty()) colours.emplace(bands);
-  if (species.size() > 1) mixture.emplace(bands, species);
+  if (config.dust.size() > 1) mixture.emplace(bands, without_gas(species, config));
 }
 
 int Model::source_variables() const {

@@ -3,6 +3,7 @@
 
 #include "Core/radiation_config.hpp"
 #include "Core/units.hpp"
+#include "Grid/field.hpp"
 #include "Problem/radiation_hooks.hpp"
 #include "Radiation/Opacity/colour_table.hpp"
 #include "Radiation/Opacity/group_choice.hpp"
@@ -41,6 +42,13 @@ inline int temperature(int species) { return per_species * species; }
 inline int starlight(int species) { return per_species * species + 1; }
 }  // namespace dust
 
+/// The variables of the field from which dust that collides with the gas starts its next solve.
+namespace contrast {
+inline constexpr int to_gas = 0;  ///< the medium's temperature over the gas's
+/// A species' temperature over the medium's.
+inline int of_species(int species) { return 1 + species; }
+}  // namespace contrast
+
 /// Everything that a model is built from.
 struct Parameters {
   RadiationConfig config;
@@ -49,6 +57,8 @@ struct Parameters {
   double gamma;
   ClosureKernels kernels;
   RadiationHooks hooks;
+  /// Writes a factor on each species' dust-to-gas ratio, unless all are evenly mixed.
+  std::function<void(Field&)> write_abundances{};
 };
 
 Constants constants_of(const RadiationConfig& config, const Units& units, double gamma,
@@ -63,11 +73,13 @@ struct Model : Parameters {
     return config.is_irradiated() || hooks.heating || hooks.radiation_fields.irradiate;
   }
   int source_variables() const;
+  bool has_abundances() const { return write_abundances || config.sublimation; }
   /// An adapter's hooks see only the run's own grid, and lend their ghosts to others by blocks.
   bool is_adapted() const { return static_cast<bool>(hooks.radiation_fields.boundary); }
 
   Constants constants;
-  std::vector<OpacitySpectrum> species;  ///< none with an opacity hook
+  /// Those of the dust, and then any gas that absorbs beside it. None with an opacity hook.
+  std::vector<OpacitySpectrum> species;
   std::vector<Band> bands;
   Layout layout;
   GroupTable table;
@@ -75,7 +87,7 @@ struct Model : Parameters {
   bool scatters;
   bool scatters_starlight;
   std::optional<ColourTable> colours;   ///< if absorption follows the radiation's spectrum
-  std::optional<MixtureTable> mixture;  ///< if there are several species
+  std::optional<MixtureTable> mixture;  ///< if there are several species of dust
 };
 
 }  // namespace halfmoon::radiation

@@ -6,7 +6,10 @@
 #include <numbers>
 
 #include "Core/error.hpp"
+#include "Grid/checked_loop.hpp"
 #include "Grid/communicator.hpp"
+#include "Grid/error_norms.hpp"
+#include "Radiation/Exchange/grains.hpp"
 #include "Radiation/Explicit/substeps.hpp"
 #include "Radiation/Implicit/steps.hpp"
 #include "Radiation/equilibrium.hpp"
@@ -97,15 +100,7 @@ Radiation::Radiation(Parameters parameters, const Mesh& mesh, Field& absorber)
     starlight_.emplace(model_, mesh);
   }
   if (model_.config.sky) direct_lights_.emplace_back(model_, mesh, DirectLight::Source::sky);
-
-  Field& abundances = state_.abundances();
-  for (int s = 0; s < abundances.variables(); ++s) {
-    for_each_checked([&](Index cell) {
-      abundances(s, cell) = model_.hooks.dust_abundance(mesh.centre(cell), s);
-      if (!(abundances(s, cell) >= 0))
-        throw Error(fmt::format("dust_abundance is {}", abundances(s, cell)));
-    });
-  }
+  if (model_.config.sublimation) sublimation_.emplace(state_);
 }
 
 std::int64_t Radiation::memory_needed(const RadiationConfig& config, const SchemeConfig& scheme,
@@ -122,28 +117,33 @@ std::int64_t Radiation::memory_needed(const RadiationConfig& config, const Schem
   constexpr int gas_variables = 16;
   const std::size_t means = seeks ? Field::doubles_for(shape, gas_variables) : 0;
   const std::size_t table =
-      GroupTable::doubles_for(config.groups(), std::max(static_cast<int>(config.dust.size()), 1)) +
+      GroupTable::doubles_for(config.groups(), std::max(config.absorbers(), 1)) +
       (config.dust.size() > 1 ? MixtureTable::doubles_for(config.groups()) : 0);
   return static_cast<std::int64_t>(sizeof(double) *
                                    (fine + means + table + doubles_for_lines(config, grid) +
                                     Field::doubles_for(shape, total_names.size())));
 }
 
-void Radiation::for_each_checked(const std::function<void(Index)>& visit) {
-  Index current{};
-  try {
-    for_each_cell(mesh_.interior(), [&](Index cell) { visit(current = cell); });
-  } catch (...) {
-    parallel::defer_failure(mesh_.describe(current) + ": " + parallel::current_exception_text());
-  }
-  parallel::throw_if_any();
-}
-
 void Radiation::initialise(const std::function<Light(Position)>& initial) {
   RadiationField cells = field();
-  for_each_checked([&](Index cell) { cells.set(cell, initial(mesh_.centroid(cell))); });
+  for_each_checked(mesh_, [&](Index cell) { cells.set(cell, initial(mesh_.centroid(cell))); });
   if (model_.hooks.radiation_fields.initialise) model_.hooks.radiation_fields.initialise(cells);
+  follow_dust();
   irradiate(0);
+}
+
+void Radiation::follow_dust() {
+  if (model_.write_abundances) {
+    model_.write_abundances(state_.abundances());
+  } else {
+    state_.abundances().fill(1);
+  }
+  if (sublimation_) sublimation_->thin_out();
+}
+
+void Radiation::sublimate(double dt) {
+  sublimation_.value().relax(dt);
+  follow_dust();
 }
 
 bool Radiation::irradiation_follows_gas() const {
@@ -170,7 +170,7 @@ void Radiation::update_heating(double time) {
                 sources.row(source::heating, j, k));
   });
   if (!model_.hooks.heating) return;
-  for_each_checked([&](Index cell) {
+  for_each_checked(mesh_, [&](Index cell) {
     sources(source::heating, cell) +=
         model_.hooks.heating(mesh_.centre(cell), absorber()(absorber::density, cell), time);
   });
@@ -183,6 +183,48 @@ double Radiation::advance(double time, double duration) {
 }
 
 std::vector<std::string> Radiation::solve_equilibrium(const ProgressCallback& progress) {
+  return sublimation_ ? search_with_sublimation(progress) : search(progress);
+}
+
+std::vector<std::string> Radiation::search_with_sublimation(const ProgressCallback& progress) {
+  constexpr int most_rounds = 3000;
+  const EquilibriumConfig& config = model_.config.equilibrium;
+  Sublimation& sublimation = sublimation_.value();
+  if (has_equilibrium_guess_ == 0) sublimation.clear_around_star();
+  std::string status = "sublimation round 1";
+  double done = 0;
+  for (int round = 1;; ++round) {
+    follow_dust();
+    irradiate(0);
+    std::vector<std::string> lines = search([&](const std::string& line, double) {
+      progress(fmt::format("{}; {}", status, line), done);
+    });
+    sublimation.relax(no_limit);
+    const ErrorNorms mismatch =
+        norms_of(mesh_, [&](Index cell) { return sublimation.last_mismatch(cell); });
+    const std::string summary =
+        fmt::format("after {} rounds: its temperature was out of balance by {:.2e} in {}", round,
+                    mismatch.largest, mismatch.where);
+    const double excess = mismatch.largest / config.tolerance;
+    if (excess <= 1) {
+      follow_dust();
+      irradiate(0);
+      lines.push_back("the sublimation front settled " + summary);
+      return lines;
+    }
+    if (round >= std::min(most_rounds, config.max_steps)) {
+      throw Error(fmt::format(
+          "the sublimation front had not settled {}. equilibrium_tolerance allows {:.2e}; a larger "
+          "sublimation_width softens the front",
+          summary, config.tolerance));
+    }
+    status = fmt::format("sublimation round {}, mismatch {:.1e}", round + 1, mismatch.largest);
+    done = std::clamp(1 + std::log(excess) / std::log(config.tolerance), 0.0, 1.0);
+    progress(status, done);
+  }
+}
+
+std::vector<std::string> Radiation::search(const ProgressCallback& progress) {
   update_heating(0);
   bool has_guess = has_equilibrium_guess_ != 0;
   const ProgressCallback noting = [&](const std::string& line, double fraction) {
@@ -207,7 +249,9 @@ RadiationField::Totals Radiation::totals(Index cell) {
 }
 
 std::vector<Variable> Radiation::dust_temperatures() {
-  const int species = state_.dust().variables() / dust::per_species;
+  const RadiationConfig& config = model_.config;
+  if (config.has_collisions()) find_dust_temperatures(state_);
+  const int species = config.own_dust_temperatures ? static_cast<int>(config.dust.size()) : 0;
   std::vector<Variable> variables;
   variables.reserve(species);
   for (int s = 0; s < species; ++s) {
@@ -215,6 +259,10 @@ std::vector<Variable> Radiation::dust_temperatures() {
         {fmt::format("temp_dust{}", s + 1), &state_.dust(), dust::temperature(s), centred, true});
   }
   return variables;
+}
+
+std::vector<Variable> Radiation::solid_shares() {
+  return sublimation_ ? sublimation_->solid_shares() : std::vector<Variable>{};
 }
 
 std::vector<Variable> Radiation::totals() {
@@ -232,8 +280,9 @@ std::vector<Variable> Radiation::totals() {
 }
 
 void Radiation::continue_from_totals() {
+  if (sublimation_) sublimation_->continue_from_shares();
   RadiationField cells = field();
-  for_each_checked([&](Index cell) {
+  for_each_checked(mesh_, [&](Index cell) {
     cells.set(cell,
               moments(totals_(0, cell), {totals_(1, cell), totals_(2, cell), totals_(3, cell)}));
   });
@@ -260,7 +309,12 @@ SavedState Radiation::saved_state() {
   SavedState state = integrator_->saved_state();
   std::ranges::copy(sectors(), std::inserter(state.variables, state.variables.begin()));
   state.scalars.push_back({"equilibrium_guess", &has_equilibrium_guess_});
-  std::ranges::copy(dust_temperatures(), std::back_inserter(state.variables));
+  const auto back = std::back_inserter(state.variables);
+  if (model_.config.has_free_dust()) std::ranges::copy(dust_temperatures(), back);
+  if (sublimation_) std::ranges::copy(sublimation_->saved_variables(), back);
+  for (int v = 0; v < state_.contrasts().variables(); ++v)
+    state.variables.push_back(
+        {fmt::format("dust_contrast_{}", v), &state_.contrasts(), v, centred, true});
   for (int g = 0; g < state_.ray_corrections().variables(); ++g) {
     state.variables.push_back(
         {fmt::format("ray_correction_{}", g + 1), &state_.ray_corrections(), g, centred, true});
@@ -271,6 +325,10 @@ SavedState Radiation::saved_state() {
     const std::string name =
         v == source::starlight ? "starlight" : fmt::format("starlight_{}", v - source::starlight);
     state.variables.push_back({name, &state_.sources(), v});
+  }
+  for (int s = 0; model_.config.has_collisions() && s < model_.table.species(); ++s) {
+    state.variables.push_back({fmt::format("starlight_dust{}", s + 1), &state_.dust(),
+                               dust::starlight(s), centred, true});
   }
   return state;
 }

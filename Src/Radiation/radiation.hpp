@@ -8,6 +8,7 @@
 #include "Radiation/Rays/starlight.hpp"
 #include "Radiation/grid_state.hpp"
 #include "Radiation/integrator.hpp"
+#include "Radiation/sublimation.hpp"
 
 namespace halfmoon {
 
@@ -26,6 +27,10 @@ class Radiation {
   RadiationField field() { return state_.field(); }
 
   void initialise(const std::function<Light(Position)>& initial);
+  /// Takes up the dust as it lies now.
+  void follow_dust();
+  /// Lets it sublimate and condense first. Only if the run has sublimation.
+  void sublimate(double dt);
   /// Traces the starlight through the gas as it is now.
   void irradiate(double time);
   /// Whether `irradiate` is due after each change of the density.
@@ -43,8 +48,10 @@ class Radiation {
   std::vector<Variable> totals();
   /// Of one cell, with the rays' correction of the energy.
   RadiationField::Totals totals(Index cell);
-  /// `temp_dust1` and so on, if the species have their own temperatures.
+  /// `temp_dust1` and so on, if the species have their own temperatures; brought up to date.
   std::vector<Variable> dust_temperatures();
+  /// `solid_dust1` and so on, if they sublimate.
+  std::vector<Variable> solid_shares();
   /// Splits what was written through `totals` into groups and sectors.
   void continue_from_totals();
   /// Every group and sector, such as `enr_1p`: group 1 and the positive side of the split axis.
@@ -56,8 +63,8 @@ class Radiation {
 
  private:
   void update_heating(double time);
-  /// Runs `visit` on every interior cell, and turns an error in any into one for all ranks.
-  void for_each_checked(const std::function<void(Index)>& visit);
+  std::vector<std::string> search(const ProgressCallback& progress);
+  std::vector<std::string> search_with_sublimation(const ProgressCallback& progress);
 
   radiation::Model model_;
   const Mesh& mesh_;
@@ -65,6 +72,7 @@ class Radiation {
   std::unique_ptr<radiation::Integrator> integrator_;
   std::optional<radiation::Starlight> starlight_;
   std::list<radiation::DirectLight> direct_lights_;
+  std::optional<radiation::Sublimation> sublimation_;
   radiation::LuminosityBudget luminosity_;
   Field totals_;
   double has_equilibrium_guess_ = 0;  ///< 0 or 1; a real so that checkpoints can hold it

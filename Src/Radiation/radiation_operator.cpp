@@ -13,14 +13,21 @@ namespace {
 constexpr double least_speed_ratio = 10;
 constexpr int steps_between_speed_checks = 100;
 
-radiation::Parameters parameters_of(const Config& config, const Problem& problem) {
-  const RadiationHooks& hooks = problem;
-  return {config.radiation,
-          config.scheme,
-          problem.units,
-          problem.gamma,
-          *config.radiation.closure.kernels,
-          hooks};
+radiation::Parameters parameters_of(const OperatorContext& context) {
+  const Config& config = context.config;
+  const RadiationHooks& hooks = context.problem;
+  radiation::Parameters parameters{config.radiation,
+                                   config.scheme,
+                                   context.problem.units,
+                                   context.problem.gamma,
+                                   *config.radiation.closure.kernels,
+                                   hooks};
+  if (context.matter.dust_profiles().variables() > 0) {
+    parameters.write_abundances = [&matter = context.matter](Field& abundances) {
+      matter.write_dust_abundances(abundances);
+    };
+  }
+  return parameters;
 }
 
 /// Where the gas of a disk ends, its light leaves. At the inner edge as much comes back across the
@@ -47,7 +54,7 @@ RadiationOperator::RadiationOperator(const OperatorContext& context)
     : mesh_(with_open_sides(context.mesh)),
       matter_(context.matter),
       reporter_(context.reporter),
-      solver_(parameters_of(context.config, context.problem), mesh_, matter_.absorber()) {
+      solver_(parameters_of(context), mesh_, matter_.absorber()) {
   solver_.initialise([&](Position x) { return context.problem.initial(x).radiation; });
   introduce(context);
 }
@@ -103,11 +110,23 @@ double RadiationOperator::advance(const Interval& interval) {
   if (!matter_.is_frozen() && !interval.follows_others) warn_of_slow_light();
   double next = no_limit;
   matter_.change_absorber([&] {
-    if (interval.follows_others && solver_.irradiation_follows_gas())
-      solver_.irradiate(interval.start + interval.length);
+    if (interval.follows_others || matter_.is_frozen()) follow_step(interval);
     next = solver_.advance(interval.start, interval.length);
   });
   return matter_.is_frozen() ? next : no_limit;
+}
+
+/// Once in a step, takes up what it has done to the dust and the gas.
+void RadiationOperator::follow_step(const Interval& interval) {
+  const bool sublimates = solver_.model().config.sublimation.has_value();
+  if (sublimates) {
+    solver_.sublimate(interval.part == Interval::Part::whole ? interval.length
+                                                             : 2 * interval.length);
+  } else if (interval.follows_others && matter_.layout().dust_fluids > 0) {
+    solver_.follow_dust();
+  }
+  if ((interval.follows_others || sublimates) && solver_.irradiation_follows_gas())
+    solver_.irradiate(interval.start + interval.length);
 }
 
 double RadiationOperator::step_limit() const {
@@ -132,17 +151,25 @@ std::vector<std::string> RadiationOperator::find_equilibrium(const ProgressCallb
   return lines;
 }
 
-void RadiationOperator::follow_matter(double time) { solver().irradiate(time); }
+void RadiationOperator::follow_matter(double time) {
+  solver().follow_dust();
+  solver_.irradiate(time);
+}
 
 std::vector<OutputVariable> RadiationOperator::outputs() {
+  using Group = OutputVariable::Group;
+  using Role = OutputVariable::Role;
   std::vector<Variable> totals = solver().totals();
   std::vector<OutputVariable> outputs{{totals.back()}};  // the temperature
   totals.pop_back();
   for (const Variable& moment : totals)
-    outputs.push_back({moment, OutputVariable::Group::radiation, OutputVariable::Role::optional});
+    outputs.push_back({moment, Group::radiation, Role::optional});
+  // Beside gas that they collide with, the grains' temperatures follow from the rest.
+  const bool is_state = solver_.model().config.has_free_dust();
   for (const Variable& temperature : solver_.dust_temperatures())
-    outputs.push_back(
-        {temperature, OutputVariable::Group::radiation, OutputVariable::Role::optional});
+    outputs.push_back({temperature, Group::radiation, is_state ? Role::optional : Role::none});
+  for (const Variable& share : solver_.solid_shares())
+    outputs.push_back({share, Group::dust, Role::optional});
   if (!solver_.model().config.write_sectors) return outputs;
   for (const Variable& moment : solver_.sectors()) outputs.push_back({moment});
   return outputs;
@@ -154,7 +181,8 @@ void RadiationOperator::continue_from_outputs(double time) {
 }
 
 void RadiationOperator::resume(double time) {
-  if (solver_.irradiation_follows_gas()) follow_matter(time);
+  solver().follow_dust();
+  if (solver_.irradiation_follows_gas()) solver_.irradiate(time);
 }
 
 std::vector<TextFile> RadiationOperator::descriptions() const {

@@ -36,6 +36,7 @@ class RadiationOperator : public Operator {
   /// The solver, with the matter as it is now.
   Radiation& solver();
   void introduce(const OperatorContext& context) const;
+  void follow_step(const Interval& interval);
   void warn_of_slow_light();
 
   Mesh mesh_;  ///< with the sides that the light has

@@ -1,7 +1,7 @@
 // The radiation of a flat disk, which has no vertical direction to transport it along.
 #pragma once
 
-#include "Radiation/Opacity/group_table.hpp"
+#include "Radiation/Opacity/mixture_table.hpp"
 #include "Step/operator.hpp"
 
 namespace halfmoon {
@@ -23,6 +23,8 @@ class SurfaceCooling final : public Operator {
   double kelvin_;    ///< T over p/ρ
   double emission_;  ///< 2σ/c_v
   radiation::GroupTable opacities_;
+  Field abundances_;
+  std::optional<radiation::MixtureTable> mixture_;
   Line irradiated_;  ///< T_irr
 };
 

@@ -2,6 +2,7 @@
 // rest, and the hydrostatic start solves for it.
 #pragma once
 
+#include <cmath>
 #include <functional>
 
 #include "Grid/mesh.hpp"

@@ -11,11 +11,19 @@ GasLayout::GasLayout(const FluidConfig& config, const std::array<bool, 3>& activ
       field(first_field(thermal)),
       tracers(magnetic ? field + 3 : field),
       centred_count(tracers + config.tracers),
-      count(centred_count) {
+      count(centred_count),
+      dust_fluids(static_cast<int>(config.dust_fluids.size())) {
+  for (int n = 0; n < dust_fluids; ++n) dust_species.at(n) = config.dust_fluids[n].species;
   if (!magnetic) return;
   for (int axis = 0; axis < 3; ++axis) {
     faces[axis] = config.constrained_transport && active[axis] ? count++ : field + axis;
   }
+}
+
+std::vector<int> GasLayout::densities() const {
+  std::vector<int> all{density};
+  for (int n = 0; n < dust_fluids; ++n) all.push_back(dust(n));
+  return all;
 }
 
 int GasLayout::face_axis(int variable) const {
@@ -27,12 +35,24 @@ int GasLayout::face_axis(int variable) const {
 
 std::string GasLayout::name(int variable) const {
   const auto numbered = [](const char* stem, int n) { return stem + std::to_string(n + 1); };
+  if (variable >= count) {
+    const int fluid = (variable - count) / per_dust;
+    return name(variable - dust(fluid)) + numbered("_dust", dust_species[fluid]);
+  }
   if (variable == density) return "rho";
   if (variable < pressure) return numbered("vx", variable - velocity);
   if (variable < field) return "prs";
   if (variable < tracers) return numbered("Bx", variable - field);
   if (variable < centred_count) return numbered("tr", variable - tracers);
   return numbered("Bx", face_axis(variable)) + "s";
+}
+
+std::vector<int> GasLayout::carried() const {
+  std::vector<int> variables;
+  for (int n = 0; n < centred_count; ++n) {
+    if (n < field || n >= tracers) variables.push_back(n);
+  }
+  return variables;
 }
 
 std::vector<int> GasLayout::order_in_files() const {

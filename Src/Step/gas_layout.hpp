@@ -2,6 +2,7 @@
 // conserved ones on the fly, so hooks, outputs and restarts never meet two copies that disagree.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -25,17 +26,28 @@ struct GasLayout {
   int field;    ///< three components at cell centres, only if `magnetic`
   int tracers;  ///< the first of them
   int centred_count;
-  int count;
+  int count;  ///< of the gas's own variables
+  int dust_fluids;
+  std::array<std::uint16_t, max_dust_fluids> dust_species{};
   /// The variable that holds each component of B for good: on the cells' lower faces where it is
   /// staggered, otherwise the centred one.
   std::array<int, 3> faces{};
 
+  /// Each dust fluid has a density and a velocity, in the order of the gas's.
+  static constexpr int per_dust = 4;
+  int dust(int fluid) const { return count + per_dust * fluid; }
+  int variables() const { return dust(dust_fluids); }
+  /// Where the density of the gas lies, and then that of each dust fluid.
+  std::vector<int> densities() const;
+
   bool staggered(int axis) const { return faces[axis] >= centred_count; }
   /// `centred`, or the axis normal to the variable's faces.
   int face_axis(int variable) const;
-  /// PLUTO's name.
+  /// PLUTO's name, which for dust ends in `_dust` and the number of the species.
   std::string name(int variable) const;
-  /// All variables, with the magnetic field before the pressure.
+  /// The centred variables but the magnetic field.
+  std::vector<int> carried() const;
+  /// The variables of the gas, with the magnetic field before the pressure.
   std::vector<int> order_in_files() const;
 
   Gas get(const Field& state, Index cell) const;

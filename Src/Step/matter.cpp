@@ -5,6 +5,7 @@
 
 #include "Core/simd.hpp"
 #include "Grid/communicator.hpp"
+#include "Grid/packs.hpp"
 
 namespace halfmoon {
 namespace {
@@ -17,8 +18,9 @@ Matter::Matter(const FluidConfig& config, const Mesh& mesh, const FluidHooks& ho
     : mesh_(mesh),
       hooks_(hooks),
       layout_(config, mesh.config().active),
+      dust_fluids_(config.dust_fluids),
       frozen_(frozen),
-      gas_(mesh.shape(), layout_.count) {
+      gas_(mesh.shape(), layout_.variables()) {
   if (!config.orbit.enabled) return;
   surroundings_.orbit = Orbit{config.orbit.axis, RowTable(mesh.shape(), 1, config.orbit.axis)};
 }
@@ -35,31 +37,62 @@ Field& Matter::gas_to_change() {
 }
 
 Field& Matter::spare_gas() {
-  if (spare_.variables() == 0) spare_ = Field(mesh_.shape(), layout_.count);
+  if (spare_.variables() == 0) spare_ = Field(mesh_.shape(), layout_.variables());
   return spare_;
+}
+
+Field& Matter::dust_to_change() {
+  gas();
+  return gas_;
+}
+
+void Matter::write_dust_abundances(Field& abundances) const {
+  auto fluid = dust_fluids_.begin();
+  for (int s = 0; s < dust_profiles_.variables(); ++s) {
+    const bool is_fluid = fluid != dust_fluids_.end() && fluid->species == s;
+    const int density = layout_.dust(static_cast<int>(fluid - dust_fluids_.begin()));
+    const double ratio = is_fluid ? (fluid++)->dust_to_gas : 0;
+    for_each_pack(mesh_, [&](Index first, Mask /*live*/) {
+      store(abundances, s, first,
+            is_fluid ? load(gas_, density, first) *
+                           inverse(ratio * load(gas_, GasLayout::density, first))
+                     : load(dust_profiles_, s, first));
+    });
+  }
 }
 
 const Field& Matter::start() {
   if (start_.variables() > 0) return start_;
-  start_ = Field(mesh_.shape(), layout_.field);
+  start_ = Field(mesh_.shape(), layout_.field + GasLayout::per_dust * layout_.dust_fluids);
   mark_start();
   start_is_marked_ = 0;
   return start_;
 }
 
 std::int64_t Matter::memory_of_start(const FluidConfig& config, const Shape& shape) {
-  return static_cast<std::int64_t>(
-      Field::doubles_for(shape, GasLayout::first_field(!config.isothermal)) * sizeof(double));
+  const int variables = GasLayout::first_field(!config.isothermal) +
+                        GasLayout::per_dust * static_cast<int>(config.dust_fluids.size());
+  return static_cast<std::int64_t>(Field::doubles_for(shape, variables) * sizeof(double));
+}
+
+int Matter::started_as(int variable) const {
+  return variable < layout_.field ? variable : layout_.dust(0) + variable - layout_.field;
+}
+
+void Matter::copy_to_start(int first) {
+  for (int n = first; n < start_.variables(); ++n) {
+    for_each_row(mesh_.interior(), [&](int j, int k) {
+      std::copy_n(gas().row(started_as(n), j, k), mesh_.axis(0).cells, start_.row(n, j, k));
+    });
+  }
 }
 
 void Matter::mark_start() {
   start_is_marked_ = 1;
-  for (int n = 0; n < start_.variables(); ++n) {
-    for_each_row(mesh_.interior(), [&](int j, int k) {
-      std::copy_n(gas().row(n, j, k), mesh_.axis(0).cells, start_.row(n, j, k));
-    });
-  }
+  copy_to_start(0);
 }
+
+void Matter::mark_start_of_dust() { copy_to_start(layout_.field); }
 
 Field& Matter::absorber() {
   if (!layout_.thermal) throw Error("Radiation needs EOS IDEAL, since it heats and cools the gas.");
@@ -164,7 +197,7 @@ SavedState Matter::saved_state() {
   if (frozen_)
     state.variables.push_back({"internal_energy", &absorber(), absorber::internal_energy});
   for (int n = 0; n < start_.variables(); ++n)
-    state.variables.push_back({"start_" + layout_.name(n), &start_, n, centred, true});
+    state.variables.push_back({"start_" + layout_.name(started_as(n)), &start_, n, centred, true});
   if (start_.variables() > 0) state.scalars.push_back({"start_is_marked", &start_is_marked_});
   return state;
 }

@@ -9,8 +9,9 @@
 
 namespace halfmoon {
 
-/// Holds the gas in primitive variables, and shows it to radiation as an absorber. Each form is
-/// brought up to date when it is asked for, and stays at one address.
+/// Holds the gas and any dust fluids in one field of primitive variables, and shows the gas to
+/// radiation as an absorber. Each form is brought up to date when it is asked for, and stays at one
+/// address.
 class Matter {
  public:
   /// Frozen gas keeps its density and velocity. The mesh and the hooks must outlive the matter.
@@ -26,13 +27,23 @@ class Matter {
   Field& spare_gas();
   Surroundings& surroundings() { return surroundings_; }
 
-  /// Density, velocity and pressure as they were when the run began to move, that is, after any
-  /// search for equilibrium. They are kept and saved from the first call on, which must come from
-  /// an operator's constructor.
+  /// The same field as the gas, for changes that leave the gas alone.
+  Field& dust_to_change();
+  /// For each species, a factor on its dust-to-gas ratio that stays in place; for a fluid, that at
+  /// the start. It has no variables while all dust is evenly mixed.
+  Field& dust_profiles() { return dust_profiles_; }
+  /// Writes the present factor on each species' ratio. Only if there are profiles.
+  void write_dust_abundances(Field& abundances) const;
+
+  /// Density, velocity and pressure, and then the dust fluids, as they were when the run began to
+  /// move, that is, after any search for equilibrium. They are kept and saved from the first call
+  /// on, which must come from an operator's constructor.
   const Field& start();
   static std::int64_t memory_of_start(const FluidConfig& config, const Shape& shape);
   /// Takes the present gas as that.
   void mark_start();
+  /// Only the dust, which has joined the gas later.
+  void mark_start_of_dust();
   /// After a restart: does so if there is a start that was neither marked nor restored.
   bool replace_unknown_start();
 
@@ -40,6 +51,8 @@ class Matter {
   Field& absorber();
   /// Changes of the absorber count only inside `work`, and do so even if it throws. Calls may nest.
   void change_absorber(const std::function<void()>& work);
+  /// Inside that `work`: lets the gas show the changes so far.
+  void follow_absorber() { update_gas(); }
 
   /// The largest flow speed plus sound speed (in MHD, fast speed) in the domain. Collective.
   double fastest_signal();
@@ -53,6 +66,9 @@ class Matter {
   void resume();
 
  private:
+  /// The variable of the gas that one of the start stands for.
+  int started_as(int variable) const;
+  void copy_to_start(int first);
   void update_absorber();
   void update_gas();
   void end_change();
@@ -60,9 +76,11 @@ class Matter {
   const Mesh& mesh_;
   const FluidHooks& hooks_;
   GasLayout layout_;
+  std::vector<DustFluid> dust_fluids_;
   bool frozen_;
   Field gas_;
   Field spare_;
+  Field dust_profiles_;
   Field start_;
   double start_is_marked_ = 0;
   Surroundings surroundings_;

@@ -42,6 +42,8 @@ struct Interval {
 
 /// The settings that give saved numbers their meaning, and that a restart must not change.
 using FixedSettings = std::map<std::string, std::string>;
+/// The value of one that a restart may still give.
+inline constexpr const char* unset_setting = "unset";
 
 /// Only `advance` must be written. Members are collective and throw on all ranks or on none, apart
 /// from `describe`, `halo_bytes` and the three that follow `advance`.

@@ -52,7 +52,7 @@ struct Statistics {
 
 struct OutputVariable {
   /// Files list the variables in this order.
-  enum class Group { gas, radiation, carried, derived, problem };
+  enum class Group { gas, radiation, carried, derived, problem, dust };
   /// What it means to a run that goes on from an output without a checkpoint.
   enum class Role { none, optional, required, required_and_positive };
 

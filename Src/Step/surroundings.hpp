@@ -1,4 +1,5 @@
-// What other operators tell the fluid: how its rings are carried round, and what pulls on it.
+// What other operators tell the fluid: how its rings are carried round, what pulls on it, and
+// what rides in it.
 #pragma once
 
 #include <optional>
@@ -8,6 +9,8 @@
 #include "Core/triple.hpp"
 #include "Grid/mesh.hpp"
 #include "Grid/row_table.hpp"
+#include "Grid/rows.hpp"
+#include "Step/passenger.hpp"
 
 namespace halfmoon {
 
@@ -39,6 +42,7 @@ struct Surroundings {
   std::optional<Orbit> orbit;
   std::vector<PointMass> masses;
   Planar uniform_pull{};  ///< the opposite of the star's acceleration
+  Passenger* passenger = nullptr;
 };
 
 /// A row of cells of a polar or spherical grid, with vectors in its directions R, φ and z.
@@ -93,5 +97,10 @@ HALFMOON_INLINE Pack smoothed_inverse_cube(const Triple<Pack>& way, double smoot
   const Pack nearness = inverse_sqrt(dot(way, way) + smoothing * smoothing);
   return nearness * nearness * nearness;
 }
+
+/// Writes the acceleration of row (j, k) by the masses and the uniform pull. It is taken at the
+/// cells' midpoints, where the planets also feel the gas.
+void find_pull_of_masses(const Surroundings& surroundings, const Mesh& mesh, int j, int k,
+                         Rows pull);
 
 }  // namespace halfmoon

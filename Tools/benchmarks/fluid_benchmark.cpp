@@ -4,9 +4,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "Fluid/Reconstruction/reconstruction_rows.hpp"
 #include "Fluid/Riemann/riemann_rows.hpp"
 #include "Fluid/fluid.hpp"
+#include "Fluid/model.hpp"
+#include "Grid/reconstruction_rows.hpp"
 #include "periodic_box.hpp"
 
 namespace halfmoon::fluid {

@@ -18,7 +18,8 @@ OrbitalAdvection::OrbitalAdvection(const OperatorContext& context)
       mesh_(context.mesh),
       matter_(context.matter),
       speeds_(mesh_, matter_, config_.hooks_see_residual),
-      shift_(mesh_, matter_, config_.is_parabolic, hooks_.gamma) {
+      shift_(mesh_, matter_, config_.is_parabolic, hooks_.gamma,
+             context.config.fluid.dust_feedback) {
   if (!config_.hooks_see_residual && config_.averaging_steps > 0) speeds_.average();
 }
 

@@ -42,7 +42,7 @@ HALFMOON_INLINE Pack positive_parts(Pack own, Pack excess, Pack fraction) {
 
 }  // namespace
 
-Shift::Shift(const Mesh& mesh, Matter& matter, bool is_parabolic, double gamma)
+Shift::Shift(const Mesh& mesh, Matter& matter, bool is_parabolic, double gamma, bool dust_heats)
     : mesh_(mesh),
       matter_(matter),
       layout_(matter.layout()),
@@ -52,9 +52,10 @@ Shift::Shift(const Mesh& mesh, Matter& matter, bool is_parabolic, double gamma)
              mesh.config().cells(axis_)),
       is_parabolic_(is_parabolic),
       gamma_(gamma),
+      dust_heats_(dust_heats),
       window_(mesh, axis_),
-      scratch_{Field::rows(mesh.shape(), layout_.centred_count),
-               Field::rows(mesh.shape(), layout_.centred_count)} {}
+      scratch_{Field::rows(mesh.shape(), layout_.variables()),
+               Field::rows(mesh.shape(), layout_.variables())} {}
 
 // Each length of a cell is the one that the fluid's divergence or curl would take. A face on the
 // axis has none, and takes one from the cell beside it.
@@ -164,13 +165,22 @@ void Shift::shift_cells(const Row& row, Field& result) {
       return mixture;
     };
 
-    const Pack density = carry(GasLayout::density, volumes, true).value;
-    const Pack own = source.value(i);
-    const Pack lost = fraction * load(leaving + i);
-    const Parcels masses{own, lost, fraction * load(entering + i), inverse(density),
-                         lost * inverse(own)};
     Pack spread(0.0);
-    for (int c = 0; c < 3; ++c) spread += carry(GasLayout::velocity + c, masses).spread;
+    const auto carry_fluid = [&](int first, bool heats) HALFMOON_LAMBDA {
+      const Pack density = carry(first, volumes, true).value;
+      const std::ptrdiff_t at = first * pitch + i;
+      const Pack own = source.value(at);
+      const Pack lost = fraction * load(leaving + at);
+      const Parcels masses{own, lost, fraction * load(entering + at), inverse(density),
+                           lost * inverse(own)};
+      for (int c = 0; c < 3; ++c) {
+        const Pack lost_motion = carry(first + GasLayout::velocity + c, masses).spread;
+        if (heats) spread += lost_motion;
+      }
+      return masses;
+    };
+    const Parcels masses = carry_fluid(GasLayout::density, true);
+    for (int n = 0; n < layout.dust_fluids; ++n) carry_fluid(layout.dust(n), dust_heats_);
     for (int n = layout.field; n < layout.tracers; ++n) spread += carry(n, volumes).spread;
     for (int n = layout.tracers; n < layout.centred_count; ++n) carry(n, masses);
     if (!layout.thermal) continue;

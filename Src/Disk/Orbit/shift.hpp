@@ -9,7 +9,8 @@ namespace halfmoon::orbit {
 
 class Shift {
  public:
-  Shift(const Mesh& mesh, Matter& matter, bool is_parabolic, double gamma);
+  /// With `dust_heats`, the gas also gets the kinetic energy that the dust loses.
+  Shift(const Mesh& mesh, Matter& matter, bool is_parabolic, double gamma, bool dust_heats);
 
   /// Returns the number of this rank's cells that could not keep their total energy. Collective.
   std::int64_t apply(double dt);
@@ -48,6 +49,7 @@ class Shift {
   double width_;  ///< of a cell along the orbit
   bool is_parabolic_;
   double gamma_;
+  bool dust_heats_;
   RingWindow window_;
   std::array<Field, 2> scratch_;  ///< what crosses the last two faces along the orbit
   std::int64_t floors_ = 0;

@@ -41,10 +41,11 @@ double width_at(const std::vector<double>& edges, double x) {
 
 }  // namespace
 
-NearbyGas::NearbyGas(const Mesh& mesh, Matter& matter, const FluidHooks& hooks)
+NearbyGas::NearbyGas(const Mesh& mesh, Matter& matter, const FluidHooks& hooks, bool feels_dust)
     : mesh_(mesh),
       matter_(matter),
       hooks_(hooks),
+      felt_(feels_dust ? matter.layout().densities() : std::vector{GasLayout::density}),
       halves_(std::ranges::any_of(all_sides,
                                   [&](Side side) { return is_midplane(mesh.config(), side); })
                   ? 2
@@ -57,6 +58,12 @@ HALFMOON_INLINE Pack NearbyGas::volume(Index first) const {
   const double across =
       mesh_.axis(1).volume[first[1]] * (mesh_.active(2) ? mesh_.axis(2).volume[first[2]] : 1);
   return load(mesh_.axis(0).volume.data() + first[0]) * (halves_ * across);
+}
+
+HALFMOON_INLINE Pack NearbyGas::felt_density(const Field& gas, Index first) const {
+  Pack sum = load(gas, GasLayout::density, first);
+  for (std::size_t n = 1; n < felt_.size(); ++n) sum += load(gas, felt_[n], first);
+  return sum;
 }
 
 double NearbyGas::cell_size(double distance) const {
@@ -74,8 +81,7 @@ double NearbyGas::cell_size(double distance) const {
 
 std::vector<Planar> NearbyGas::pulls_on(const std::vector<PointMass>& bodies) {
   const Field& gas = matter_.gas();
-  rings_.find_means([&](Index first) { return load(gas, GasLayout::density, first); },
-                    mean_density_);
+  rings_.find_means([&](Index first) { return felt_density(gas, first); }, mean_density_);
   const int cells = mesh_.axis(0).cells;
   std::vector<Planar> pulls;
   pulls.reserve(bodies.size());
@@ -84,12 +90,11 @@ std::vector<Planar> NearbyGas::pulls_on(const std::vector<PointMass>& bodies) {
       for_each_row(mesh_.interior(), [&](int j, int k) {
         const RowFrame frame(mesh_, j, k);
         const Planar place = frame.from_grid(body.place);
-        const double* density = gas.row(GasLayout::density, j, k);
         const double* mean = mean_density_.row(0, j, k);
         for (int i = 0; i < cells; i += lanes) {
           const Triple<Pack> way = frame.way_to(place, i);
-          const Pack strength = (load(mean + i) - load(density + i)) * volume({i, j, k}) *
-                                smoothed_inverse_cube(way, body.smoothing);
+          const Pack strength = (load(mean + i) - felt_density(gas, {i, j, k})) *
+                                volume({i, j, k}) * smoothed_inverse_cube(way, body.smoothing);
           add(frame.to_grid(strength * way[0], strength * way[1]), lanes_below(i, cells));
         }
       });
@@ -121,18 +126,22 @@ NearbyGas::Haul NearbyGas::accrete(Planar place, double radius, double depth) {
   const double rotation = hooks_.frame_rotation.value_or(0);
   const auto [mass, along_x, along_y] = exact_totals<3>(mesh_, [&](auto add) {
     for_each_near(place, radius, [&](Index first, const RowFrame& frame, Pack kernel, Mask live) {
-      const Pack taken = share(kernel) * load(gas, GasLayout::density, first) * volume(first);
-      const Triple<Pack> v = frame.from_components(
-          load_triple(gas.row(GasLayout::velocity, first[1], first[2]) + first[0], gas.pitch()));
-      const Pack frame_speed = -rotation * frame.way_to({}, first[0])[0];
-      const std::array<Pack, 2> momentum =
-          frame.to_grid(taken * v[0], taken * (v[1] + frame_speed));
-      add({taken, momentum[0], momentum[1]}, live);
+      for (const int density : felt_) {
+        const Pack taken = share(kernel) * load(gas, density, first) * volume(first);
+        const Triple<Pack> v = frame.from_components(load_triple(
+            gas.row(density + GasLayout::velocity, first[1], first[2]) + first[0], gas.pitch()));
+        const Pack frame_speed = -rotation * frame.way_to({}, first[0])[0];
+        const std::array<Pack, 2> momentum =
+            frame.to_grid(taken * v[0], taken * (v[1] + frame_speed));
+        add({taken, momentum[0], momentum[1]}, live);
+      }
     });
   });
+  const std::vector<int> densities = matter_.layout().densities();
   for_each_near(place, radius, [&](Index first, const RowFrame& /*frame*/, Pack kernel, Mask live) {
     const Pack kept = select(live, 1.0 - share(kernel), Pack(1.0));
-    store(gas, GasLayout::density, first, kept * load(gas, GasLayout::density, first));
+    for (const int density : densities)
+      store(gas, density, first, kept * load(gas, density, first));
     if (matter_.layout().thermal)
       store(gas, GasLayout::pressure, first, kept * load(gas, GasLayout::pressure, first));
   });

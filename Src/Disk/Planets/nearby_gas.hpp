@@ -9,7 +9,8 @@ namespace halfmoon::planets {
 
 class NearbyGas {
  public:
-  NearbyGas(const Mesh& mesh, Matter& matter, const FluidHooks& hooks);
+  /// Dust fluids are taken with the gas, but pull and add mass only if `feels_dust`.
+  NearbyGas(const Mesh& mesh, Matter& matter, const FluidHooks& hooks, bool feels_dust);
 
   /// The acceleration of each body by the gas, over G. The gas does not feel its own weight, so the
   /// bodies must not feel the rings' mean density: that would move the resonances (Baruteau &
@@ -35,11 +36,13 @@ class NearbyGas {
   template <class Visit>
   void for_each_near(Planar place, double radius, Visit visit) const;
   Pack volume(Index first) const;
+  Pack felt_density(const Field& gas, Index first) const;
 
   const Mesh& mesh_;
   Matter& matter_;
   const FluidHooks& hooks_;
-  double halves_;  ///< 2 if the grid holds half the disk
+  std::vector<int> felt_;  ///< the densities that count
+  double halves_;          ///< 2 if the grid holds half the disk
   Rings rings_;
   RowTable mean_density_;
 };

@@ -28,7 +28,7 @@ Planets::Planets(const OperatorContext& context)
       rings_wait_(context.config.fluid.orbit.enabled),
       feels_gas_(config_.indirect == Indirect::all || std::ranges::any_of(config_.list, migrates)),
       orbits_(config_, disk_.gm),
-      gas_(mesh_, matter_, hooks_),
+      gas_(mesh_, matter_, hooks_, context.config.fluid.dust_feedback),
       smoothing_(context),
       planets_(orbits_.at_start()),
       clocks_(planets_.size()),

@@ -1,6 +1,5 @@
 #include "Fluid/Balance/balance.hpp"
 
-#include "Fluid/divergence.hpp"
 #include "Grid/boundaries.hpp"
 #include "Grid/reconstruction.hpp"
 

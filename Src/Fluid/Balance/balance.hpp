@@ -3,11 +3,11 @@
 #pragma once
 
 #include "Fluid/Balance/climbs.hpp"
-#include "Fluid/Reconstruction/reconstruction_rows.hpp"
+#include "Fluid/model.hpp"
+#include "Grid/reconstruction_rows.hpp"
+#include "Step/divergence.hpp"
 
 namespace halfmoon::fluid {
-
-class Divergence;
 
 class Balance {
  public:

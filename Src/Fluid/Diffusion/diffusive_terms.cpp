@@ -5,7 +5,7 @@
 namespace halfmoon::fluid {
 
 DiffusiveTerms::DiffusiveTerms(const Model& model)
-    : model_(model), divergence_(model), viscous_(model, divergence_) {
+    : model_(model), divergence_(model.mesh, model.layout.carried()), viscous_(model, divergence_) {
   for (int axis = 0; axis < 3; ++axis) {
     if (model.mesh.active(axis))
       fluxes_[axis] = Field(model.mesh.shape(), model.layout.centred_count);

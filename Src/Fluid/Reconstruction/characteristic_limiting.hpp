@@ -1,6 +1,7 @@
 #pragma once
 
-#include "Fluid/Reconstruction/reconstruction_rows.hpp"
+#include "Fluid/model.hpp"
+#include "Grid/reconstruction_rows.hpp"
 
 namespace halfmoon::fluid {
 

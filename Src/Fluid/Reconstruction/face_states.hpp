@@ -4,7 +4,7 @@
 
 #include "Fluid/Balance/balance.hpp"
 #include "Fluid/Reconstruction/characteristic_limiting.hpp"
-#include "Fluid/table.hpp"
+#include "Grid/table.hpp"
 
 namespace halfmoon::fluid {
 

@@ -1,7 +1,8 @@
 // SHOCK_FLATTENING: more dissipation inside strong shocks. Isothermal gas is judged by its density.
 #pragma once
 
-#include "Fluid/Reconstruction/reconstruction_rows.hpp"
+#include "Fluid/model.hpp"
+#include "Grid/reconstruction_rows.hpp"
 
 namespace halfmoon::fluid {
 

@@ -2,14 +2,9 @@
 
 #include "Fluid/Reconstruction/face_states.hpp"
 #include "Fluid/Riemann/riemann_rows.hpp"
+#include "Step/divergence.hpp"
 
 namespace halfmoon::fluid {
-
-/// The fluxes through the lower and upper faces of a row of cells, along each active direction.
-struct CellFluxes {
-  std::array<ConstRows, 3> lower;
-  std::array<ConstRows, 3> upper;
-};
 
 /// The fluxes of the conserved variables, each followed by what Fluid/Magnetic/emf.hpp lists as
 /// `kept`.

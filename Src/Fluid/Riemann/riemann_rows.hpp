@@ -2,7 +2,7 @@
 #pragma once
 
 #include "Core/fluid_config.hpp"
-#include "Fluid/rows.hpp"
+#include "Grid/rows.hpp"
 
 namespace halfmoon::fluid {
 

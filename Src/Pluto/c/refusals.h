@@ -27,7 +27,7 @@
 #error "PARTICLES: particles are not implemented"
 #endif
 #if DUST_FLUID
-#error "DUST_FLUID: a dust fluid is not implemented"
+#error "DUST_FLUID: PLUTO's own dust variables are not implemented; dust fluids need an init.cpp"
 #endif
 #if RESISTIVITY || RESISTIVE_MHD
 #error "RESISTIVITY: resistivity is not implemented"

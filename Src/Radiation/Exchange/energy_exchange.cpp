@@ -7,17 +7,21 @@ namespace {
 template <class Medium>
 class EnergyExchangeIn final : public EnergyExchange {
  public:
-  EnergyExchangeIn(const Model& model, const Mesh& mesh, Medium medium)
-      : model_(model), mesh_(mesh), medium_(std::move(medium)), groups_(model.layout.groups()) {}
+  EnergyExchangeIn(GridState& state, Medium medium)
+      : state_(state),
+        model_(state.model()),
+        mesh_(state.mesh()),
+        medium_(std::move(medium)),
+        groups_(2 * model_.layout.groups()) {}
 
   void solve(const ExchangeRow& row) override {
     if constexpr (std::same_as<Medium, GrayMedium>) {
       // Small enough to stay in registers.
       Medium medium = medium_;
       GroupInput group{};
-      RowExchange(model_, mesh_, row, medium, &group, failure).solve(counters);
+      RowExchange(state_, row, medium, &group, failure).solve(counters);
     } else {
-      RowExchange(model_, mesh_, row, medium_, groups_.data(), failure).solve(counters);
+      RowExchange(state_, row, medium_, groups_.data(), failure).solve(counters);
     }
   }
 
@@ -34,8 +38,10 @@ class EnergyExchangeIn final : public EnergyExchange {
       for (int i = 0; i < cells; i += lanes) {
         const Pack density = load(gas + absorber::density * pitch + i);
         medium_.enter({{i, j, k}, density});
-        const Pack temperature = load(gas + absorber::internal_energy * pitch + i) *
-                                 inverse(density * model_.constants.specific_heat);
+        Pack temperature = load(gas + absorber::internal_energy * pitch + i) *
+                           inverse(density * model_.constants.specific_heat);
+        if constexpr (HasGrains<Medium>)
+          temperature *= load(state_.contrasts(), contrast::to_gas, {i, j, k});
         for (int g = 0; medium_.is_spectral() && g < medium_.groups(); ++g)
           groups_[g].energy = over_sectors(moments + g * group_pitch + i, sectors, pitch);
         follow_spectrum(medium_, groups_.data(), temperature);
@@ -50,20 +56,19 @@ class EnergyExchangeIn final : public EnergyExchange {
   }
 
  private:
+  GridState& state_;
   const Model& model_;
   const Mesh& mesh_;
   Medium medium_;
-  std::vector<GroupInput> groups_;
+  std::vector<GroupInput> groups_;  ///< with room for a second set
 };
 
 }  // namespace
 
-std::unique_ptr<EnergyExchange> EnergyExchange::create(const Model& model, const Mesh& mesh,
-                                                       const Field& abundances) {
-  const auto in = [&]<class Medium>(Medium medium) -> std::unique_ptr<EnergyExchange> {
-    return std::make_unique<EnergyExchangeIn<Medium>>(model, mesh, std::move(medium));
-  };
-  return with_medium(model, mesh, abundances, in);
+std::unique_ptr<EnergyExchange> EnergyExchange::create(GridState& state) {
+  return with_medium(state, [&]<class Medium>(Medium medium) -> std::unique_ptr<EnergyExchange> {
+    return std::make_unique<EnergyExchangeIn<Medium>>(state, std::move(medium));
+  });
 }
 
 }  // namespace halfmoon::radiation

@@ -6,8 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "Grid/mesh.hpp"
-#include "Radiation/model.hpp"
+#include "Radiation/grid_state.hpp"
 
 namespace halfmoon::radiation {
 
@@ -56,8 +55,7 @@ void leave_comoving_frame(const Model& model, const ExchangeRow& row);
 
 class EnergyExchange {
  public:
-  static std::unique_ptr<EnergyExchange> create(const Model& model, const Mesh& mesh,
-                                                const Field& abundances);
+  static std::unique_ptr<EnergyExchange> create(GridState& state);
   virtual ~EnergyExchange() = default;
 
   virtual void solve(const ExchangeRow& row) = 0;

@@ -39,7 +39,7 @@ HALFMOON_INLINE Pack extinction_in(const Medium& medium, int group, Pack energy,
 
 template <class Medium>
 HALFMOON_INLINE void follow_spectrum(Medium& medium, const GroupInput* groups, Pack temperature) {
-  if constexpr (std::same_as<Medium, TabulatedMedium>) {
+  if constexpr (requires { medium.follow_spectrum(groups, temperature); }) {
     if (medium.is_spectral()) medium.follow_spectrum(groups, temperature);
   }
 }

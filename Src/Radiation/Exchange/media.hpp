@@ -43,6 +43,14 @@ HALFMOON_INLINE Sloped blackbody(double radiation_constant, Pack temperature) {
   return {cube * temperature, 4.0 * cube};
 }
 
+/// d(κB - κE)/dT for a correction of the temperature. Where light is absorbed faster than it is
+/// emitted, a rising opacity would make it negative; it is only a guide, and leaves that out.
+HALFMOON_INLINE Pack emission_slope(const Emission& emission, Pack energy) {
+  const Pack plain = emission.absorption.value * emission.planck.slope;
+  const Pack surplus = max(emission.planck.value - energy, Pack(0.0));
+  return max(plain + emission.absorption.slope * surplus, 0.25 * plain);
+}
+
 /// One group with constant opacities: no table at all.
 class GrayMedium {
  public:
@@ -75,12 +83,10 @@ HALFMOON_INLINE Sloped product(const Sloped& a, const Sloped& b) {
 class TabulatedMedium {
  public:
   TabulatedMedium(const Model& model, const Field& abundances)
-      : model_(model),
-        abundances_(abundances),
-
-        constant_opacity_(model.config.dust.empty()),
-        segments_(model.table.groups()),
-        densities_(model.table.species()) {}
+      : TabulatedMedium(model, abundances.variables() > 0 ? &abundances : nullptr, 0,
+                        model.table.species()) {}
+  /// One species alone, at an abundance of 1.
+  TabulatedMedium(const Model& model, int species) : TabulatedMedium(model, nullptr, species, 1) {}
 
   int groups() const { return model_.table.groups(); }
   /// Whether absorption follows the spectrum of the radiation.
@@ -89,9 +95,9 @@ class TabulatedMedium {
 
   HALFMOON_INLINE void enter(const Cells& cells) {
     const auto [i, j, k] = cells.first;
-    for (int s = 0; s < model_.table.species(); ++s) {
+    for (int s = 0; s < species_; ++s) {
       densities_[s] = cells.density;
-      if (abundances_.variables() > 0) densities_[s] *= load(abundances_.row(s, j, k) + i);
+      if (abundances_ != nullptr) densities_[s] *= load(abundances_->row(s, j, k) + i);
     }
     cursor_.forget();
   }
@@ -103,6 +109,11 @@ class TabulatedMedium {
       segments_[group].share = cursor_.segment(model_.table.column(group, GroupTable::share));
       segments_[group].absorption = mixture(cursor_, group, GroupTable::absorption);
     }
+  }
+
+  /// For a user of `attenuation` alone.
+  HALFMOON_INLINE void set_temperature_of_attenuation(Pack temperature) {
+    cursor_.move_to(temperature);
   }
 
   /// At a group's colour temperature, given the energies of its neighbours in `ColourTable`.
@@ -148,7 +159,10 @@ class TabulatedMedium {
   HALFMOON_INLINE Attenuation attenuation(int group) const {
     const Pack summed = cursor_.along(mixture(cursor_, group, GroupTable::extinction)).value;
     const Pack extinction =
-        model_.mixture ? summed + model_.mixture->excess(group, cursor_, densities_) : summed;
+        model_.mixture
+            ? summed + model_.mixture->excess(group, cursor_,
+                                              {densities_.data(), model_.config.dust.size()})
+            : summed;
     if (!model_.scatters) return {extinction, Pack(0.0), Pack(0.0)};
     const Pack diffuse = cursor_.along(mixture(cursor_, group, GroupTable::diffuse)).value;
     return {extinction, cursor_.along(mixture(cursor_, group, GroupTable::scattering)).value,
@@ -163,18 +177,29 @@ class TabulatedMedium {
     Pack softening = Pack(1.0);
   };
 
+  TabulatedMedium(const Model& model, const Field* abundances, int first_species, int species)
+      : model_(model),
+        abundances_(abundances),
+        first_species_(first_species),
+        species_(species),
+        constant_opacity_(model.config.dust.empty()),
+        segments_(model.table.groups()),
+        densities_(species) {}
+
   HALFMOON_INLINE Segment mixture(const TemperatureCursor& cursor, int group, int column) const {
     if (constant_opacity_) return {densities_[0] * *model_.table.column(group, column), Pack(0.0)};
     Segment sum{Pack(0.0), Pack(0.0)};
-    for (int s = 0; s < model_.table.species(); ++s) {
-      Segment one = cursor.segment(model_.table.column(group, column, s));
+    for (int s = 0; s < species_; ++s) {
+      Segment one = cursor.segment(model_.table.column(group, column, first_species_ + s));
       sum = {sum.start + densities_[s] * one.start, sum.rise + densities_[s] * one.rise};
     }
     return sum;
   }
 
   const Model& model_;
-  const Field& abundances_;
+  const Field* abundances_;
+  int first_species_;
+  int species_;
   bool constant_opacity_;
   TemperatureCursor cursor_;
   Sloped blackbody_{};
@@ -187,10 +212,7 @@ class TabulatedMedium {
 class HookMedium {
  public:
   HookMedium(const Model& model, const Mesh& mesh)
-      : model_(model),
-        mesh_(mesh),
-
-        answers_(model.table.groups()) {}
+      : model_(model), mesh_(mesh), answers_(model.table.groups()) {}
 
   int groups() const { return model_.table.groups(); }
   static constexpr bool is_spectral() { return false; }
@@ -255,13 +277,5 @@ class HookMedium {
   Pack temperature_{};
   std::vector<Answer> answers_;
 };
-
-/// Calls `use` with the medium that suits the run's opacities.
-template <class Use>
-auto with_medium(const Model& model, const Mesh& mesh, const Field& abundances, Use use) {
-  if (model.hooks.opacity) return use(HookMedium(model, mesh));
-  if (model.layout.groups() == 1 && model.config.dust.empty()) return use(GrayMedium(model));
-  return use(TabulatedMedium(model, abundances));
-}
 
 }  // namespace halfmoon::radiation

@@ -34,6 +34,7 @@ void restrict_problem(GridState& fine, GridState& coarse) {
   down(fine.radiation(), coarse.radiation());
   down(fine.absorber(), coarse.absorber());
   down(fine.sources(), coarse.sources());
+  down(fine.dust(), coarse.dust());
   Field dust = fine.abundances();
   weigh(dust, fine.absorber(), 1);
   down(dust, coarse.abundances());

@@ -7,19 +7,18 @@
 
 namespace halfmoon::radiation {
 
-StageSweep::StageSweep(const Model& model, const Mesh& mesh, const Field& sources,
-                       const Field& abundances)
-    : model_(model),
-      mesh_(mesh),
-      sources_(sources),
-      transport_(model, mesh),
-      exchange_(EnergyExchange::create(model, mesh, abundances)),
-      transport_step_(Field::rows(mesh.shape(), 1)),
-      exchange_step_(Field::rows(mesh.shape(), 1)),
-      local_steps_(Field::rows(mesh.shape(), model.layout.groups())),
-      updated_(Field::rows(mesh.shape(), model.layout.variables())),
-      coefficients_(Field::rows(mesh.shape(), model.layout.groups() * coefficient::rows)),
-      gas_(Field::rows(mesh.shape(), gas_row::variables)) {}
+StageSweep::StageSweep(GridState& state)
+    : model_(state.model()),
+      mesh_(state.mesh()),
+      sources_(state.sources()),
+      transport_(model_, mesh_),
+      exchange_(EnergyExchange::create(state)),
+      transport_step_(Field::rows(mesh_.shape(), 1)),
+      exchange_step_(Field::rows(mesh_.shape(), 1)),
+      local_steps_(Field::rows(mesh_.shape(), model_.layout.groups())),
+      updated_(Field::rows(mesh_.shape(), model_.layout.variables())),
+      coefficients_(Field::rows(mesh_.shape(), model_.layout.groups() * coefficient::rows)),
+      gas_(Field::rows(mesh_.shape(), gas_row::variables)) {}
 
 std::size_t StageSweep::doubles_for(const Shape& shape, const Layout& layout) {
   return Transport::doubles_for(shape, layout) +

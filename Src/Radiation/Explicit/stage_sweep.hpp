@@ -31,7 +31,7 @@ struct StageFields {
 
 class StageSweep {
  public:
-  StageSweep(const Model& model, const Mesh& mesh, const Field& sources, const Field& abundances);
+  explicit StageSweep(GridState& state);
 
   static std::size_t doubles_for(const Shape& shape, const Layout& layout);
 

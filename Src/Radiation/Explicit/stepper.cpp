@@ -20,7 +20,7 @@ Stepper::Stepper(GridState& state)
       mesh_(state.mesh()),
       states_{{state.radiation(), state.absorber()}},
       ghosts_(model_, mesh_),
-      sweep_(model_, mesh_, state.sources(), state.abundances()) {}
+      sweep_(state) {}
 
 std::size_t Stepper::doubles_for(const Shape& shape, const Layout& layout,
                                  const RadiationConfig& config, const SchemeConfig& scheme) {

@@ -93,8 +93,11 @@ void Diffusion::set_row(int j, int k) {
     Pack total =
         iterate_.inertia * load(iterate_.state.absorber(), absorber::internal_energy, first) -
         inertia * temperature;
-    if (model.has_sources())
+    if (iterate_.has_grains) {
+      total = load(iterate_.cells, per_cell::reserve, first) - inertia * temperature;
+    } else if (model.has_sources()) {
       total += load(iterate_.state.sources(), source::heating, first) * (1 / constants.light_speed);
+    }
 
     Pack scattered(0.0);
     for (int g = 0; g < iterate_.layout.groups(); ++g) {

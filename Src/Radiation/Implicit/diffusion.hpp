@@ -4,6 +4,7 @@
 // The errors that remain are smooth and nearly isotropic, and diffusion describes them well.
 #pragma once
 
+#include "Radiation/Exchange/grains.hpp"
 #include "Radiation/Implicit/Multigrid/multigrid.hpp"
 #include "Radiation/Implicit/optics.hpp"
 #include "Radiation/Implicit/sweep.hpp"
@@ -48,8 +49,19 @@ class Diffusion {
 
 /// The heat capacity of a pack of cells per volume, over cΔt.
 HALFMOON_INLINE Pack gas_inertia(const Iterate& iterate, Index first) {
+  if (iterate.has_grains) return load(iterate.cells, per_cell::inertia, first);
   return (iterate.inertia * iterate.model.constants.specific_heat) *
          load(iterate.state.absorber(), absorber::density, first);
+}
+
+/// The internal energy at the end of the step, of gas whose dust ends at this temperature.
+HALFMOON_INLINE Pack heat_beside_grains(const Iterate& iterate, Index first, Pack temperature) {
+  const Heating heating(iterate.state, first);
+  const HeatStore gas{load(iterate.cells, per_cell::inertia, first),
+                      load(iterate.cells, per_cell::reserve, first)};
+  const Pack before = load(iterate.state.absorber(), absorber::internal_energy, first);
+  const Pack gain = (gas.uptake(temperature) + heating.starlight) + heating.of_gas;
+  return max(before + gain * (1 / iterate.inertia), 1e-12 * before);
 }
 
 }  // namespace halfmoon::radiation

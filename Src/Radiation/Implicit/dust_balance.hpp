@@ -1,4 +1,5 @@
-// A medium whose dust species each have the temperature at which they emit what they absorb.
+// A medium whose dust species each have the temperature at which they emit what they absorb. It
+// serves the search for equilibrium where the grains have no size, and so no collisions.
 //
 // These temperatures follow from the light, so the iteration needs no unknowns for them. To the
 // sweep and the correction, the species together look like one gas.

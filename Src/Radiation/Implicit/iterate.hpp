@@ -37,7 +37,12 @@ enum : int {
   total_gain,   ///< the same of gas and light together
   warming,      ///< the last correction of the temperature
   error,        ///< the relative size of the last correction
-  count
+  count,
+  /// Only if the dust collides with the gas. The temperature is then that of the dust, and these
+  /// are the gas as the dust sees it, with the starlight among the reserve.
+  inertia = count,
+  reserve,
+  count_with_grains
 };
 }
 
@@ -131,6 +136,7 @@ class Iterate {
   Field optics;
   Field groups;
   Field cells;
+  bool has_grains;  ///< whether the dust collides with the gas
 
  private:
   /// The closure's own energy, which was `swept`, with the correction since.

@@ -58,11 +58,10 @@ std::size_t Iteration::doubles_for(const Shape& shape, const Layout& layout) {
 void Iteration::begin(double inertia) {
   iterate_.inertia = inertia;
   iterate_.read_light();
-  const Field& gas = iterate_.state.absorber();
-  const double specific_heat = iterate_.model.constants.specific_heat;
   for_each_pack(iterate_.mesh, [&](Index first, Mask /*live*/) HALFMOON_LAMBDA {
-    const Pack temperature = load(gas, absorber::internal_energy, first) *
-                             inverse(specific_heat * load(gas, absorber::density, first));
+    Pack temperature = iterate_.state.gas_temperature(first);
+    if (iterate_.has_grains)
+      temperature *= load(iterate_.state.contrasts(), contrast::to_gas, first);
     store(iterate_.cells, per_cell::temperature, first, temperature);
     store(iterate_.cells, per_cell::first_temperature, first, temperature);
     store(iterate_.cells, per_cell::first_light, first, iterate_.total_light(first));
@@ -132,9 +131,14 @@ Correction Iteration::correct(double faint) {
     notes.add_residual(brightening, live);
     const auto if_live = [&](Pack x) HALFMOON_LAMBDA { return select(live, x, Pack(0.0)); };
     const Pack error = if_live(max(size_of(warming), size_of(light_error * per_light)));
-    const Pack change =
+    Pack change =
         max(size_of(relative_step(load(cells, per_cell::first_temperature, first), temperature)),
             size_of((light - load(cells, per_cell::first_light, first)) * per_light));
+    if (iterate_.has_grains && iterate_.inertia > 0) {
+      const Pack heat = load(iterate_.state.absorber(), absorber::internal_energy, first);
+      change = max(change,
+                   size_of(relative_step(heat, heat_beside_grains(iterate_, first, temperature))));
+    }
     store(cells, per_cell::error, first, error);
     errors.add(error);
     changes.add(if_live(change));

@@ -4,18 +4,11 @@
 
 #include "Grid/communicator.hpp"
 #include "Radiation/Exchange/extinction.hpp"
+#include "Radiation/Exchange/grains.hpp"
 #include "Radiation/Implicit/dust_balance.hpp"
 
 namespace halfmoon::radiation {
 namespace {
-
-/// d(κB - κE)/dT for a correction of the temperature. Where light is absorbed faster than it is
-/// emitted, a rising opacity would make it negative; it is only a guide, and leaves that out.
-HALFMOON_INLINE Pack emission_slope(const Emission& emission, Pack energy) {
-  const Pack plain = emission.absorption.value * emission.planck.slope;
-  const Pack surplus = max(emission.planck.value - energy, Pack(0.0));
-  return max(plain + emission.absorption.slope * surplus, 0.25 * plain);
-}
 
 template <class Medium>
 class OpticsOf final : public Optics {
@@ -59,9 +52,26 @@ class OpticsOf final : public Optics {
     } else {
       medium_.enter(cells);
       follow_spectrum(medium_, inputs_.data(), temperature);
+      if constexpr (HasGrains<Medium>) couple(cells, temperature);
       medium_.set_temperature(temperature);
     }
     return temperature;
+  }
+
+  HALFMOON_INLINE void couple(const Cells& cells, Pack temperature) {
+    GridState& state = iterate_.state;
+    const Index first = cells.first;
+    const Heating heating(state, first);
+    const Pack gas_temperature = state.gas_temperature(first);
+    const Pack inertia =
+        (iterate_.inertia * iterate_.model.constants.specific_heat) * cells.density;
+    const Coupling coupling = medium_.couple({inertia, inertia * gas_temperature + heating.of_gas},
+                                             gas_temperature, inputs_.data(), temperature);
+    medium_.remember();
+    store(iterate_.cells, per_cell::inertia, first, coupling.store.inertia);
+    store(iterate_.cells, per_cell::reserve, first, coupling.store.reserve + heating.starlight);
+    if (iterate_.inertia == 0)
+      store(state.contrasts(), contrast::to_gas, first, temperature / coupling.gas_temperature);
   }
 
   /// Returns the energy of all groups.
@@ -126,12 +136,11 @@ class OpticsOf final : public Optics {
 }  // namespace
 
 std::unique_ptr<Optics> Optics::create(Iterate& iterate) {
-  if (iterate.model.config.own_dust_temperatures)
+  if (iterate.model.config.has_free_dust())
     return std::make_unique<OpticsOf<DustBalance>>(iterate, DustBalance(iterate.state));
-  return with_medium(iterate.model, iterate.mesh, iterate.state.abundances(),
-                     [&]<class Medium>(Medium medium) -> std::unique_ptr<Optics> {
-                       return std::make_unique<OpticsOf<Medium>>(iterate, std::move(medium));
-                     });
+  return with_medium(iterate.state, [&]<class Medium>(Medium medium) -> std::unique_ptr<Optics> {
+    return std::make_unique<OpticsOf<Medium>>(iterate, std::move(medium));
+  });
 }
 
 }  // namespace halfmoon::radiation

@@ -22,9 +22,10 @@ void write_temperature(Iterate& iterate) {
   Field& gas = iterate.state.absorber();
   const double specific_heat = iterate.model.constants.specific_heat;
   for_each_pack(iterate.mesh, [&](Index first, Mask /*live*/) {
+    Pack temperature = load(iterate.cells, per_cell::temperature, first);
+    if (iterate.has_grains) temperature /= load(iterate.state.contrasts(), contrast::to_gas, first);
     store(gas, absorber::internal_energy, first,
-          specific_heat * load(gas, absorber::density, first) *
-              load(iterate.cells, per_cell::temperature, first));
+          specific_heat * load(gas, absorber::density, first) * temperature);
   });
 }
 

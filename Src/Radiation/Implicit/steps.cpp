@@ -128,7 +128,12 @@ void ImplicitSteps::write_gas(double dt) {
       work += kick * (momentum + 0.5 * kick);
       store(gas, variable, first, momentum + kick);
     }
-    const Pack heat = model.constants.specific_heat * density * temperature;
+    Pack heat = model.constants.specific_heat * density * temperature;
+    if (iterate.has_grains) {
+      const Pack of_gas = heat_beside_grains(iterate, first, temperature);
+      store(state_.contrasts(), contrast::to_gas, first, heat * inverse(of_gas));
+      heat = of_gas;
+    }
     store(gas, absorber::internal_energy, first, max(0.5 * heat, heat - work * inverse(density)));
   });
 }

@@ -31,14 +31,22 @@ Column log_spaced(double low, double high, int count) {
   return values;
 }
 
-/// The tables, or else one gray species for the constant opacities of pluto.ini.
-std::vector<DustSpecies> dust_of(const RadiationConfig& config) {
-  if (!config.absorption && !config.scattering) return config.dust;
-  const Column frequencies = log_spaced(frequency_of(1e4), frequency_of(0.05), 150);
+DustSpecies gray_species(const char* name, const Column& frequencies, double absorption,
+                         double scattering) {
   const auto constant = [&](double value) { return Column(frequencies.size(), value); };
-  return {{"gray",
-           {frequencies, constant(config.absorption.value_or(0)),
-            constant(config.scattering.value_or(0)), constant(0)}}};
+  return {name, {frequencies, constant(absorption), constant(scattering), constant(0)}};
+}
+
+/// The tables and any gas that absorbs beside them, or else the constant opacities of pluto.ini.
+std::vector<DustSpecies> dust_of(const RadiationConfig& config) {
+  if (config.absorption || config.scattering) {
+    return {gray_species("gray", log_spaced(frequency_of(1e4), frequency_of(0.05), 150),
+                         config.absorption.value_or(0), config.scattering.value_or(0))};
+  }
+  std::vector<DustSpecies> dust = config.dust;
+  if (config.gas_absorption)
+    dust.push_back(gray_species("gas", dust.at(0).table.frequency, *config.gas_absorption, 0));
+  return dust;
 }
 
 bool fills_a_gap(double frequency, const Column& known) {

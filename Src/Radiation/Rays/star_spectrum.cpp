@@ -28,6 +28,26 @@ std::vector<SpectralBin> bins_around(const std::vector<double>& frequencies, con
   return bins;
 }
 
+/// Those of the longest table. Where they lie far apart in the star's light, more are put between,
+/// since an opacity is a power law there and the other species have features of their own.
+std::vector<double> frequencies_for(const Model& model, double temperature) {
+  constexpr double widest_gap = 2;
+  const auto length = [](const OpacitySpectrum& one) { return one.frequencies().size(); };
+  const std::vector<double>& known =
+      std::ranges::max_element(model.species, {}, length)->frequencies();
+  std::vector<double> frequencies = known;
+  const double thermal = cgs::boltzmann * temperature / cgs::planck;
+  for (int n = -10; n <= 12; ++n) {
+    const double frequency = thermal * std::pow(1.25, n);
+    const auto above = std::ranges::lower_bound(known, frequency);
+    if (above == known.begin() || above == known.end()) continue;
+    if (above[0] > widest_gap * above[-1] && above[0] != frequency)
+      frequencies.push_back(frequency);
+  }
+  std::ranges::sort(frequencies);
+  return frequencies;
+}
+
 }  // namespace
 
 double colour_of(const StarConfig& star) {
@@ -52,7 +72,7 @@ std::vector<SpectralBin> bins_of_star(const Model& model) {
     return luminosity_of(star) * planck_share(band, star.temperature) / unit;
   };
   if (!model.config.dust.empty())
-    return bins_around(model.species[0].frequencies(), model, blackbody);
+    return bins_around(frequencies_for(model, star.temperature), model, blackbody);
   std::vector<SpectralBin> bins;
   for (const Band band : model.bands)
     bins.push_back({band.low, band, group_of(model.bands, band.low), blackbody(0, band)});
@@ -65,6 +85,12 @@ std::vector<SpectralBin> bins_of_sky(const Model& model) {
   return bins_around(sky.frequency, model, [&](std::size_t n, Band) {
     return whole_sky * part_at(sky.frequency, sky.intensity, n) / unit;
   });
+}
+
+double wall_temperature(const StarConfig& star, double radius) {
+  return std::pow(
+      luminosity_of(star) / (4 * std::numbers::pi * (radius * radius) * cgs::stefan_boltzmann),
+      0.25);
 }
 
 }  // namespace halfmoon::radiation

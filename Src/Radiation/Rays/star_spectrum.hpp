@@ -18,4 +18,7 @@ std::vector<SpectralBin> bins_of_sky(const Model& model);
 /// The temperature of the blackbody whose photons have the same mean frequency, weighted by energy.
 double colour_of(const StarConfig& star);
 
+/// Of an opaque wall that faces the star from `radius` cm: σT⁴ = L/(4πr²).
+double wall_temperature(const StarConfig& star, double radius);
+
 }  // namespace halfmoon::radiation

@@ -13,12 +13,6 @@
 namespace halfmoon::radiation {
 namespace {
 
-/// Of an opaque wall that faces the star: σT⁴ = L/(4πr²).
-double wall_temperature(const StarConfig& star, double radius) {
-  return std::pow(
-      luminosity_of(star) / (4 * std::numbers::pi * square(radius) * cgs::stefan_boltzmann), 0.25);
-}
-
 /// The part of the star's sky that row (j, k) stands for, with its images in azimuth and across a
 /// mirror at the equator.
 double sky_fraction(const Mesh& mesh, int j, int k) {

@@ -3,8 +3,9 @@
 
 #include <random>
 
-#include "Fluid/Reconstruction/reconstruction_rows.hpp"
 #include "Fluid/Riemann/riemann_rows.hpp"
+#include "Fluid/model.hpp"
+#include "Grid/reconstruction_rows.hpp"
 #include "rig.hpp"
 
 namespace halfmoon::testing {
@@ -60,13 +61,13 @@ struct System {
                                 {0, 1},
                                 heat_ratio,
                                 {states.row(0) - 1, states.pitch()},
-                                fluid::rows_of(states),
+                                rows_of(states),
                                 others.row(0),
                                 others.row(1),
                                 others.row(2),
                                 others.row(3)};
     fluid::speed_kernel(config)(row, others.row(4));
-    fluid::flux_kernel(config, solver)(row, fluid::rows_of(fluxes));
+    fluid::flux_kernel(config, solver)(row, rows_of(fluxes));
     const Gas f = layout.get(fluxes, {0, 0, 0});
     return {f.rho, f.v[0], f.v[1], f.v[2], f.prs, f.B[0], f.B[1], f.B[2]};
   }
@@ -217,10 +218,9 @@ Field face_values(const Method& method, const GridConfig& grid,
   for_each_cell(mesh.shape().with_ghosts(), [&](Index cell) {
     cells(0, cell) = mean(mesh.axis(0).edge[cell[0]], mesh.axis(0).edge[cell[0] + 1]);
   });
-  const fluid::Rows rows = fluid::rows_of(faces);
-  fluid::reconstruction_kernel(method.reconstruction, method.limiter)(
-      {0, {0, grid.cells(0)}, fluid::rows_of(cells), 1, stencils.row(0, 0, 0), rows, rows.from(1)},
-      0, 1);
+  const Rows rows = rows_of(faces);
+  reconstruction_kernel(method.reconstruction, method.limiter)(
+      {0, {0, grid.cells(0)}, rows_of(cells), 1, stencils.row(0, 0, 0), rows, rows.from(1)}, 0, 1);
   return faces;
 }
 

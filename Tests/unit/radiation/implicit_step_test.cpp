@@ -56,7 +56,7 @@ void sweep_implicit_step(Parameters given, double radiation_constant, bool from_
   };
   if (from_table) {
     given.config.dust = {power_law(1.5)};
-    given.hooks.dust_abundance = [&](Position x, int) { return stiffness_at(x); };
+    given.write_abundances = [](Field&) {};
   } else {
     given.hooks.opacity = opacity;
   }

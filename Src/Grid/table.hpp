@@ -1,9 +1,11 @@
 #pragma once
 
-#include "Fluid/state.hpp"
+#include <functional>
+
+#include "Grid/mesh.hpp"
 #include "Grid/row_table.hpp"
 
-namespace halfmoon::fluid {
+namespace halfmoon {
 
 /// A function of position at the cells' midpoints and, if wanted, on their faces.
 class Table {
@@ -41,4 +43,4 @@ class Table {
 /// Hooks need not make sense beyond an axis or a wall, so they are asked at the mirror image.
 Position mirrored_into_domain(const GridConfig& grid, Position x);
 
-}  // namespace halfmoon::fluid
+}  // namespace halfmoon

@@ -1,8 +1,8 @@
-#include "Fluid/Reconstruction/reconstruction_rows.hpp"
+#include "Grid/reconstruction_rows.hpp"
 
 #include "Grid/reconstruction.hpp"
 
-namespace halfmoon::fluid {
+namespace halfmoon {
 namespace {
 
 template <class Scheme>
@@ -53,4 +53,4 @@ void keep_positive(const ReconstructionRow& row, int variable) {
   }
 }
 
-}  // namespace halfmoon::fluid
+}  // namespace halfmoon

@@ -1,17 +1,13 @@
-#include "Fluid/divergence.hpp"
+#include "Step/divergence.hpp"
 
 #include "Core/simd.hpp"
-#include "Fluid/Magnetic/emf.hpp"
+#include "Step/gas_layout.hpp"
 
-namespace halfmoon::fluid {
+namespace halfmoon {
 
-Divergence::Divergence(const Model& model) : model_(model) {
-  const Mesh& mesh = model.mesh;
-  const Layout& layout = model.layout;
+Divergence::Divergence(const Mesh& mesh, std::vector<int> variables)
+    : mesh_(mesh), variables_(std::move(variables)) {
   const bool spherical = mesh.geometry() == Geometry::spherical;
-  for (int n = 0; n < layout.centred_count; ++n) {
-    if (n < layout.field || n >= layout.tracers) variables_.push_back(n);
-  }
   for (int axis = 0; axis < 3; ++axis) {
     if (axis > 0 && mesh.active(axis)) across_.push_back(axis);
     const Axis& x = mesh.axis(axis);
@@ -33,11 +29,11 @@ Divergence::Divergence(const Model& model) : model_(model) {
 }
 
 const Divergence::Weights& Divergence::weights(int axis, int variable) const {
-  return weights_[axis][variable < Layout::pressure ? variable : 0];
+  return weights_[axis][variable < GasLayout::pressure ? variable : 0];
 }
 
 double Divergence::across_factor(int axis, const Weights& weights, int j, int k) const {
-  return axis == 1 ? weights.cell[j] : weights.cell[k] * model_.mesh.sine_mean()[j];
+  return axis == 1 ? weights.cell[j] : weights.cell[k] * mesh_.sine_mean()[j];
 }
 
 void Divergence::set_rates(const CellFluxes& fluxes, int j, int k, Rows rates) const {
@@ -56,7 +52,7 @@ void Divergence::set_rates_with(const CellFluxes& fluxes, int j, int k, Rows rat
     Pack upper_weight;
     Pack factor;
   };
-  const int cells = model_.mesh.shape().cells[0];
+  const int cells = mesh_.shape().cells[0];
   for (const int variable : variables_) {
     std::array<Term, Across> terms;
 #pragma GCC unroll 2
@@ -64,12 +60,9 @@ void Divergence::set_rates_with(const CellFluxes& fluxes, int j, int k, Rows rat
       const int axis = across_[n];
       const Weights& along = weights(axis, variable);
       const int index = axis == 1 ? j : k;
-      terms[n] = {fluxes.lower[axis][variable],
-                  fluxes.upper[axis][variable],
-                  model_.mesh.arc_mean(axis).data(),
-                  along.face[index],
-                  along.face[index + 1],
-                  across_factor(axis, along, j, k)};
+      terms[n] = {fluxes.lower[axis][variable], fluxes.upper[axis][variable],
+                  mesh_.arc_mean(axis).data(),  along.face[index],
+                  along.face[index + 1],        across_factor(axis, along, j, k)};
     }
     const double* face = weights(0, variable).face.data();
     const double* cell = weights(0, variable).cell.data();
@@ -90,13 +83,13 @@ void Divergence::set_rates_with(const CellFluxes& fluxes, int j, int k, Rows rat
 
 void Divergence::add_release(int axis, const CellFluxes& fluxes, Profile lower, Profile centre,
                              Profile upper, int j, int k, double* rate) const {
-  const Weights& along = weights(axis, Layout::density);
-  const double* lower_flux = fluxes.lower[axis][Layout::density];
-  const double* upper_flux = fluxes.upper[axis][Layout::density];
+  const Weights& along = weights(axis, GasLayout::density);
+  const double* lower_flux = fluxes.lower[axis][GasLayout::density];
+  const double* upper_flux = fluxes.upper[axis][GasLayout::density];
   const double* face = along.face.data() + (axis == 0 ? 0 : (axis == 1 ? j : k));
-  const double* cell = (axis == 0 ? along.cell : model_.mesh.arc_mean(axis)).data();
+  const double* cell = (axis == 0 ? along.cell : mesh_.arc_mean(axis)).data();
   const double factor = axis == 0 ? 1 : across_factor(axis, along, j, k);
-  const int cells = model_.mesh.shape().cells[0];
+  const int cells = mesh_.shape().cells[0];
   for (int i = 0; i < cells; i += lanes) {
     const Pack here = centre.scale * load(centre.values + i);
     const Pack in = (axis == 0 ? load(face + i) : Pack(face[0])) * load(lower_flux + i) *
@@ -109,11 +102,11 @@ void Divergence::add_release(int axis, const CellFluxes& fluxes, Profile lower, 
 
 void Divergence::add_difference(int axis, const double* lower, const double* upper, int j, int k,
                                 double* rate) const {
-  const Weights& along = weights(axis, Layout::velocity + axis);
+  const Weights& along = weights(axis, GasLayout::velocity + axis);
   const double* face = along.face.data() + (axis == 0 ? 0 : (axis == 1 ? j : k));
-  const double* cell = (axis == 0 ? along.cell : model_.mesh.arc_mean(axis)).data();
+  const double* cell = (axis == 0 ? along.cell : mesh_.arc_mean(axis)).data();
   const double factor = axis == 0 ? 1 : across_factor(axis, along, j, k);
-  const int cells = model_.mesh.shape().cells[0];
+  const int cells = mesh_.shape().cells[0];
   for (int i = 0; i < cells; i += lanes) {
     const Pack in = (axis == 0 ? load(face + i) : Pack(face[0])) * load(lower + i);
     const Pack out = (axis == 0 ? load(face + i + 1) : Pack(face[1])) * load(upper + i);
@@ -122,19 +115,18 @@ void Divergence::add_difference(int axis, const double* lower, const double* upp
 }
 
 Divergence::Profile Divergence::inverse_length(int axis, int j, int k) const {
-  const Mesh& mesh = model_.mesh;
-  const Line& inverse_width = mesh.axis(axis).inverse_width;
+  const Line& inverse_width = mesh_.axis(axis).inverse_width;
   if (axis == 0) return {inverse_width.data()};
-  return {mesh.arc_midpoint(axis).data(),
-          axis == 1 ? inverse_width[j] : inverse_width[k] * mesh.sine_midpoint()[j]};
+  return {mesh_.arc_midpoint(axis).data(),
+          axis == 1 ? inverse_width[j] : inverse_width[k] * mesh_.sine_midpoint()[j]};
 }
 
-void Divergence::crossing_rates(const CellFluxes& fluxes, int j, int k, double* rates) const {
-  const int signal = model_.layout.centred_count + kept::signal;
-  const int cells = model_.mesh.shape().cells[0];
+void Divergence::crossing_rates(const CellFluxes& fluxes, int signal, int j, int k,
+                                double* rates) const {
+  const int cells = mesh_.shape().cells[0];
   const double share = 0.5 / static_cast<double>(1 + across_.size());
   for (int axis = 0; axis < 3; ++axis) {
-    if (!model_.mesh.active(axis)) continue;
+    if (!mesh_.active(axis)) continue;
     const Profile per_length = inverse_length(axis, j, k);
     const double* lower = fluxes.lower[axis][signal];
     const double* upper = fluxes.upper[axis][signal];
@@ -148,4 +140,4 @@ void Divergence::crossing_rates(const CellFluxes& fluxes, int j, int k, double* 
   }
 }
 
-}  // namespace halfmoon::fluid
+}  // namespace halfmoon

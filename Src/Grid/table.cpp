@@ -1,4 +1,4 @@
-#include "Fluid/table.hpp"
+#include "Grid/table.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 #include "Core/error.hpp"
 #include "Grid/boundaries.hpp"
 
-namespace halfmoon::fluid {
+namespace halfmoon {
 
 Position mirrored_into_domain(const GridConfig& grid, Position x) {
   const auto along = [&](int axis) {
@@ -74,4 +74,4 @@ void Table::drop_repeats() {
   }
 }
 
-}  // namespace halfmoon::fluid
+}  // namespace halfmoon

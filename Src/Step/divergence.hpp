@@ -1,8 +1,15 @@
 #pragma once
 
-#include "Fluid/Riemann/face_fluxes.hpp"
+#include "Grid/mesh.hpp"
+#include "Grid/rows.hpp"
 
-namespace halfmoon::fluid {
+namespace halfmoon {
+
+/// The fluxes through the lower and upper faces of a row of cells, along each active direction.
+struct CellFluxes {
+  std::array<ConstRows, 3> lower;
+  std::array<ConstRows, 3> upper;
+};
 
 /// Turns the fluxes around a row of cells into rates of change.
 ///
@@ -16,9 +23,10 @@ class Divergence {
     double scale = 1;
   };
 
-  explicit Divergence(const Model& model);
+  /// The `variables` are numbered as in `GasLayout`.
+  Divergence(const Mesh& mesh, std::vector<int> variables);
 
-  /// Sets the rates of all variables but the magnetic field to minus the divergence of the flux.
+  /// Sets the rates of the variables to minus the divergence of the flux.
   void set_rates(const CellFluxes& fluxes, int j, int k, Rows rates) const;
 
   /// Adds -∇·(F_ρ q) + q ∇·F_ρ along one axis to `rate`: what the gas gains if it keeps the sum
@@ -34,8 +42,8 @@ class Divergence {
   Profile inverse_length(int axis, int j, int k) const;
 
   /// Writes each cell's signal speed over its length, as PLUTO's time step takes it: the mean over
-  /// faces and directions, but in 1D the larger face.
-  void crossing_rates(const CellFluxes& fluxes, int j, int k, double* rates) const;
+  /// faces and directions, but in 1D the larger face. The speeds are the fluxes' variable `signal`.
+  void crossing_rates(const CellFluxes& fluxes, int signal, int j, int k, double* rates) const;
 
  private:
   /// Along one axis the divergence is cell · Δ(face · F), times the factors of the other axes.
@@ -49,10 +57,10 @@ class Divergence {
   const Weights& weights(int axis, int variable) const;
   double across_factor(int axis, const Weights& weights, int j, int k) const;
 
-  const Model& model_;
+  const Mesh& mesh_;
   std::vector<int> across_;  ///< the active axes besides x1
   std::vector<int> variables_;
   std::array<std::array<Weights, 4>, 3> weights_;  ///< by axis: of scalars, and of each momentum
 };
 
-}  // namespace halfmoon::fluid
+}  // namespace halfmoon

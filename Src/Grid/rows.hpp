@@ -3,7 +3,7 @@
 
 #include "Grid/field.hpp"
 
-namespace halfmoon::fluid {
+namespace halfmoon {
 
 /// One row of each variable. `rows[variable][i]` is the value in cell i, or on its lower face.
 template <class Value>
@@ -80,6 +80,18 @@ struct Tiling {
   }
 };
 
+/// In 3D a tile's planes should stay in the second-level cache, but its outer rows are computed
+/// twice. In 2D only a few rows are alive, and one tile will do.
+inline int tile_rows_for(const Shape& shape, int planes_alive) {
+  if (shape.ghosts[1] == 0 || shape.ghosts[2] == 0) return shape.cells[1];
+  constexpr double cache_bytes = 1e6;
+  constexpr int fewest_rows = 8;
+  const double row_bytes = planes_alive * sizeof(double) * (shape.cells[0] + 2.0 * line_doubles);
+  const int rows = std::max(static_cast<int>(cache_bytes / row_bytes), fewest_rows);
+  const int tiles = (shape.cells[1] + rows - 1) / rows;
+  return (shape.cells[1] + tiles - 1) / tiles;
+}
+
 /// The last few rows that a kernel wrote. It is all the storage that a sweep needs, so its
 /// intermediate results never leave the cache.
 class Ring {
@@ -107,4 +119,4 @@ class Ring {
   double* origin_ = nullptr;
 };
 
-}  // namespace halfmoon::fluid
+}  // namespace halfmoon

@@ -1,11 +1,10 @@
 // The reconstruction schemes, compiled once each for whole rows of cells.
 #pragma once
 
-#include "Fluid/model.hpp"
-#include "Fluid/rows.hpp"
+#include "Grid/rows.hpp"
 #include "Grid/stencil.hpp"
 
-namespace halfmoon::fluid {
+namespace halfmoon {
 
 /// A row of cells whose values on their lower and upper faces are wanted.
 struct ReconstructionRow {
@@ -30,4 +29,4 @@ ReconstructionKernel reconstruction_kernel(Reconstruction method, Limiter limite
 /// Makes a variable flat in the cells where a face value is not positive.
 void keep_positive(const ReconstructionRow& row, int variable);
 
-}  // namespace halfmoon::fluid
+}  // namespace halfmoon
