@@ -32,7 +32,7 @@ endif()
 # With these checks no pack stays in a register, and the kernels run thirty times slower.
 if(HALFMOON_SANITIZE)
   file(GLOB_RECURSE kernels Src/Fluid/*.cpp Src/Dust/*.cpp Src/Grid/reconstruction_rows.cpp
-    Src/Step/divergence.cpp Src/Radiation/*.cpp Src/Driver/closures.cpp)
+    Src/Radiation/*.cpp Src/Driver/closures.cpp)
   set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS
     "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment")
 endif()

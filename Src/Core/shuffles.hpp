@@ -24,6 +24,7 @@ HALFMOON_INLINE Pack shuffled(Pack a, Pack b) {
 
 namespace lane_order {
 constexpr int previous(int n) { return n > 0 ? n - 1 : 0; }
+constexpr int one_on(int n) { return lanes - 1 + n; }
 template <int Width>
 constexpr int lower_blocks(int n) {
   return (n & Width) != 0 ? lanes + n - Width : n;
@@ -36,6 +37,11 @@ constexpr int upper_blocks(int n) {
 
 /// Each lane gets the value of the one before it, and the first keeps its own.
 HALFMOON_INLINE Pack from_previous_lane(Pack x) { return shuffled<lane_order::previous>(x, x); }
+
+/// The same, but the first lane gets the last of the pack `before`.
+HALFMOON_INLINE Pack following_on(Pack before, Pack x) {
+  return shuffled<lane_order::one_on>(before, x);
+}
 
 /// Swaps rows and columns.
 template <int Width = 1>

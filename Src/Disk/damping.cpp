@@ -97,28 +97,35 @@ double Damping::advance(const Interval& interval) {
 // Density, momentum and pressure all go the same share of the way. So with the mean as its target,
 // a ring keeps its mass and angular momentum.
 void Damping::relax_fluid(int density, int goal, bool thermal) {
-  Field& gas = matter_.gas_to_change();
-  for_each_pack(mesh_, [&](Index first, Mask /*live*/) {
-    const Pack share = load(shares_.row(0, first[1], first[2]) + first[0]);
-    if (!any(share > Pack(0.0))) return;
-    const auto wanted = [&](int variable) {
-      return load(target(goal + variable, first[1], first[2]) + first[0]);
-    };
-    const auto relax = [&](int variable, Pack part) {
-      const Pack value = load(gas, density + variable, first);
-      store(gas, density + variable, first, value + part * (wanted(variable) - value));
-    };
-    const Pack before = load(gas, density, first);
-    relax(GasLayout::density, share);
-    const Pack after = load(gas, density, first);
-    const Pack share_of_mass = share * wanted(GasLayout::density) * inverse(after);
-    for (int c = 0; c < 3; ++c) relax(GasLayout::velocity + c, share_of_mass);
-    if (thermal && relaxes_temperature_) {
-      relax(GasLayout::pressure, share);
-    } else if (thermal) {
-      const Pack pressure = load(gas, GasLayout::pressure, first);
-      store(gas, GasLayout::pressure, first,
-            pressure + pressure * (after - before) * inverse(before));
+  Field& state = matter_.gas_to_change();
+  const int cells = mesh_.axis(0).cells;
+  const bool keeps_temperature = thermal && !relaxes_temperature_;
+  for_each_row(mesh_.interior(), [&](int j, int k) {
+    const double* shares = shares_.row(0, j, k);
+    const Rows fluid = rows_of(state, j, k).from(density);
+    const ConstRows wanted{target(goal, j, k), fluid.pitch};
+    const std::ptrdiff_t next_row = target(goal, j + (mesh_.active(1) ? 1 : 0), k) - wanted.first;
+    for (int i = 0; i < cells; i += lanes) {
+      const Pack share = load(shares + i);
+      if (!any(share > Pack(0.0))) continue;
+      const auto relax = [&](int variable, Pack part) HALFMOON_LAMBDA {
+        prefetch(fluid[variable] + i + state.stride(1));
+        prefetch(wanted[variable] + i + next_row);
+        const Pack value = load(fluid[variable] + i);
+        store(fluid[variable] + i, value + part * (load(wanted[variable] + i) - value));
+      };
+      const Pack before = load(fluid[GasLayout::density] + i);
+      relax(GasLayout::density, share);
+      const Pack after = load(fluid[GasLayout::density] + i);
+      const Pack share_of_mass = share * load(wanted[GasLayout::density] + i) * inverse(after);
+      for (int c = 0; c < 3; ++c) relax(GasLayout::velocity + c, share_of_mass);
+      if (keeps_temperature) {
+        const Pack pressure = load(fluid[GasLayout::pressure] + i);
+        store(fluid[GasLayout::pressure] + i,
+              pressure + pressure * (after - before) * inverse(before));
+      } else if (thermal) {
+        relax(GasLayout::pressure, share);
+      }
     }
   });
 }

@@ -70,4 +70,23 @@ class Drag {
   std::array<Complex<T>, 3> push_{{{T(0.0), T(0.0)}, {T(0.0), T(0.0)}, {T(0.0), T(0.0)}}};
 };
 
+/// The same for a single fluid, whose slip then decays by itself, at z (1 + ρ_dust/ρ_gas).
+template <class T>
+class LoneDrag {
+ public:
+  HALFMOON_INLINE DraggedFluid<T> add(T z, T dust_to_gas, const Triple<T>& slip,
+                                      const Triple<T>& lead) const {
+    const T whole = z + z * dust_to_gas;
+    const T half = -0.5 * z * inverse(1.0 + whole * (1.0 + 0.5 * whole));
+    const T of_lead = half + half * whole;
+    DraggedFluid<T> fluid{};
+    unrolled<3>([&](auto c) HALFMOON_LAMBDA {
+      fluid.gain[c] = (of_lead + half) * slip[c] + of_lead * lead[c];
+    });
+    return fluid;
+  }
+  HALFMOON_INLINE void solve() {}
+  HALFMOON_INLINE T gain(const DraggedFluid<T>& fluid, int c) const { return fluid.gain[c]; }
+};
+
 }  // namespace halfmoon::dust

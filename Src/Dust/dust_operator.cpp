@@ -76,11 +76,10 @@ DustOperator::~DustOperator() = default;
 
 std::int64_t DustOperator::memory_needed(const Config& config, const Shape& shape) {
   if (!config.dust.has_fluids() && !config.dust.has_settled()) return 0;
-  constexpr int most_tables = 12;
+  constexpr int most_tables = 16;
   const auto species = static_cast<int>(config.dust.species.size());
-  const auto fluids = static_cast<int>(config.fluid.dust_fluids.size());
-  return static_cast<std::int64_t>(
-      sizeof(double) * Field::doubles_for(shape, 2 * species + 2 * fluids + most_tables));
+  return static_cast<std::int64_t>(sizeof(double) *
+                                   Field::doubles_for(shape, 2 * species + most_tables));
 }
 
 FixedSettings DustOperator::fixed_settings(const Config& config) {

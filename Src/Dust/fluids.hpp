@@ -1,4 +1,7 @@
-// The dust fluids, which take each Runge-Kutta stage right after the gas, in one pass over memory.
+// The dust fluids, which follow each Runge-Kutta stage of the gas in one pass over memory.
+//
+// They take the midpoint method (Stone & Gardiner 2009): a cheap prediction finds them in the
+// middle of the step, and only the last stage reconstructs them and conserves.
 #pragma once
 
 #include "Dust/row_update.hpp"
@@ -11,7 +14,8 @@ class Fluids final : public Passenger {
   /// Calls the hooks that are tabulated once, and throws what they throw.
   Fluids(const Model& model, const Stopping& stopping, const Mixing& mixing);
 
-  void fill_side(Field& state, Side side, const Box& ghosts, double time) override;
+  void begin_step(double start, double middle) override;
+  void fill_side(Field& state, Side side, const Box& ghosts) override;
   void take_stage(const SharedStage& stage) override;
 
   /// The longest step that the fluids allow after the last one.
@@ -20,17 +24,22 @@ class Fluids final : public Passenger {
   std::int64_t floors() const { return update_.floors(); }
 
  private:
+  void predict(const SharedStage& stage);
+  void finish(const SharedStage& stage);
   void sweep_tile(const SharedStage& stage, const Box& tile);
-  void update_row(const SharedStage& stage, int j, int k);
+  Upcoming upcoming(const SharedStage& stage, int j, int k) const;
+  void finish_row(const SharedStage& stage, int j, int k);
   double largest_rate(const Field& state, int j, int k) const;
 
   const Model& model_;
   const Mixing& mixing_;
   Tiling tiling_;
-  Divergence divergence_;
   Forces forces_;
   Transport transport_;
   RowUpdate update_;
+  double start_time_ = 0;
+  double middle_time_ = 0;
+  double time_ = 0;  ///< that the newest state stands for
   double fastest_rate_ = 0;
 };
 

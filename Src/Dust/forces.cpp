@@ -16,11 +16,10 @@ double scale_factor(Geometry geometry, int axis, Position x) {
 
 }  // namespace
 
-Forces::Forces(const Model& model, const Divergence& divergence)
+Forces::Forces(const Model& model)
     : model_(model),
-      divergence_(divergence),
       shared_pull_(Field::rows(model.mesh.shape(), 3)),
-      own_pull_(Field::rows(model.mesh.shape(), 3)) {
+      own_pull_(Field::rows(model.mesh.shape(), 3 * model.layout.dust_fluids)) {
   const Mesh& mesh = model.mesh;
   const bool is_curved = mesh.geometry() != Geometry::cartesian;
   const auto gravity = [&](Position x) {
@@ -76,6 +75,7 @@ void Forces::tabulate_pull(const Table::Function& potential) {
 }
 
 void Forces::prepare(double time) {
+  time_ = time;
   if (!moving_potential_) return;
   moving_potential_.set_to_sum(
       {}, [&](Position x) { return model_.problem.moving_potential(x, time); });
@@ -94,11 +94,10 @@ bool Forces::find_shared_pull(int j, int k) {
     const Index above = shifted({0, j, k}, axis, 1);
     const double* lower = moving_potential_.row(axis, j, k);
     const double* upper = moving_potential_.row(axis, above[1], above[2]) + above[0];
-    const Divergence::Profile per_length = divergence_.inverse_length(axis, j, k);
+    const ScaledLine per_length = inverse_length(model_.mesh, axis, j, k);
     double* pull = shared_pull_.row(axis);
     for (int i = 0; i < mesh.axis(0).cells; i += lanes) {
-      store(pull + i, load(pull + i) + (load(lower + i) - load(upper + i)) *
-                                           (per_length.scale * load(per_length.values + i)));
+      store(pull + i, load(pull + i) + (load(lower + i) - load(upper + i)) * per_length.at(i));
     }
   }
   return true;
@@ -106,44 +105,47 @@ bool Forces::find_shared_pull(int j, int k) {
 
 /// Adds what depends on the fluid's own velocity: Coriolis's force in a Cartesian frame, and the
 /// hook, which sees the gas with that velocity.
-void Forces::find_own_pull(const SharedStage& stage, int fluid, int j, int k) {
+void Forces::find_own_pull(const Blend& state, int fluid, bool has_shared, int j, int k) {
   const Mesh& mesh = model_.mesh;
   const int cells = mesh.axis(0).cells;
-  const ConstRows v = rows_of(stage.now, j, k).from(model_.layout.dust(fluid) + velocity);
+  const ConstRows v = rows_of(state.after, j, k).from(model_.layout.dust(fluid) + velocity);
   const double twice_spin = mesh.geometry() == Geometry::cartesian ? 2 * model_.rotation : 0;
-  const Rows pull = rows_of(own_pull_);
+  const Rows pull = rows_of(own_pull_).from(3 * fluid);
   for (int i = 0; i < cells; i += lanes) {
-    const Triple<Pack> shared = has_shared_pull_ ? load_triple(shared_pull_.row(0) + i, pull.pitch)
-                                                 : Triple<Pack>{0.0, 0.0, 0.0};
+    const Triple<Pack> shared =
+        has_shared ? load_triple(shared_pull_.row(0) + i, pull.pitch) : Triple<Pack>{0.0, 0.0, 0.0};
     store_triple(pull[0] + i, pull.pitch,
                  {shared[0] + twice_spin * load(v[1] + i), shared[1] - twice_spin * load(v[0] + i),
                   shared[2]});
   }
   for (int i = 0; i < cells && model_.problem.acceleration; ++i) {
-    Gas gas = model_.layout.get(stage.now, {i, j, k}, mesh, model_.problem);
+    Gas gas = state.gas(model_, {i, j, k});
     gas.v = {v[0][i], v[1][i], v[2][i]};
-    const Vector more = model_.problem.acceleration(mesh.centre({i, j, k}), gas, stage.time);
+    const Vector more = model_.problem.acceleration(mesh.centre({i, j, k}), gas, time_);
     for (int c = 0; c < 3; ++c) pull[c][i] += more[c];
   }
 }
 
-RowForces Forces::on_row(const SharedStage& stage, int fluid, int j, int k) {
+RowForces Forces::on_row(const Blend& state, int j, int k) {
   const Mesh& mesh = model_.mesh;
   const bool is_curved = mesh.geometry() != Geometry::cartesian;
   RowForces forces;
   forces.potential = potential(centred, j, k);
   forces.frame_speed = frame_speed(centred, j, k);
-  if (has_static_pull_) forces.static_pull = {static_pull_.row(0, j, k), own_pull_.pitch()};
+  if (has_static_pull_) forces.static_pull = static_pull_.row(0, j, k);
 
-  if (fluid == 0) has_shared_pull_ = find_shared_pull(j, k);
+  const bool has_shared = find_shared_pull(j, k);
   if (model_.problem.acceleration || (model_.rotation != 0 && !is_curved)) {
-    find_own_pull(stage, fluid, j, k);
-    forces.other_pull = rows_of(own_pull_);
-  } else if (has_shared_pull_) {
-    forces.other_pull = rows_of(shared_pull_);
+    for (int n = 0; n < model_.layout.dust_fluids; ++n) find_own_pull(state, n, has_shared, j, k);
+    forces.other_pull = own_pull_.row(0);
+    forces.to_next_fluid = 3 * own_pull_.pitch();
+  } else if (has_shared) {
+    forces.other_pull = shared_pull_.row(0);
   }
 
   if (!is_curved) return forces;
+  forces.phi = azimuthal_axis(mesh.geometry());
+  forces.is_spherical = mesh.geometry() == Geometry::spherical;
   const Position x = model_.sample_point({0, j, k});
   forces.radius = radius_.data();
   forces.inverse_radius = inverse_radius_.data();

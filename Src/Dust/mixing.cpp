@@ -34,32 +34,52 @@ Mixing::Mixing(const Model& model) : model_(model) {
 }
 
 // A face takes the harmonic mean of D ρ_gas, so that dense gas cannot drain a thin neighbour.
-void Mixing::find_speeds(const Field& gas, int axis, int j, int k, Span span, Rows speeds) const {
+// `value_of` takes a variable, -1 to 1 for the neighbour, and the pack's place.
+template <bool Both, class Value>
+[[gnu::flatten]] void Mixing::find(Value value_of, int axis, int j, int k, Span span,
+                                   Rows speeds) const {
   const Mesh& mesh = model_.mesh;
   const double* gaps = inverse_gaps_[axis].data() + Index{0, j, k}[axis];
-  const double* arcs = mesh.arc_midpoint(axis).data();
-  const double factor = axis == 2 ? 2 * mesh.sine_midpoint()[j] : 2;
-  const double* rho = gas.row(GasLayout::density, j, k);
-  std::array<const double*, 3> carriers{};
+  const ScaledLine twice_the_arc{mesh.arc_midpoint(axis).data(),
+                                 axis == 2 ? 2 * mesh.sine_midpoint()[j] : 2};
+  const int carrier = carrier_;
   std::array<const double*, 3> factors{};
   for (int n = 0; n < 3; ++n) {
     const Index first = shifted({0, j, k}, axis, n - 1);
-    carriers[n] = gas.row(carrier_, first[1], first[2]) + first[0];
     factors[n] = factor_.row(centred, first[1], first[2]) + first[0];
   }
   for (int i = span.begin; i < span.end; i += lanes) {
-    const auto strength_of = [&](int n) HALFMOON_LAMBDA {
-      return load(carriers[n] + i) * load(factors[n] + i);
-    };
-    const Pack own = strength_of(1);
-    const Pack reach = (factor * load(arcs + i)) * own;
+    const Pack own = value_of(carrier, 0, i) * load(factors[1] + i);
+    const Pack reach = twice_the_arc.at(i) * own;
+    const Pack rho = value_of(GasLayout::density, 0, i);
     unrolled<2>([&](auto upper) HALFMOON_LAMBDA {
-      const Pack beyond = strength_of(2 * upper);
-      const Pack per_gap = axis == 0 ? load(gaps + i + upper) : Pack(gaps[upper]);
-      store(speeds[upper] + i,
-            reach * per_gap * beyond * inverse((own + beyond) * load(rho + i) + tiny));
+      constexpr int side = upper ? 1 : -1;
+      const Pack beyond = value_of(carrier, side, i) * load(factors[1 + side] + i);
+      const Pack product =
+          reach * beyond * (axis == 0 ? load(gaps + i + upper) : Pack(gaps[upper]));
+      store(speeds[upper] + i, product * inverse((own + beyond) * rho + tiny));
+      if constexpr (Both)
+        store(speeds[2 + upper] + i,
+              product * inverse((own + beyond) * value_of(GasLayout::density, side, i) + tiny));
     });
   }
+}
+
+void Mixing::find_speeds(const Blend& gas, int axis, int j, int k, Span span, Rows speeds) const {
+  const auto blended = [before = rows_of(gas.before, j, k), after = rows_of(gas.after, j, k),
+                        share = gas.share, stride = gas.before.stride(axis)](
+                           int variable, int side, int i) HALFMOON_LAMBDA {
+    const std::ptrdiff_t at = variable * before.pitch + side * stride + i;
+    return (1 - share) * load(before.first + at) + share * load(after.first + at);
+  };
+  find<false>(blended, axis, j, k, span, speeds);
+}
+
+void Mixing::find_both_speeds(const Field& gas, int axis, int j, int k, Rows speeds) const {
+  const auto value =
+      [cells = rows_of(gas, j, k), stride = gas.stride(axis)](int variable, int side, int i)
+          HALFMOON_LAMBDA { return load(cells[variable] + side * stride + i); };
+  find<true>(value, axis, j, k, span_of(model_.mesh.interior()), speeds);
 }
 
 }  // namespace halfmoon::dust

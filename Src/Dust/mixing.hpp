@@ -6,6 +6,7 @@
 #pragma once
 
 #include "Dust/model.hpp"
+#include "Grid/scaled_line.hpp"
 #include "Grid/table.hpp"
 
 namespace halfmoon::dust {
@@ -24,10 +25,15 @@ class Mixing {
     return load(gas.row(carrier_, j, k) + i) * load(factor_.row(centred, j, k) + i);
   }
 
-  /// Writes the speeds through the lower and the upper faces along `axis`.
-  void find_speeds(const Field& gas, int axis, int j, int k, Span span, Rows speeds) const;
+  /// Writes the speeds at which dust leaves through the lower and the upper faces along `axis`.
+  void find_speeds(const Blend& gas, int axis, int j, int k, Span span, Rows speeds) const;
+  /// The same, and then those at which it leaves the neighbours through these faces.
+  void find_both_speeds(const Field& gas, int axis, int j, int k, Rows speeds) const;
 
  private:
+  template <bool Both, class Value>
+  void find(Value value_of, int axis, int j, int k, Span span, Rows speeds) const;
+
   const Model& model_;
   int carrier_ = GasLayout::density;  ///< the variable that `factor_` multiplies
   Table factor_;

@@ -21,4 +21,15 @@ void Model::set_state(Field& field, int fluid, Index cell, const DustState& stat
   for (int c = 0; c < 3; ++c) field(layout.dust(fluid) + velocity + c, cell) = state.v[c];
 }
 
+Gas Blend::gas(const Model& model, Index cell) const {
+  Gas blend = model.layout.get(after, cell, model.mesh, model.problem);
+  if (&before == &after) return blend;
+  const Gas earlier = model.layout.get(before, cell, model.mesh, model.problem);
+  const auto mix = [&](double first, double& second) { second = first + share * (second - first); };
+  mix(earlier.rho, blend.rho);
+  mix(earlier.prs, blend.prs);
+  for (int c = 0; c < 3; ++c) mix(earlier.v[c], blend.v[c]);
+  return blend;
+}
+
 }  // namespace halfmoon::dust

@@ -36,6 +36,11 @@ struct Model : OperatorContext {
     return orbit && orbit->axis == axis ? orbit->of_cells(j, k) : nullptr;
   }
 
+  int flux_rows() const { return heats_gas ? energy + 1 : energy; }
+  std::vector<int> species_of_fluids() const {
+    return {layout.dust_species.begin(), layout.dust_species.begin() + layout.dust_fluids};
+  }
+
   DustState state_of(const Field& field, int fluid, Index cell) const {
     const auto at = [&](int variable) { return field(layout.dust(fluid) + variable, cell); };
     return {at(density), {at(velocity), at(velocity + 1), at(velocity + 2)}};
@@ -50,5 +55,20 @@ struct Model : OperatorContext {
   double rotation;
   bool heats_gas;
 };
+
+/// Gas that lies a `share` of the way from one state to another, and the dust of the second.
+struct Blend {
+  const Field& before;
+  const Field& after;
+  double share = 0;
+
+  Gas gas(const Model& model, Index cell) const;
+};
+
+/// A prediction takes its rates at the start of the step, and the step itself in its middle.
+inline Blend state_for_rates(const SharedStage& stage) {
+  return stage.is_last ? Blend{stage.start, stage.now, stage.halfway}
+                       : Blend{stage.start, stage.start};
+}
 
 }  // namespace halfmoon::dust

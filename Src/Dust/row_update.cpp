@@ -4,224 +4,304 @@
 
 #include "Core/error.hpp"
 #include "Dust/drag.hpp"
+#include "Dust/rates.hpp"
 
 namespace halfmoon::dust {
 namespace {
 
 /// Stiffer drag is no different, and its square must not overflow.
-constexpr double stiffest = 1e100;
+constexpr double stiffest = 1e60;
+/// That of a cell on the verge of draining. Beyond it, what leaves takes none of the pull along.
+constexpr double largest_exposure = 0.5 + 0.5 / (1 - draining_share);
 /// The gas keeps at least this share of its heat.
 constexpr double least_heat = 0.1;
+/// The rows of the gifts are the momentum's three and this.
+constexpr int gift_of_energy = 3;
 
-HALFMOON_INLINE Triple<Pack> vector_in(ConstRows rows, int first, int i) {
-  return load_triple(rows[first] + i, rows.pitch);
-}
+struct Outcome {
+  bool is_finite;
+  std::int64_t floors;
+};
 
-/// Motion along the angles pushes away from the origin, and along θ away from the axis. The forces
-/// along the angles themselves are part of the divergence.
-HALFMOON_INLINE void add_curvature(const RowForces& forces, Geometry geometry,
-                                   const Triple<Pack>& v, int i, Triple<Pack>& pull) {
-  const Pack per_radius = load(forces.inverse_radius + i);
-  const Pack orbital =
-      square((geometry == Geometry::polar ? v[1] : v[2]) + forces.spin * load(forces.radius + i));
-  if (geometry != Geometry::spherical) {
-    pull[0] += per_radius * orbital;
-    return;
+/// It lives on the stack, so that the compiler knows that no store changes it. `Fluids` is their
+/// number, or 0 for any.
+template <int Fluids, class RatesOf>
+class RowDrag {
+ public:
+  RowDrag(const Model& model, const SharedStage& stage, const RatesOf& rates,
+          std::span<const ScaledLine> stopping, Field& gifts, int j, int k)
+      : rates_(rates),
+        count_(Fluids == 0 ? model.layout.dust_fluids : Fluids),
+        cells_(model.mesh.axis(0).cells),
+        pitch_(gifts.pitch()),
+        ahead_(stage.start.stride(1)),
+        newest_(ahead_ + stage.start.stride(model.mesh.active(2) ? 2 : 1)),
+        gifts_ahead_(gifts.stride(1)),
+        gas_start_(stage.start.row(0, j, k)),
+        gas_next_(stage.next.row(0, j, k)),
+        start_(stage.start.row(model.layout.dust(0), j, k)),
+        next_(stage.next.row(model.layout.dust(0), j, k)),
+        gifts_(gifts.row(0, j, k)),
+        reach_(stage.reach),
+        to_middle_(stage.reach > 0 ? stage.dt / (2 * stage.reach) : 0),
+        inherited_(stage.inherited),
+        pressure_per_energy_(model.problem.gamma - 1),
+        energy_per_pressure_(1 / pressure_per_energy_),
+        inherits_(stage.inherited != 0 && model.config.fluid.dust_feedback),
+        pushes_(model.config.fluid.dust_feedback),
+        heats_(model.heats_gas) {
+    for (int n = 0; n < count_; ++n) {
+      stiffness_[n] = {stopping[n].line, stopping[n].factor * stage.reach};
+      traces_[n] = trace_share * model.fluids[n].dust_to_gas;
+    }
   }
-  pull[0] += per_radius * (orbital + square(v[1]));
-  pull[1] += per_radius * forces.cotangent * orbital;
+
+  /// Each part is a long chain of operations that wait for each other. So it runs over a few packs
+  /// before the next part does, and the processor can work on several chains at once.
+  HALFMOON_INLINE Outcome run() const {
+    constexpr int packs = Fluids == 1 ? 8 : 2;
+    std::array<Mixture, packs> mixtures;
+    Outcome outcome{true, 0};
+    for (int first = 0; first < cells_; first += packs * lanes) {
+      const int end = std::min(first + packs * lanes, cells_);
+      const auto for_each_mixture = [&](auto part) HALFMOON_LAMBDA {
+        Mixture* mixture = mixtures.data();
+        for (int i = first; i < end; i += lanes) part(*mixture++, Column(i, pitch_), i);
+      };
+      for_each_mixture([&](Mixture& mixture, const Column& at, int i)
+                           HALFMOON_LAMBDA { move(mixture, at, i); });
+      for_each_mixture([&](Mixture& mixture, const Column& at, int i)
+                           HALFMOON_LAMBDA { drag(mixture, at, i); });
+      for_each_mixture([&](Mixture& mixture, const Column& at, int i)
+                           HALFMOON_LAMBDA { write(mixture, at, i, outcome); });
+    }
+    return outcome;
+  }
+
+ private:
+  static constexpr int room = Fluids == 0 ? max_dust_fluids : Fluids;
+
+  struct Fluid {
+    Pack rho;
+    Pack per_rho;
+    Pack exposure;        ///< the mass that forces have acted on, over the mass at the end
+    Triple<Pack> change;  ///< of the velocity, without drag
+    DraggedFluid<Pack> dragged;
+  };
+  struct Mixture {
+    std::array<Fluid, room> fluids;
+    std::conditional_t<Fluids == 1, LoneDrag<Pack>, Drag<Pack>> drag;
+    Pack per_gas;           ///< 0 if the gas does not give way
+    Triple<Pack> gas_free;  ///< its velocity without drag
+    Pack energy;            ///< the kinetic energy that the dust should have gained
+  };
+
+  HALFMOON_INLINE int count() const { return Fluids == 0 ? count_ : Fluids; }
+  HALFMOON_INLINE std::ptrdiff_t offset(int fluid) const {
+    return GasLayout::per_dust * fluid * pitch_;
+  }
+
+  /// The stage without drag. The gas has inherited a part of the last stage's, and that is taken
+  /// back, since the drag from the start of the step is found anew.
+  HALFMOON_INLINE void move(Mixture& mixture, const Column& at, int i) const {
+    mixture.per_gas = pushes_ ? inverse(at.in(gas_next_)) : Pack(0.0);
+    Pack gained(0.0);
+    for (int n = 0; n < count(); ++n) {
+      const double* start = start_ + offset(n);
+      const Rates rates = rates_.of(n, at, i);
+      Fluid& fluid = mixture.fluids[n];
+      fluid.rho = at.in(start) + reach_ * rates.mass;
+      fluid.per_rho = inverse(fluid.rho);
+      const Triple<Pack> v = at.triple_in(start, velocity);
+      // What crosses a face has been pulled for half of the step, or in a prediction not at all.
+      fluid.exposure = RatesOf::is_final
+                           ? min(0.5 + 0.5 * at.in(start)*fluid.per_rho, Pack(largest_exposure))
+                           : Pack(1.0);
+      unrolled<3>([&](auto c) HALFMOON_LAMBDA {
+        fluid.change[c] = reach_ * (fluid.per_rho * (rates.momentum[c] - v[c] * rates.mass) +
+                                    fluid.exposure * rates.pull[c]);
+      });
+      if constexpr (RatesOf::is_final) {
+        gained +=
+            rates.energy - 0.5 * rates.mass * dot(v, v) + fluid.exposure * fluid.rho * rates.power;
+      }
+    }
+    if constexpr (RatesOf::is_final) mixture.energy = reach_ * gained;
+  }
+
+  HALFMOON_INLINE void drag(Mixture& mixture, const Column& at, int i) const {
+    if constexpr (!RatesOf::is_final) {
+      at.fetch<1>(gas_start_ + newest_);
+      at.fetch<4>(gas_start_ + ahead_ + pitch_);
+      at.fetch<5>(gas_next_ + ahead_);
+    }
+    const Triple<Pack> gas_start = at.triple_in(gas_start_, velocity);
+    Triple<Pack> gas_free = at.triple_in(gas_next_, velocity);
+    if (inherits_) {
+      const Pack share = inherited_ * mixture.per_gas;
+      unrolled<3>([&](auto c) HALFMOON_LAMBDA { gas_free[c] -= share * at.in(gifts_, c); });
+    }
+    decltype(mixture.drag) drag;
+    for (int n = 0; n < count(); ++n) {
+      const double* start = start_ + offset(n);
+      if constexpr (!RatesOf::is_final) at.fetch<4>(start + newest_);
+      Fluid& fluid = mixture.fluids[n];
+      Triple<Pack> slip;
+      Triple<Pack> lead;
+      unrolled<3>([&](auto c) HALFMOON_LAMBDA {
+        slip[c] = at.in(start, velocity + c) - gas_start[c];
+        lead[c] = fluid.change[c] - (gas_free[c] - gas_start[c]);
+      });
+      const Pack z = stiffness_[n].at(i) * fluid.exposure;
+      const Pack faintness = traces_[n] * at.in(gas_next_)*fluid.per_rho;
+      fluid.dragged = drag.add(min(z + square(faintness), Pack(stiffest)),
+                               fluid.rho * mixture.per_gas, slip, lead);
+    }
+    drag.solve();
+    mixture.drag = drag;
+    mixture.gas_free = gas_free;
+  }
+
+  /// At the end of the step, the gas gets whatever kinetic energy the dust has lost. So friction
+  /// and colliding streams of dust both conserve the total. Until then the work of drag will do.
+  HALFMOON_INLINE void write(const Mixture& mixture, const Column& at, int i,
+                             Outcome& outcome) const {
+    Triple<Pack> momentum{0.0, 0.0, 0.0};
+    Pack given = RatesOf::is_final ? mixture.energy : Pack(0.0);
+    for (int n = 0; n < count(); ++n) {
+      const Fluid& fluid = mixture.fluids[n];
+      const double* start = start_ + offset(n);
+      double* next = next_ + offset(n);
+      if constexpr (!RatesOf::is_final) at.fetch<4>(next + ahead_);
+      Pack work(0.0);
+      unrolled<3>([&](auto c) HALFMOON_LAMBDA {
+        const Pack gain = mixture.drag.gain(fluid.dragged, c);
+        const Pack change = fluid.change[c] + gain;
+        const Pack v = at.in(start, velocity + c);
+        at.put(next, velocity + c, RatesOf::is_final ? v + change : v + to_middle_ * change);
+        momentum[c] -= fluid.rho * gain;
+        work += (RatesOf::is_final ? change : gain) * (v + 0.5 * change);
+      });
+      at.put(
+          next, density,
+          RatesOf::is_final ? fluid.rho : (1 - to_middle_) * at.in(start) + to_middle_ * fluid.rho);
+      given -= fluid.rho * work;
+    }
+    Mask is_spent(false);
+    if (pushes_) is_spent = push(mixture, momentum, given, at);
+    if constexpr (!RatesOf::is_final) return;
+    const Mask is_broken = ~(abs(given) < Pack(1e300));
+    if (!any(is_broken | is_spent)) return;
+    const Mask live = lanes_below(i, cells_);
+    outcome.is_finite = outcome.is_finite && !any(is_broken & live);
+    outcome.floors += std::llround(sum_of_lanes(select(is_spent & live, Pack(1.0), Pack(0.0))));
+  }
+
+  /// Gives the gas this momentum and energy, and returns where it has needed a floor.
+  HALFMOON_INLINE Mask push(const Mixture& mixture, const Triple<Pack>& momentum, Pack given,
+                            const Column& at) const {
+    if constexpr (!RatesOf::is_final) at.fetch<4>(gifts_ + gifts_ahead_);
+    Pack twice_the_work(0.0);
+    unrolled<3>([&](auto c) HALFMOON_LAMBDA {
+      const Pack before = at.in(gas_next_, velocity + c);
+      const Pack v = mixture.gas_free[c] + momentum[c] * mixture.per_gas;
+      at.put(gas_next_, velocity + c, v);
+      if constexpr (!RatesOf::is_final) at.put(gifts_, c, momentum[c]);
+      twice_the_work += (v - before) * (v + before);
+    });
+    if (!heats_) return Mask(false);
+    Pack heat = given - 0.5 * at.in(gas_next_)*twice_the_work;
+    if (inherits_) heat -= inherited_ * at.in(gifts_, gift_of_energy);
+    const Pack pressure = at.in(gas_next_, GasLayout::pressure);
+    const Pack heated = pressure + pressure_per_energy_ * heat;
+    const Pack kept = max(heated, least_heat * pressure);
+    at.put(gas_next_, GasLayout::pressure, kept);
+    if constexpr (!RatesOf::is_final)
+      at.put(gifts_, gift_of_energy, given + (kept - heated) * energy_per_pressure_);
+    return heated < kept;
+  }
+
+  RatesOf rates_;
+  int count_;
+  int cells_;
+  std::ptrdiff_t pitch_;
+  std::ptrdiff_t ahead_;   ///< to the next row
+  std::ptrdiff_t newest_;  ///< to the last of its neighbours
+  std::ptrdiff_t gifts_ahead_;
+  const double* gas_start_;
+  double* gas_next_;
+  const double* start_;
+  double* next_;
+  double* gifts_;
+  double reach_;
+  double to_middle_;  ///< the share of the stage at which the middle of the step lies
+  double inherited_;
+  double pressure_per_energy_;
+  double energy_per_pressure_;
+  bool inherits_;
+  bool pushes_;
+  bool heats_;
+  std::array<ScaledLine, room> stiffness_;
+  std::array<double, room> traces_;
+};
+
+template <int Fluids, class RatesOf, class... Arguments>
+[[gnu::flatten, gnu::noinline]] Outcome drag_row(const Model& model, const SharedStage& stage,
+                                                 const RatesOf& rates, Arguments&... rest) {
+  return RowDrag<Fluids, RatesOf>(model, stage, rates, rest...).run();
 }
 
 }  // namespace
 
-RowUpdate::RowUpdate(const Model& model, const Divergence& divergence, const Stopping& stopping)
+RowUpdate::RowUpdate(const Model& model, const Stopping& stopping, const Mixing& mixing)
     : model_(model),
-      divergence_(divergence),
-      stopping_(stopping),
-      impulses_(model.mesh.shape(), 3 * model.layout.dust_fluids),
-      rates_(Field::rows(model.mesh.shape(), energy + 1)),
-      conserved_(Field::rows(model.mesh.shape(), GasLayout::per_dust * model.layout.dust_fluids)),
-      energy_(Field::rows(model.mesh.shape(), 1)),
-      stopping_rates_(Field::rows(model.mesh.shape(), model.layout.dust_fluids)) {
-  for (const DustFluid& fluid : model.fluids) species_.push_back(fluid.species);
-}
+      stopping_(stopping, model.species_of_fluids()),
+      mixing_(mixing),
+      gifts_(model.mesh.shape(), gift_of_energy + 1),
+      mixing_speeds_(Field::rows(model.mesh.shape(), 4 * model.mesh.dimensions())) {}
 
-[[gnu::flatten]] void RowUpdate::move(const SharedStage& stage, int fluid, const CellFluxes& fluxes,
-                                      const RowForces& given, int j, int k) {
-  const Rows rates = rows_of(rates_);
-  divergence_.set_rates(fluxes, j, k, rates);
-  const RowForces forces = given;
-  const Geometry geometry = model_.mesh.geometry();
-  const int first = model_.layout.dust(fluid);
-  const ConstRows start = rows_of(stage.start, j, k).from(first);
-  const ConstRows now = rows_of(stage.now, j, k).from(first);
-  const Rows result = rows_of(conserved_).from(GasLayout::per_dust * fluid);
-  double* along_orbit = rates[velocity + azimuthal_axis(geometry)];
-  double* kinetic = energy_.row(0);
-  const bool with_energy = model_.heats_gas;
-  const double keep = stage.keep;
-  const double dt = (1 - keep) * stage.dt;
-  const int cells = model_.mesh.axis(0).cells;
-  for (int i = 0; i < cells; i += lanes) {
-    const Pack rho = load(now[density] + i);
-    const Triple<Pack> v = vector_in(now, velocity, i);
-    const Pack inflow = load(rates[density] + i);
-    if (forces.frame_speed != nullptr)
-      store(along_orbit + i, load(along_orbit + i) - inflow * load(forces.frame_speed + i));
-
-    Triple<Pack> pull{0.0, 0.0, 0.0};
-    Pack work(0.0);
-    if (forces.other_pull.first != nullptr) {
-      pull = vector_in(forces.other_pull, 0, i);
-      work = rho * dot(v, pull);
-    }
-    if (forces.static_pull.first != nullptr)
-      unrolled<3>([&](auto c) HALFMOON_LAMBDA { pull[c] += load(forces.static_pull[c] + i); });
-    if (forces.radius != nullptr) add_curvature(forces, geometry, v, i, pull);
-
-    const Pack old_mass = keep * load(start[density] + i);
-    const Pack mass = (1 - keep) * rho;
-    Pack twice_energy(0.0);
-    store(result[density] + i, old_mass + mass + dt * inflow);
-    unrolled<3>([&](auto c) HALFMOON_LAMBDA {
-      const Pack old_v = load(start[velocity + c] + i);
-      const Pack old_momentum = old_mass * old_v;
-      const Pack momentum = mass * v[c];
-      store(result[velocity + c] + i,
-            old_momentum + momentum + dt * (load(rates[velocity + c] + i) + rho * pull[c]));
-      if (with_energy) twice_energy += old_momentum * old_v + momentum * v[c];
-    });
-    if (!with_energy) continue;
-    if (forces.potential != nullptr) work -= inflow * load(forces.potential + i);
-    const Pack own = 0.5 * twice_energy + dt * (load(rates[energy] + i) + work);
-    store(kinetic + i, fluid == 0 ? own : own + load(kinetic + i));
-  }
-}
-
-// The stage has inherited a part of the last one's drag. That is taken back, and the drag since the
-// start of the step is found anew. Whatever kinetic energy is then missing heats the gas, so that
-// friction and colliding streams of dust both conserve the total.
-template <int Fluids>
-[[gnu::flatten]] bool RowUpdate::drag_with(const SharedStage& stage, int j, int k) {
-  struct Fluid {
-    Pack rho;
-    Triple<Pack> free;  ///< the velocity without drag
-    DraggedFluid<Pack> dragged;
+template <template <int> class RatesOf, class Source>
+void RowUpdate::update(const SharedStage& stage, const RowForces& forces, const Source& source,
+                       int j, int k) {
+  const std::span<const ScaledLine> stopping = stopping_.find(state_for_rates(stage), j, k);
+  const auto along = [&]<int Directions>(std::integral_constant<int, Directions>) {
+    if (model_.mesh.dimensions() != Directions) return;
+    const RatesOf<Directions> rates(model_, stage, forces, source, j, k);
+    const Outcome outcome = stopping.size() == 1
+                                ? drag_row<1>(model_, stage, rates, stopping, gifts_, j, k)
+                                : drag_row<0>(model_, stage, rates, stopping, gifts_, j, k);
+    floors_ += outcome.floors;
+    if (!outcome.is_finite) refuse(stage, j, k);
   };
-  std::array<Fluid, Fluids == 0 ? max_dust_fluids : Fluids> fluids;
-  std::array<double, Fluids == 0 ? max_dust_fluids : Fluids> traces{};
-  const int count = Fluids == 0 ? model_.layout.dust_fluids : Fluids;
-  for (int n = 0; n < count; ++n) traces[n] = trace_share * model_.fluids[n].dust_to_gas;
-
-  const ConstRows start = rows_of(stage.start, j, k);
-  const Rows next = rows_of(stage.next, j, k);
-  const ConstRows conserved = rows_of(conserved_);
-  const ConstRows rates = rows_of(stopping_rates_);
-  const Rows impulses = rows_of(impulses_, j, k);
-  const double* kinetic = energy_.row(0);
-  const int first_dust = model_.layout.dust(0);
-  const double inherited = stage.keep == 0 ? 0 : 1 - stage.keep;
-  const double half_reach = stage.reach / 2;
-  const double pressure_per_energy = model_.problem.gamma - 1;
-  const bool pushes = model_.config.fluid.dust_feedback;
-  const bool heats = model_.heats_gas;
-  const bool is_last = stage.is_last;
-  const int cells = model_.mesh.axis(0).cells;
-  Mask is_broken(false);
-  for (int i = 0; i < cells; i += lanes) {
-    const Pack gas_rho = load(next[density] + i);
-    const Pack per_gas = pushes ? inverse(gas_rho) : Pack(0.0);
-    const Triple<Pack> gas_v = vector_in(next, velocity, i);
-    const Triple<Pack> gas_start = vector_in(start, velocity, i);
-    Triple<Pack> gas_free = gas_v;
-    for (int n = 0; n < count && inherited != 0; ++n) {
-      unrolled<3>([&](auto c) HALFMOON_LAMBDA {
-        gas_free[c] += (inherited * per_gas) * load(impulses[3 * n + c] + i);
-      });
-    }
-
-    Drag<Pack> drag;
-    for (int n = 0; n < count; ++n) {
-      Fluid& fluid = fluids[n];
-      const ConstRows before = start.from(first_dust + GasLayout::per_dust * n);
-      const ConstRows after = conserved.from(GasLayout::per_dust * n);
-      fluid.rho = load(after[density] + i);
-      const Pack per_rho = inverse(fluid.rho);
-      Triple<Pack> slip;
-      Triple<Pack> lead;
-      unrolled<3>([&](auto c) HALFMOON_LAMBDA {
-        Pack momentum = load(after[velocity + c] + i);
-        if (inherited != 0) momentum -= inherited * load(impulses[3 * n + c] + i);
-        fluid.free[c] = momentum * per_rho;
-        slip[c] = load(before[velocity + c] + i) - gas_start[c];
-        lead[c] = (fluid.free[c] - gas_free[c]) - slip[c];
-      });
-      // The friction ρ/t_s is that halfway, but it acts on the mass at the end.
-      const Pack z = half_reach * load(rates[n] + i) * (1.0 + load(before[density] + i) * per_rho);
-      const Pack faintness = min(traces[n] * gas_rho * per_rho, Pack(1e30));
-      fluid.dragged =
-          drag.add(min(z + square(faintness), Pack(stiffest)), fluid.rho * per_gas, slip, lead);
-    }
-    drag.solve();
-
-    Triple<Pack> taken{0.0, 0.0, 0.0};
-    Pack twice_energy(0.0);
-    for (int n = 0; n < count; ++n) {
-      const Fluid& fluid = fluids[n];
-      const Rows result = next.from(first_dust + GasLayout::per_dust * n);
-      Pack speed2(0.0);
-      unrolled<3>([&](auto c) HALFMOON_LAMBDA {
-        const Pack gain = drag.gain(fluid.dragged, c);
-        const Pack v = fluid.free[c] + gain;
-        store(result[velocity + c] + i, v);
-        if (!is_last) store(impulses[3 * n + c] + i, fluid.rho * gain);
-        taken[c] += fluid.rho * gain;
-        speed2 += v * v;
-      });
-      store(result[density] + i, fluid.rho);
-      twice_energy += fluid.rho * speed2;
-    }
-    const Mask live = lanes_below(i, cells);
-    is_broken = is_broken | (live & ~(twice_energy < Pack(1e300)));
-    if (!pushes) continue;
-
-    unrolled<3>([&](auto c) HALFMOON_LAMBDA {
-      const Pack v = gas_free[c] - taken[c] * per_gas;
-      store(next[velocity + c] + i, v);
-      if (heats) twice_energy += gas_rho * (v - gas_v[c]) * (v + gas_v[c]);
-    });
-    if (!heats) continue;
-    const Pack pressure = load(next[GasLayout::pressure] + i);
-    const Pack heated = pressure + pressure_per_energy * (load(kinetic + i) - 0.5 * twice_energy);
-    const Mask is_spent = live & (heated < least_heat * pressure);
-    if (any(is_spent))
-      floors_ += std::llround(sum_of_lanes(select(is_spent, Pack(1.0), Pack(0.0))));
-    store(next[GasLayout::pressure] + i, max(heated, least_heat * pressure));
-  }
-  return !any(is_broken);
+  unrolled<3>([&](auto n) { along(std::integral_constant<int, n + 1>{}); });
 }
 
-void RowUpdate::drag(const SharedStage& stage, int j, int k) {
-  stopping_.find_rates({stage.start, stage.now, stage.halfway, true}, species_, j, k,
-                       rows_of(stopping_rates_));
-  const bool is_finite =
-      species_.size() == 1 ? drag_with<1>(stage, j, k) : drag_with<0>(stage, j, k);
-  if (!is_finite) refuse(stage, j, k);
+void RowUpdate::predict(const SharedStage& stage, const RowForces& forces, int j, int k) {
+  const double* speeds = mixing_ ? mixing_speeds_.row(0) : nullptr;
+  for (int axis = 0, n = 0; axis < 3 && mixing_; ++axis) {
+    if (model_.mesh.active(axis))
+      mixing_.find_both_speeds(stage.start, axis, j, k, rows_of(mixing_speeds_).from(4 * n++));
+  }
+  update<PredictedRates>(stage, forces, speeds, j, k);
+}
+
+void RowUpdate::finish(const SharedStage& stage, const RowForces& forces, const CellFluxes& fluxes,
+                       int j, int k) {
+  update<FinalRates>(stage, forces, fluxes, j, k);
 }
 
 void RowUpdate::refuse(const SharedStage& stage, int j, int k) const {
-  const int cells = model_.mesh.axis(0).cells;
-  // Through the gas, one fluid spoils all the others in its cell.
-  for (int i = 0; i < cells; ++i) {
-    for (int n = 0; n < conserved_.variables(); ++n) {
-      if (std::abs(conserved_.row(n)[i]) < 1e150) continue;
+  const GasLayout& layout = model_.layout;
+  Index cell{0, j, k};
+  for (; cell[0] < model_.mesh.axis(0).cells; ++cell[0]) {
+    for (int n = layout.dust(0); n < layout.variables(); ++n) {
+      if (std::abs(stage.next(n, cell)) < 1e100) continue;
       throw Error(fmt::format(
           "The dust step failed: {} is {} in {}. Check the forces and the boundaries there.",
-          model_.layout.name(model_.layout.dust(0) + n),
-          stage.next(model_.layout.dust(0) + n, {i, j, k}), model_.mesh.describe({i, j, k})));
+          layout.name(n), stage.next(n, cell), model_.mesh.describe(cell)));
     }
   }
-  throw Error(fmt::format("The dust step failed: drag gives no finite velocity in the row of {}.",
+  throw Error(fmt::format("The dust step failed: its energy is not finite in the row of {}.",
                           model_.mesh.describe({0, j, k})));
 }
 

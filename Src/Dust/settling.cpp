@@ -18,19 +18,19 @@ Field describe_columns(const Model& model, const Stopping& stopping, const Mixin
   const Mesh& mesh = model.mesh;
   const Field& gas = model.matter.gas();
   Field columns(mesh.shape(), variables);
+  Stopping::Rows rates(stopping, {species});
   for_each_row(mesh.interior(), [&](int j, int k) {
-    stopping.find_rates({gas, gas}, std::array{species}, j, k,
-                        rows_of(columns, j, k).from(steepness));
+    const ScaledLine rate = rates.find({gas, gas}, j, k)[0];
+    for (int i = 0; i < mesh.axis(0).cells; i += lanes) {
+      const Pack resistance = rate.at(i) * mixing.strength(gas, {i, j, k});
+      store(columns, steepness, {i, j, k}, resistance);
+    }
   });
   for_each_cell(mesh.interior(), [&](Index cell) {
     const Gas own = model.matter.gas_at(cell);
     columns(mass, cell) = own.rho * mesh.volume(cell);
     columns(pressure, cell) = own.prs;
-  });
-  for_each_pack(mesh, [&](Index first, Mask /*live*/) {
-    const Pack resistance = load(columns, steepness, first) * mixing.strength(gas, first);
-    store(columns, steepness, first,
-          min(load(columns, pressure, first) / resistance, Pack(steepest)));
+    columns(steepness, cell) = std::min(own.prs / columns(steepness, cell), steepest);
   });
   return columns;
 }

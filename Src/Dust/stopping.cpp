@@ -46,56 +46,52 @@ Stopping::Stopping(const Model& model) : model_(model), is_flat_(is_flat_disk(mo
   of_place_.drop_repeats();
 }
 
-void Stopping::find_shared_factor(const Blend& state, int j, int k, double* factor) const {
+const double* Stopping::shared_factor(const Blend& state, int j, int k, double* room) const {
+  const double* of_place = of_place_.row(centred, j, k);
+  if (model_.config.dust.drag != DragLaw::epstein) return of_place;
   const ConstRows before = rows_of(state.before, j, k);
   const ConstRows after = rows_of(state.after, j, k);
   const double share = state.share;
-  const bool follows_density = model_.config.dust.drag == DragLaw::epstein;
-  const bool follows_heat = follows_density && model_.layout.thermal && !is_flat_;
-  const double* of_place = of_place_.row(centred, j, k);
+  const bool follows_heat = model_.layout.thermal && !is_flat_;
   const int cells = model_.mesh.axis(0).cells;
   for (int i = 0; i < cells; i += lanes) {
     const auto blended = [&](int variable) HALFMOON_LAMBDA {
       return (1 - share) * load(before[variable] + i) + share * load(after[variable] + i);
     };
-    Pack of_gas = follows_density ? blended(GasLayout::density) : Pack(1.0);
+    Pack of_gas = blended(GasLayout::density);
     if (follows_heat) of_gas = positive_sqrt(of_gas * blended(GasLayout::pressure));
-    store(factor + i, of_gas * load(of_place + i));
+    store(room + i, of_gas * load(of_place + i));
   }
+  return room;
 }
 
-void Stopping::find_rates(const Blend& state, std::span<const int> species, int j, int k,
-                          Rows rates) const {
-  const auto count = static_cast<int>(species.size());
-  if (model_.problem.stopping_time) {
-    for (int n = 0; n < count; ++n) ask_hook(state, species[n], j, k, rates[n]);
-    return;
+Stopping::Rows::Rows(const Stopping& law, std::vector<int> species)
+    : law_(law),
+      species_(std::move(species)),
+      rows_(Field::rows(law.model_.mesh.shape(), static_cast<int>(species_.size()))),
+      rates_(species_.size()) {}
+
+std::span<const ScaledLine> Stopping::Rows::find(const Blend& state, int j, int k) {
+  const bool has_hook = static_cast<bool>(law_.model_.problem.stopping_time);
+  const double* shared = has_hook ? nullptr : law_.shared_factor(state, j, k, rows_.row(0));
+  for (int n = 0; n < std::ssize(species_); ++n) {
+    if (has_hook) law_.ask_hook(state, species_[n], j, k, rows_.row(n));
+    rates_[n] =
+        has_hook ? ScaledLine{rows_.row(n)} : ScaledLine{shared, law_.of_species_[species_[n]]};
   }
-  find_shared_factor(state, j, k, rates[0]);
-  const int cells = model_.mesh.axis(0).cells;
-  for (int n = count - 1; n >= 0; --n) {
-    const double own = of_species_[species[n]];
-    for (int i = 0; i < cells; i += lanes) store(rates[n] + i, own * load(rates[0] + i));
-  }
+  return rates_;
 }
 
 void Stopping::ask_hook(const Blend& state, int species, int j, int k, double* rates) const {
   const Mesh& mesh = model_.mesh;
   const auto fluid = std::ranges::find(model_.fluids, species, &DustFluid::species);
-  const auto blend = [&](auto before, const auto& after) {
-    before.rho = std::lerp(before.rho, after.rho, state.share);
-    for (int c = 0; c < 3; ++c) before.v[c] = std::lerp(before.v[c], after.v[c], state.share);
-    return before;
-  };
   for (Index cell{0, j, k}; cell[0] < mesh.axis(0).cells; ++cell[0]) {
-    const Gas later = model_.layout.get(state.after, cell, mesh, model_.problem);
-    Gas gas = blend(model_.layout.get(state.before, cell, mesh, model_.problem), later);
-    gas.prs = std::lerp(gas.prs, later.prs, state.share);
-    DustState dust{model_.config.dust.species[species].dust_to_gas * gas.rho, gas.v};
-    if (state.has_fluids && fluid != model_.fluids.end()) {
-      const auto n = static_cast<int>(fluid - model_.fluids.begin());
-      dust = blend(model_.state_of(state.before, n, cell), model_.state_of(state.after, n, cell));
-    }
+    const Gas gas = state.gas(model_, cell);
+    DustState dust;
+    if (fluid != model_.fluids.end())
+      dust = model_.state_of(state.after, static_cast<int>(fluid - model_.fluids.begin()), cell);
+    // Dust that is no fluid, or that is yet to be laid out, counts as evenly mixed.
+    if (dust.rho == 0) dust = {model_.config.dust.species[species].dust_to_gas * gas.rho, gas.v};
     const double time = model_.problem.stopping_time(mesh.centre(cell), gas, dust, species);
     if (!(time >= 0)) {
       throw Error(fmt::format("The `stopping_time` hook gives {} for species {} in {}.", time,

@@ -4,28 +4,32 @@
 #include <span>
 
 #include "Dust/model.hpp"
+#include "Grid/scaled_line.hpp"
 #include "Grid/table.hpp"
 
 namespace halfmoon::dust {
-
-/// A state that lies a `share` of the way from one to another.
-struct Blend {
-  const Field& before;
-  const Field& after;
-  double share = 0;
-  bool has_fluids = false;  ///< until they are laid out, all dust counts as evenly mixed
-};
 
 class Stopping {
  public:
   /// Throws if there is no drag law.
   explicit Stopping(const Model& model);
 
-  /// Writes 1/t_s of each of the `species` along row (j, k). Throws what the hook throws.
-  void find_rates(const Blend& state, std::span<const int> species, int j, int k, Rows rates) const;
+  /// Finds 1/t_s of some species, row by row.
+  class Rows {
+   public:
+    Rows(const Stopping& law, std::vector<int> species);
+    /// The result lasts until the next call. Throws what the hook throws.
+    std::span<const ScaledLine> find(const Blend& state, int j, int k);
+
+   private:
+    const Stopping& law_;
+    std::vector<int> species_;
+    Field rows_;
+    std::vector<ScaledLine> rates_;
+  };
 
  private:
-  void find_shared_factor(const Blend& state, int j, int k, double* factor) const;
+  const double* shared_factor(const Blend& state, int j, int k, double* room) const;
   void ask_hook(const Blend& state, int species, int j, int k, double* rates) const;
 
   const Model& model_;

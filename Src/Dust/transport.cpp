@@ -5,56 +5,25 @@
 namespace halfmoon::dust {
 namespace {
 
-constexpr int face_rows = GasLayout::per_dust;
-/// No cell sends out more than this share of its dust in a stage, so densities stay positive.
-constexpr double largest_share = 0.99;
-/// The little that stays behind must make up for the velocity of what leaves. So from this share
-/// on, the faces' velocities go over to the cell's own.
-constexpr double draining_share = 0.9;
-/// It keeps a draining cell from underflowing.
-constexpr double least_density = 1e-200;
+Line areas_for_sending(const Mesh& mesh, int axis, bool upwards) {
+  const GridConfig& grid = mesh.config();
+  const Axis& x = mesh.axis(axis);
+  const Side entry = side_of(axis, !upwards);
+  const bool is_closed = is_mirror(grid.boundary(entry)) || grid.continues_disk(entry);
+  return {x.cells, [&](int n) {
+            const int face = std::min(n + (upwards ? 1 : 0), x.cells + Line::margin - 1);
+            const bool enters = x.offset + face == (upwards ? 0 : grid.cells(axis));
+            return is_closed && enters ? 0 : x.area[face];
+          }};
+}
+
+/// The factor of R that varies along an axis, on the faces.
+Line levers_along(const Mesh& mesh, int axis) {
+  const Axis& x = mesh.axis(axis);
+  return {x.cells, [&](int n) { return axis == 0 ? std::abs(x.edge[n]) : x.area[n]; }};
+}
 
 }  // namespace
-
-/// The lower and upper faces of a row of cells along one axis.
-struct Transport::Exits {
-  std::array<Rows, 2> faces;
-  int normal;  ///< the row of the velocity across them
-  ConstRows mixing;
-  const double* face_speeds;
-  std::array<Divergence::Profile, 2> weights;
-
-  /// Replaces the densities by the mass fluxes, and returns the density that they take per time.
-  HALFMOON_INLINE Pack open(Pack rho, int i) const {
-    Pack loss(0.0);
-    unrolled<2>([&](auto upper) HALFMOON_LAMBDA {
-      Pack speed = load(faces[upper][normal] + i);
-      if (face_speeds != nullptr) speed -= load(face_speeds + i);
-      Pack flux =
-          max(load(faces[upper][density] + i), Pack(0.0)) * max(upper ? speed : -speed, Pack(0.0));
-      if (mixing.first != nullptr) flux += rho * load(mixing[upper] + i);
-      store(faces[upper][density] + i, flux);
-      loss += flux * (weights[upper].scale * load(weights[upper].values + i));
-    });
-    return loss;
-  }
-
-  [[gnu::noinline]] void restrain(ConstRows cells, Pack share, int i) const {
-    const Mask drains = share > Pack(draining_share);
-    const Pack kept_slope =
-        max((largest_share - share) / (largest_share - draining_share), Pack(0.0));
-    for (const Rows& face : faces) {
-      const Pack flux = load(face[density] + i);
-      store(face[density] + i,
-            select(share > Pack(largest_share), flux * (largest_share / share), flux));
-      for (int n = velocity; n < velocity + 3; ++n) {
-        const Pack own = load(cells[n] + i);
-        const Pack on_face = load(face[n] + i);
-        store(face[n] + i, select(drains, own + kept_slope * (on_face - own), on_face));
-      }
-    }
-  }
-};
 
 Transport::Transport(const Model& model, const Tiling& tiling, const Mixing& mixing,
                      const Forces& forces)
@@ -64,174 +33,114 @@ Transport::Transport(const Model& model, const Tiling& tiling, const Mixing& mix
       forces_(forces),
       stencils_(model.mesh),
       span_{-lanes, model.mesh.axis(0).cells + 1},
-      flux_rows_(model.heats_gas ? energy + 1 : energy) {
+      flux_rows_(model.flux_rows()),
+      kernel_(outflow_kernel(model.config.scheme, model.mesh.config())) {
   for (int axis = 0; axis < 3; ++axis) {
     if (tiling.active(axis)) directions_.push_back(direction_along(axis));
   }
 }
 
 Transport::Direction Transport::direction_along(int axis) const {
+  const Mesh& mesh = model_.mesh;
   const SchemeConfig& scheme = model_.config.scheme;
-  const bool even = is_even(model_.mesh.config(), axis);
-  const auto kernel = [&](Limiter usual) {
-    const Limiter limiter = scheme.limiter == Limiter::by_variable ? usual : scheme.limiter;
-    return reconstruction_kernel(scheme.reconstruction, limiter, even);
-  };
-  const Axis& x = model_.mesh.axis(axis);
-  const auto weight = [&](int upper) {
-    return Line(x.cells, [&](int n) {
-      return n + upper < x.cells + Line::margin ? x.area[n + upper] * std::abs(x.inverse_volume[n])
-                                                : 0;
-    });
-  };
-  const int fluids = model_.layout.dust_fluids;
+  const int rows = flux_rows_ * model_.layout.dust_fluids;
+  // A row reads what the one below has sent up, and writes its own over it.
+  const Place oldest_sent{std::max(tiling_.below(axis).age - 1, 0)};
   return {axis,
-          kernel(Limiter::mc),
-          kernel(Limiter::van_leer),
-          weight(0),
-          weight(1),
-          Field::rows(tiling_.shape, face_rows),
-          Ring(tiling_.shape, face_rows * (axis == 0 ? 1 : fluids), tiling_.below(axis), 0),
-          Ring(tiling_.shape, flux_rows_ * fluids, tiling_.finished(), 0),
-          Field::rows(tiling_.shape, 2)};
+          kernel_reconstructs(scheme) ? nullptr
+                                      : reconstruction_kernel(scheme.reconstruction, scheme.limiter,
+                                                              is_even(mesh.config(), axis)),
+          {areas_for_sending(mesh, axis, false), areas_for_sending(mesh, axis, true)},
+          levers_along(mesh, axis),
+          Field::rows(tiling_.shape, 2 * GasLayout::per_dust),
+          Field::rows(tiling_.shape, 2),
+          Ring(tiling_.shape, rows, oldest_sent, 0),
+          Ring(tiling_.shape, rows, tiling_.finished(), 0)};
 }
 
 void Transport::advance() {
   for (Direction& along : directions_) {
-    along.upper.advance();
+    along.sent_up.advance();
     along.fluxes.advance();
   }
 }
 
-Transport::Exits Transport::exits(Direction& along, int fluid, int j, int k) const {
-  const Mesh& mesh = model_.mesh;
+OutflowRow::Direction Transport::prepare(Direction& along, const SharedStage& stage, int j,
+                                         int k) const {
   const int axis = along.axis;
-  const auto weight = [&](const Line& line) -> Divergence::Profile {
-    if (axis == 0) return {line.data()};
-    return {mesh.arc_mean(axis).data(), axis == 1 ? line[j] : line[k] * mesh.sine_mean()[j]};
-  };
-  return {{rows_of(along.lower), along.upper.at().from(axis == 0 ? 0 : face_rows * fluid)},
-          velocity + axis,
-          mixing_ ? ConstRows(rows_of(along.mixing)) : ConstRows{},
+  const int n = Index{0, j, k}[axis];
+  if (mixing_)
+    mixing_.find_speeds(state_for_rates(stage), axis, j, k, span_, rows_of(along.mixing));
+  return {stage.now.stride(axis),
+          stencils_.row(axis, j, k),
+          along.faces.row(0),
+          mixing_ ? along.mixing.row(0) : nullptr,
           model_.face_speeds(axis, j, k),
-          {weight(along.lower_weight), weight(along.upper_weight)}};
+          {along.areas[0].data() + n, along.areas[1].data() + n},
+          inverse_volume(model_.mesh, axis, j, k),
+          along.levers.data() + n,
+          forces_.frame_speed(axis, j, k),
+          forces_.potential(axis, j, k),
+          along.sent_up.at()[0],
+          along.fluxes.at()[0]};
 }
 
-void Transport::reconstruct(Direction& along, ConstRows cells, const Field& like, int fluid, int j,
-                            int k) {
-  const std::array<Rows, 2> faces = exits(along, fluid, j, k).faces;
-  const ReconstructionRow row{
-      along.axis, span_,   cells, like.stride(along.axis), stencils_.row(along.axis, j, k),
-      faces[0],   faces[1]};
-  along.of_density(row, density, density + 1);
-  along.of_velocity(row, velocity, velocity + 3);
-}
-
-template <int Directions>
-[[gnu::flatten]] void Transport::send_out(ConstRows cells, double dt, int fluid, int j, int k) {
-  std::array<Exits, Directions> all;
-  for (int n = 0; n < Directions; ++n) all[n] = exits(directions_[n], fluid, j, k);
-  const Span span = span_;
-  for (int i = span.begin; i < span.end; i += lanes) {
-    const Pack rho = load(cells[density] + i);
-    Pack loss(0.0);
-    unrolled<Directions>([&](auto n) HALFMOON_LAMBDA { loss += all[n].open(rho, i); });
-    const Pack spare = max(rho - least_density, Pack(tiny));
-    if (any(dt * loss > draining_share * spare)) [[unlikely]] {
-      const Pack share = select(dt * loss > draining_share * spare, dt * loss / spare, Pack(0.0));
-      for (int n = 0; n < Directions; ++n)
-        exits(directions_[n], fluid, j, k).restrain(cells, share, i);
-    }
-  }
-}
-
-/// Beyond a wall stands the exact mirror image of what meets it, and beyond a disk's open side
-/// there is no dust that could enter.
-void Transport::close_sides(Direction& along, int fluid, int j, int k) const {
+/// The mirror image of what meets a wall brings all of it back, with the opposite normal momentum.
+void Transport::reflect_at_walls(const Direction& along, Rows flux, int j, int k) const {
   const Mesh& mesh = model_.mesh;
   const int axis = along.axis;
   for (const bool upper : {false, true}) {
     const Side side = side_of(axis, upper);
     const int face = upper ? mesh.axis(axis).cells : 0;
-    const bool is_wall = is_mirror(mesh.config().boundary(side));
-    if (mesh.neighbour(side) || (axis > 0 && Index{0, j, k}[axis] != face)) continue;
-    if (!is_wall && !mesh.config().continues_disk(side)) continue;
-    const Rows left = along.upper.at(tiling_.below(axis)).from(axis == 0 ? 0 : face_rows * fluid);
-    const Rows inside = upper ? left : rows_of(along.lower);
-    const Rows beyond = upper ? rows_of(along.lower) : left;
+    if (axis > 0 && Index{0, j, k}[axis] != face) continue;
+    if (mesh.neighbour(side) || !is_mirror(mesh.config().boundary(side))) continue;
     const Span faces = axis == 0 ? Span{face, face + 1} : span_of(mesh.interior());
-    for (int n = 0; n < face_rows; ++n) {
-      const double sign = !is_wall ? 0 : (n == velocity + axis ? -1 : 1);
-      for (int i = faces.begin; i < faces.end; ++i) beyond[n][i] = sign * inside[n][i];
+    for (int n = 0; n < flux_rows_; ++n) {
+      for (int i = faces.begin; i < faces.end; ++i) flux[n][i] *= n == velocity + axis ? 2 : 0;
     }
   }
 }
 
-[[gnu::flatten]] void Transport::find_fluxes(Direction& along, int fluid, int j, int k) const {
-  const int axis = along.axis;
-  const ConstRows left =
-      along.upper.at(tiling_.below(axis)).from(axis == 0 ? 0 : face_rows * fluid);
-  const ConstRows right = rows_of(along.lower);
-  const Rows flux = along.fluxes.at().from(flux_rows_ * fluid);
-  const double* frame_speed = forces_.frame_speed(axis, j, k);
-  const double* potential = forces_.potential(axis, j, k);
-  double* along_orbit = flux[velocity + azimuthal_axis(model_.mesh.geometry())];
-  const bool with_energy = model_.heats_gas;
-  const int end = model_.mesh.axis(0).cells + (axis == 0 ? 1 : 0);
-  for (int i = 0; i < end; i += lanes) {
-    const Pack forth = load(left[density] + i);
-    const Pack back = load(right[density] + i);
-    const Pack mass = forth - back;
-    Pack twice_energy(0.0);
-    unrolled<3>([&](auto c) HALFMOON_LAMBDA {
-      const Pack v_forth = load(left[velocity + c] + i);
-      const Pack v_back = load(right[velocity + c] + i);
-      const Pack carried_forth = forth * v_forth;
-      const Pack carried_back = back * v_back;
-      store(flux[velocity + c] + i, carried_forth - carried_back);
-      if (with_energy) twice_energy += carried_forth * v_forth - carried_back * v_back;
-    });
-    store(flux[density] + i, mass);
-    if (frame_speed != nullptr)
-      store(along_orbit + i, load(along_orbit + i) + mass * load(frame_speed + i));
-    if (!with_energy) continue;
-    store(flux[energy] + i, potential == nullptr ? 0.5 * twice_energy
-                                                 : 0.5 * twice_energy + mass * load(potential + i));
-  }
-}
-
-void Transport::visit(const SharedStage& stage, const Box& tile, int j, int k) {
-  const auto has_faces = [&](const Direction& along) {
-    return has_row(faces_of(tile, along.axis), j, k);
-  };
-  const auto has_cells = [&](const Direction& along) {
-    return has_row(tiling_.cells_around_faces(tile, along.axis), j, k);
-  };
-  if (std::ranges::none_of(directions_, has_cells)) return;
-  for (Direction& along : directions_) {
-    if (mixing_) mixing_.find_speeds(stage.now, along.axis, j, k, span_, rows_of(along.mixing));
-  }
+void Transport::visit(const SharedStage& stage, int j, int k, const Upcoming& upcoming) {
+  const int phi = azimuthal_axis(model_.mesh.geometry());
+  OutflowRow row{span_,
+                 rows_of(stage.now, j, k).from(model_.layout.dust(0)),
+                 stage.start.row(model_.layout.dust(0), j, k),
+                 stage.dt,
+                 phi < 0 ? -1 : velocity + phi,
+                 model_.heats_gas,
+                 upcoming};
+  for (Direction& along : directions_) row.directions[along.axis] = prepare(along, stage, j, k);
+  const std::ptrdiff_t pitch = row.cells.pitch;
   for (int fluid = 0; fluid < model_.layout.dust_fluids; ++fluid) {
-    const ConstRows cells = rows_of(stage.now, j, k).from(model_.layout.dust(fluid));
-    for (Direction& along : directions_) reconstruct(along, cells, stage.now, fluid, j, k);
-    if (directions_.size() == 1) send_out<1>(cells, stage.dt, fluid, j, k);
-    if (directions_.size() == 2) send_out<2>(cells, stage.dt, fluid, j, k);
-    if (directions_.size() == 3) send_out<3>(cells, stage.dt, fluid, j, k);
     for (Direction& along : directions_) {
-      if (!has_faces(along)) continue;
-      close_sides(along, fluid, j, k);
-      find_fluxes(along, fluid, j, k);
+      if (along.reconstruct == nullptr) continue;
+      const Rows faces = rows_of(along.faces);
+      const OutflowRow::Direction& own = row.directions[along.axis];
+      along.reconstruct({along.axis, span_, row.cells, own.stride, own.weights, faces,
+                         faces.from(GasLayout::per_dust)},
+                        0, GasLayout::per_dust);
     }
+    kernel_(row);
+    for (const Direction& along : directions_) {
+      OutflowRow::Direction& own = row.directions[along.axis];
+      reflect_at_walls(along, {own.flux, pitch}, j, k);
+      own.flux += flux_rows_ * pitch;
+      own.sent_up += flux_rows_ * pitch;
+    }
+    row.cells = row.cells.from(GasLayout::per_dust);
+    row.start += GasLayout::per_dust * pitch;
+    for (const double*& first : row.upcoming.of_fluid) first += GasLayout::per_dust * pitch;
+    row.upcoming.of_gas = {};
   }
 }
 
-CellFluxes Transport::finished(int fluid) const {
+CellFluxes Transport::finished() const {
   CellFluxes fluxes;
+  const Place cells = tiling_.finished();
   for (const Direction& along : directions_) {
-    const Place cells = tiling_.finished();
-    fluxes.lower[along.axis] = along.fluxes.at(cells).from(flux_rows_ * fluid);
-    fluxes.upper[along.axis] =
-        along.fluxes.at(cells - tiling_.below(along.axis)).from(flux_rows_ * fluid);
+    fluxes.lower[along.axis] = along.fluxes.at(cells);
+    fluxes.upper[along.axis] = along.fluxes.at(cells - tiling_.below(along.axis));
   }
   return fluxes;
 }

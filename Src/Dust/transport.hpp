@@ -4,44 +4,38 @@
 
 #include "Dust/forces.hpp"
 #include "Dust/mixing.hpp"
-#include "Grid/reconstruction_rows.hpp"
+#include "Dust/outflow.hpp"
 
 namespace halfmoon::dust {
 
+/// Its fluxes are times `Axis::area`. In a curved grid, that of the momentum along φ is the
+/// inertial frame's and has its lever arm, and that of the energy includes the potential.
 class Transport {
  public:
   Transport(const Model& model, const Tiling& tiling, const Mixing& mixing, const Forces& forces);
 
   void advance();
-  /// Finds what the cells of row (j, k) send out, and then the fluxes through those of their lower
-  /// faces that `tile` needs.
-  void visit(const SharedStage& stage, const Box& tile, int j, int k);
-  /// Of the row that the last visit has completed.
-  CellFluxes finished(int fluid) const;
+  /// Finds what the cells of row (j, k) send out, and so the fluxes through their lower faces.
+  void visit(const SharedStage& stage, int j, int k, const Upcoming& upcoming);
+  /// Around the row that the last visit has completed, from the first fluid on.
+  CellFluxes finished() const;
 
  private:
-  /// What crosses the faces along one axis. A face state holds the velocity there, and the mass
-  /// flux out of the cell in place of its density.
   struct Direction {
     int axis;
-    ReconstructionKernel of_density;
-    ReconstructionKernel of_velocity;
-    Line lower_weight;  ///< the face's area over the cell's volume
-    Line upper_weight;
-    Field lower;
-    Ring upper;
+    ReconstructionKernel reconstruct;  ///< null if the outflow kernel does that itself
+    /// Through which a cell sends dust down and up. Ghosts send none through a closed side.
+    std::array<Line, 2> areas;
+    Line levers;
+    Field faces;   ///< a row: the lower and upper states, if `reconstruct`
+    Field mixing;  ///< a row: the speeds of `Mixing`
+    Ring sent_up;
     Ring fluxes;
-    Field mixing;  ///< the speeds of `Mixing`
   };
-  struct Exits;
 
   Direction direction_along(int axis) const;
-  void reconstruct(Direction& along, ConstRows cells, const Field& like, int fluid, int j, int k);
-  Exits exits(Direction& along, int fluid, int j, int k) const;
-  template <int Directions>
-  void send_out(ConstRows cells, double dt, int fluid, int j, int k);
-  void close_sides(Direction& along, int fluid, int j, int k) const;
-  void find_fluxes(Direction& along, int fluid, int j, int k) const;
+  OutflowRow::Direction prepare(Direction& along, const SharedStage& stage, int j, int k) const;
+  void reflect_at_walls(const Direction& along, Rows flux, int j, int k) const;
 
   const Model& model_;
   const Tiling& tiling_;
@@ -50,6 +44,7 @@ class Transport {
   Stencils stencils_;
   Span span_;  ///< a row with a ghost on each side, in whole packs
   int flux_rows_;
+  OutflowKernel kernel_;
   std::vector<Direction> directions_;
 };
 

@@ -120,13 +120,12 @@ void Forces::add_potential(const Table& potential, ConstRows cells, const CellFl
     const Index above = shifted({0, j, k}, axis, 1);
     const double* lower = potential.row(axis, j, k);
     const double* upper = potential.row(axis, above[1], above[2]) + above[0];
-    const Divergence::Profile per_length = divergence_.inverse_length(axis, j, k);
+    const ScaledLine per_length = inverse_length(model_.mesh, axis, j, k);
     double* rate = rates[Layout::velocity + axis];
     const double* orbit = model_.layout.thermal ? orbital_speed(axis, j, k) : nullptr;
     const bool is_in_balance = &potential == &static_potential_ && is_balanced(model_, axis);
     for (int i = 0; i < end && !is_in_balance && lower != upper; i += lanes) {
-      const Pack pull =
-          (load(lower + i) - load(upper + i)) * (per_length.scale * load(per_length.values + i));
+      const Pack pull = (load(lower + i) - load(upper + i)) * per_length.at(i);
       const Pack rho = load(cells[Layout::density] + i);
       add_to(rate + i, rho * pull);
       if (orbit != nullptr) add_to(rates[Layout::pressure] + i, rho * load(orbit + i) * pull);

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "Fluid/divergence.hpp"
 #include "Fluid/model.hpp"
 #include "Grid/table.hpp"
-#include "Step/divergence.hpp"
 
 namespace halfmoon::fluid {
 

@@ -118,7 +118,7 @@ void Ghosts::finish_side(FluidFields& fields, Side side, const Box& ghosts, doub
     copy_residual_velocity(model_, fields.primitives, side, lasting);
   }
   if (kind == BoundaryKind::userdef && model_.passenger() != nullptr)
-    model_.passenger()->fill_side(fields.primitives, side, lasting, time);
+    model_.passenger()->fill_side(fields.primitives, side, lasting);
   if (model_.config.constrained_transport && !is_mirror(kind)) {
     close_ghost_cells(model_, fields.primitives, side, lasting);
     average_faces(model_.layout, fields.primitives, lasting);

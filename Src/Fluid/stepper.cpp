@@ -122,6 +122,9 @@ Stepper::StepOutcome Stepper::take_step(Field& state, Flags& flags, double time,
   flags_are_clear_ = false;
   const bool flags_shocks = model_.config.flattening == ShockFlattening::multid;
 
+  Passenger* passenger = model_.passenger();
+  if (passenger != nullptr) passenger->begin_step(time, time_within_step(time, dt / 2));
+
   StepOutcome outcome;
   Field* now = &state;
   for (std::size_t n = 0; n < stages_.size(); ++n) {
@@ -137,11 +140,11 @@ Stepper::StepOutcome Stepper::take_step(Field& state, Flags& flags, double time,
     take_stage({state, *now, next, flags, weights, stage_time}, flags,
                n == 0 || model_.mesh.dimensions() == 1, outcome);
     if (outcome.failure) return outcome;
-    if (Passenger* passenger = model_.passenger()) {
+    if (passenger != nullptr) {
       const bool is_last = n + 1 == stages_.size();
-      const double reach = is_last ? 1 : stages_[n + 1].time;
-      passenger->take_stage({state, *now, next, stage.keep, dt, stage_time, reach * dt,
-                             n == 0 ? 0 : reach / (2 * stage.time), is_last});
+      passenger->take_stage({state, *now, next, n == 0 ? 0 : 1 - stage.keep,
+                             n == 0 ? 0 : 0.5 / stage.time, dt,
+                             is_last ? dt : stages_[n + 1].time * dt, is_last});
       sweep_->hold_all({state, *now, next, flags, weights, stage_time});
     }
     now = &next;

@@ -26,6 +26,12 @@ inline ConstRows rows_of(const Field& field, int j, int k) {
   return {field.row(0, j, k), field.pitch()};
 }
 
+/// The fluxes through the lower and upper faces of a row of cells, along each active direction.
+struct CellFluxes {
+  std::array<ConstRows, 3> lower;
+  std::array<ConstRows, 3> upper;
+};
+
 /// The indices i from `begin` up to `end`. Kernels work in whole packs and may run past it.
 struct Span {
   int begin = 0;

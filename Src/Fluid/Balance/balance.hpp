@@ -3,9 +3,9 @@
 #pragma once
 
 #include "Fluid/Balance/climbs.hpp"
+#include "Fluid/divergence.hpp"
 #include "Fluid/model.hpp"
 #include "Grid/reconstruction_rows.hpp"
-#include "Step/divergence.hpp"
 
 namespace halfmoon::fluid {
 

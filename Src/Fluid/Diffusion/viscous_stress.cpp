@@ -297,7 +297,7 @@ void ViscousStress::diffusion_rates(const Field& state, int j, int k, double* ra
   const ConstRows viscosity = rows_of(viscosities_, j, k);
   for (int axis = 0; axis < 3; ++axis) {
     if (!mesh.active(axis)) continue;
-    const Divergence::Profile per_length = divergence_.inverse_length(axis, j, k);
+    const ScaledLine per_length = inverse_length(model_.mesh, axis, j, k);
     const std::ptrdiff_t stride = viscosities_.stride(axis);
     for (int i = 0; i < state.shape().cells[0]; i += lanes) {
       const auto larger = [&](std::ptrdiff_t cell) {
@@ -305,7 +305,7 @@ void ViscousStress::diffusion_rates(const Field& state, int j, int k, double* ra
       };
       const Pack rate = share * (larger(-stride) + 2.0 * larger(0) + larger(stride)) *
                         inverse(load(state.row(Layout::density, j, k) + i)) *
-                        square(per_length.scale * load(per_length.values + i));
+                        square(per_length.at(i));
       store(rates + i, axis == 0 ? rate : rate + load(rates + i));
     }
   }

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "Fluid/Diffusion/viscous_spacing.hpp"
+#include "Fluid/divergence.hpp"
 #include "Fluid/model.hpp"
 #include "Grid/table.hpp"
-#include "Step/divergence.hpp"
 
 namespace halfmoon::fluid {
 

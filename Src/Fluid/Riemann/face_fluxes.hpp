@@ -2,7 +2,6 @@
 
 #include "Fluid/Reconstruction/face_states.hpp"
 #include "Fluid/Riemann/riemann_rows.hpp"
-#include "Step/divergence.hpp"
 
 namespace halfmoon::fluid {
 

@@ -1,18 +1,9 @@
 // Volumes and faces of cells, row by row, and what a face lets through.
 #pragma once
 
-#include "Core/simd.hpp"
-#include "Grid/mesh.hpp"
+#include "Grid/scaled_line.hpp"
 
 namespace halfmoon::radiation {
-
-/// A quantity along a row: a line that all rows share, times a factor.
-struct ScaledLine {
-  const double* line = nullptr;
-  double factor = 0;
-
-  HALFMOON_INLINE Pack at(int i) const { return factor * load(line + i); }
-};
 
 /// The faces on one side of a row of cells.
 struct FaceLine {

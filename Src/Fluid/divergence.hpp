@@ -1,15 +1,9 @@
 #pragma once
 
-#include "Grid/mesh.hpp"
 #include "Grid/rows.hpp"
+#include "Grid/scaled_line.hpp"
 
-namespace halfmoon {
-
-/// The fluxes through the lower and upper faces of a row of cells, along each active direction.
-struct CellFluxes {
-  std::array<ConstRows, 3> lower;
-  std::array<ConstRows, 3> upper;
-};
+namespace halfmoon::fluid {
 
 /// Turns the fluxes around a row of cells into rates of change.
 ///
@@ -17,12 +11,6 @@ struct CellFluxes {
 /// place of its geometric source terms and conserves Σ ρ v_φ R dV, with R at the cells' midpoints.
 class Divergence {
  public:
-  /// A quantity per mass along a row: `scale` times `values`.
-  struct Profile {
-    const double* values;
-    double scale = 1;
-  };
-
   /// The `variables` are numbered as in `GasLayout`.
   Divergence(const Mesh& mesh, std::vector<int> variables);
 
@@ -31,15 +19,12 @@ class Divergence {
 
   /// Adds -∇·(F_ρ q) + q ∇·F_ρ along one axis to `rate`: what the gas gains if it keeps the sum
   /// of its own quantity and q as it moves.
-  void add_release(int axis, const CellFluxes& fluxes, Profile lower, Profile centre, Profile upper,
-                   int j, int k, double* rate) const;
+  void add_release(int axis, const CellFluxes& fluxes, ScaledLine lower, ScaledLine centre,
+                   ScaledLine upper, int j, int k, double* rate) const;
 
   /// Adds to `rate` what would cancel the divergence of these pressures on the faces along `axis`.
   void add_difference(int axis, const double* lower, const double* upper, int j, int k,
                       double* rate) const;
-
-  /// The inverse lengths of the cells along `axis`.
-  Profile inverse_length(int axis, int j, int k) const;
 
   /// Writes each cell's signal speed over its length, as PLUTO's time step takes it: the mean over
   /// faces and directions, but in 1D the larger face. The speeds are the fluxes' variable `signal`.
@@ -63,4 +48,4 @@ class Divergence {
   std::array<std::array<Weights, 4>, 3> weights_;  ///< by axis: of scalars, and of each momentum
 };
 
-}  // namespace halfmoon
+}  // namespace halfmoon::fluid

@@ -1,9 +1,9 @@
-#include "Step/divergence.hpp"
+#include "Fluid/divergence.hpp"
 
 #include "Core/simd.hpp"
 #include "Step/gas_layout.hpp"
 
-namespace halfmoon {
+namespace halfmoon::fluid {
 
 Divergence::Divergence(const Mesh& mesh, std::vector<int> variables)
     : mesh_(mesh), variables_(std::move(variables)) {
@@ -81,8 +81,9 @@ void Divergence::set_rates_with(const CellFluxes& fluxes, int j, int k, Rows rat
   }
 }
 
-void Divergence::add_release(int axis, const CellFluxes& fluxes, Profile lower, Profile centre,
-                             Profile upper, int j, int k, double* rate) const {
+void Divergence::add_release(int axis, const CellFluxes& fluxes, ScaledLine lower,
+                             ScaledLine centre, ScaledLine upper, int j, int k,
+                             double* rate) const {
   const Weights& along = weights(axis, GasLayout::density);
   const double* lower_flux = fluxes.lower[axis][GasLayout::density];
   const double* upper_flux = fluxes.upper[axis][GasLayout::density];
@@ -91,11 +92,11 @@ void Divergence::add_release(int axis, const CellFluxes& fluxes, Profile lower, 
   const double factor = axis == 0 ? 1 : across_factor(axis, along, j, k);
   const int cells = mesh_.shape().cells[0];
   for (int i = 0; i < cells; i += lanes) {
-    const Pack here = centre.scale * load(centre.values + i);
-    const Pack in = (axis == 0 ? load(face + i) : Pack(face[0])) * load(lower_flux + i) *
-                    (lower.scale * load(lower.values + i) - here);
+    const Pack here = centre.at(i);
+    const Pack in =
+        (axis == 0 ? load(face + i) : Pack(face[0])) * load(lower_flux + i) * (lower.at(i) - here);
     const Pack out = (axis == 0 ? load(face + i + 1) : Pack(face[1])) * load(upper_flux + i) *
-                     (upper.scale * load(upper.values + i) - here);
+                     (upper.at(i) - here);
     store(rate + i, load(rate + i) + (factor * load(cell + i)) * (in - out));
   }
 }
@@ -114,30 +115,23 @@ void Divergence::add_difference(int axis, const double* lower, const double* upp
   }
 }
 
-Divergence::Profile Divergence::inverse_length(int axis, int j, int k) const {
-  const Line& inverse_width = mesh_.axis(axis).inverse_width;
-  if (axis == 0) return {inverse_width.data()};
-  return {mesh_.arc_midpoint(axis).data(),
-          axis == 1 ? inverse_width[j] : inverse_width[k] * mesh_.sine_midpoint()[j]};
-}
-
 void Divergence::crossing_rates(const CellFluxes& fluxes, int signal, int j, int k,
                                 double* rates) const {
   const int cells = mesh_.shape().cells[0];
   const double share = 0.5 / static_cast<double>(1 + across_.size());
   for (int axis = 0; axis < 3; ++axis) {
     if (!mesh_.active(axis)) continue;
-    const Profile per_length = inverse_length(axis, j, k);
+    const ScaledLine per_length = inverse_length(mesh_, axis, j, k);
     const double* lower = fluxes.lower[axis][signal];
     const double* upper = fluxes.upper[axis][signal];
     const bool alone = across_.empty();
     for (int i = 0; i < cells; i += lanes) {
       const Pack speed = alone ? max(load(lower + i), load(upper + i))
                                : share * (load(lower + i) + load(upper + i));
-      const Pack rate = speed * (per_length.scale * load(per_length.values + i));
+      const Pack rate = speed * per_length.at(i);
       store(rates + i, axis == 0 ? rate : rate + load(rates + i));
     }
   }
 }
 
-}  // namespace halfmoon
+}  // namespace halfmoon::fluid
