@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from halfmoon import Error
 from halfmoon._bench_dust import bench_dust, bench_photons
 from halfmoon._bench_implicit import bench_implicit, bench_implicit_ranks, bench_rays
+from halfmoon._bench_moving_dust import bench_dust_fluids, bench_dust_temperature
 from halfmoon._launch import Launch, environment
 from halfmoon._library import library
 from halfmoon._problem import Problem
@@ -163,6 +164,8 @@ def bench(parts: Sequence[str], peers: Sequence[Path], repeats: int, flags: Sequ
         "implicit_ranks": lambda: bench_implicit_ranks(repeats),
         "rays": lambda: bench_rays(repeats),
         "dust": lambda: bench_dust(repeats),
+        "dust_fluids": lambda: bench_dust_fluids(repeats),
+        "dust_temperature": lambda: bench_dust_temperature(repeats),
         "photons": lambda: bench_photons(Path("error_against_time.png")),
         "kernels": lambda: Launch(
             [str(library().make_program("kernel_benchmarks")), *flags], Path.cwd(), environment()

@@ -27,12 +27,12 @@ _MOVING_DISK = Problem(
 _PLANET = Problem(DISK.parent / "Disk_Planet_3D", defines=_OCTANTS)
 
 
-def _with(problem: Problem, **settings: str) -> Problem:
+def with_settings(problem: Problem, **settings: str) -> Problem:
     return replace(problem, settings={**problem.settings, **settings})
 
 
 @dataclass(frozen=True)
-class _Steps:
+class Steps:
     """Steps of a disk that has got under way, which all go on from one implicit run."""
 
     title: str
@@ -42,14 +42,14 @@ class _Steps:
     explicit: int
 
     def get_under_way(self, folder: Path) -> None:
-        problem = _with(self.problem, transport="implicit")
+        problem = with_settings(self.problem, transport="implicit")
         result = prepare(problem, folder, 1, ["-maxsteps", str(self.first)]).capture()
         if result.returncode:
             raise Error(f"{self.title} failed:\n{result.stdout[-2000:]}")
 
     def cost(self, start: Path, transport: str, ranks: int = 1) -> Cost:
         """Of one step. Explicit steps have quadrants, and take octants' light from the output."""
-        problem = _with(self.problem, transport=transport)
+        problem = with_settings(self.problem, transport=transport)
         if transport == "explicit":
             problem = replace(problem, defines=_QUADRANTS)
         left_out = ["*.ckpt"] if problem.defines != self.problem.defines else []
@@ -65,13 +65,15 @@ class _Steps:
         return Cost(whole.cpu / steps, whole.wall / steps)
 
 
-_STEPS = (
-    _Steps("A step of Disk_Dynamics, 5 groups", _MOVING_DISK, 50, 200, 4),
-    _Steps("A step of Disk_Planet_3D, 3 groups", _PLANET, 45, 20, 2),
+DISK_STEPS = (
+    Steps("A step of Disk_Dynamics, 5 groups", _MOVING_DISK, 50, 200, 4),
+    Steps("A step of Disk_Planet_3D, 3 groups", _PLANET, 45, 20, 2),
 )
 _EQUILIBRIA = {
     "Equilibrium of Irradiated_Disk, quad5": Problem(DISK, "quad5"),
-    "Hydrostatic start of Disk_Dynamics": _with(_MOVING_DISK, first_dt="1e-9", tstop="1e-9"),
+    "Hydrostatic start of Disk_Dynamics": with_settings(
+        _MOVING_DISK, first_dt="1e-9", tstop="1e-9"
+    ),
 }
 _TRANSPORTS = ("explicit", "implicit")
 
@@ -82,7 +84,7 @@ def _print_row(title: str, measures: Sequence[Callable[[], Cost]], repeats: int)
 
 
 def _print_steps(variants: Sequence[tuple[str, int]], repeats: int) -> None:
-    for steps in _STEPS:
+    for steps in DISK_STEPS:
         with tempfile.TemporaryDirectory() as start:
             steps.get_under_way(Path(start))
             measures = [partial(steps.cost, Path(start), *variant) for variant in variants]
@@ -93,14 +95,14 @@ def bench_implicit(repeats: int) -> None:
     print("\n| Work | Explicit | Implicit | Explicit / implicit |\n|---|---|---|---|")
     _print_steps([(transport, 1) for transport in _TRANSPORTS], repeats)
     for title, problem in _EQUILIBRIA.items():
-        starts = [ours(_with(problem, transport=transport)) for transport in _TRANSPORTS]
+        starts = [ours(with_settings(problem, transport=transport)) for transport in _TRANSPORTS]
         _print_row(title, [partial(net_cost, start) for start in starts], repeats)
 
 
 def bench_rays(repeats: int) -> None:
     print("\n| Implicit work | With rays | Without | With / without |\n|---|---|---|---|")
-    plain = _STEPS[0]
-    rays = replace(plain, problem=_with(plain.problem, ray_correction="yes"))
+    plain = DISK_STEPS[0]
+    rays = replace(plain, problem=with_settings(plain.problem, ray_correction="yes"))
     with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
         measures = []
         for steps, start in ((rays, Path(first)), (plain, Path(second))):

@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from halfmoon import Error
 from halfmoon._export_grid import Cells, on_cubes, on_sphere
 from halfmoon._inputs import parse_settings, recorded_block
@@ -33,21 +31,19 @@ def export_radmc3d(snapshot: Snapshot, folder: Path) -> None:
     # RADMC-3D scatters anisotropically only in 3D, and without its mirror at the equator.
     scattering = lighting.scattering if len(grid.x3) > 1 else min(lighting.scattering, 1)
 
-    shape = [len(x) for x in grid.centres]
     scales = (units.length, 1, 1) if spherical else (units.length,) * 3
     cells = Cells(
         tuple(edges * scale for edges, scale in zip(grid.edges, scales, strict=True)),
-        units.density * snapshot["rho"].reshape(shape),
-        snapshot["temp"].reshape(shape),
+        units.density * lighting.densities(snapshot),
+        lighting.temperatures(snapshot),
     )
     if spherical:
         cells = on_sphere(cells, periodic=_is_periodic_in_x3(source), unfold=scattering > 1)
     else:
         cells = on_cubes(cells)
-    density = np.array([share * cells.density for share in lighting.dust_to_gas])
     model = Model(
         edges=cells.edges,
-        density=density,
+        density=cells.density,
         wavelength=lighting.wavelength,
         opacities=lighting.opacities,
         star=lighting.star,
@@ -55,4 +51,4 @@ def export_radmc3d(snapshot: Snapshot, folder: Path) -> None:
         spherical=spherical,
     )
     write_model(folder, model)
-    write_cells(folder / "dust_temperature.dat", np.broadcast_to(cells.temperature, density.shape))
+    write_cells(folder / "dust_temperature.dat", cells.temperature)

@@ -22,7 +22,7 @@ _MOST_GROWTH, _FEW_CELLS = 8, 1e6
 @dataclass(frozen=True, eq=False)
 class Cells:
     edges: tuple[Array, ...]
-    density: Array  # [x1, x2, x3]
+    density: Array  # [species, x1, x2, x3]
     temperature: Array
 
 
@@ -105,7 +105,7 @@ def _phi_axis(edges: Array, *, periodic: bool) -> _Axis:
 def on_sphere(cells: Cells, *, periodic: bool, unfold: bool) -> Cells:
     """With `unfold`, a hemisphere gets its mirror image as cells of its own."""
     r, theta, phi = cells.edges
-    _, rings, sectors = cells.density.shape
+    rings, sectors = cells.density.shape[2:]
     if r[0] == 0:
         r = np.append(1e-3 * r[1], r[1:])  # RADMC-3D needs a hole
     if rings == 1 and sectors > 1:
@@ -116,8 +116,8 @@ def on_sphere(cells: Cells, *, periodic: bool, unfold: bool) -> Cells:
     around = _phi_axis(phi, periodic=periodic) if sectors > 1 else _Axis.of(np.r_[0, _CIRCLE])
 
     def placed(values: Array) -> Array:
-        with_empty = np.pad(values, ((0, 0), (0, 1), (0, 0)))
-        return np.asarray(with_empty[:, polar.sources][:, :, around.sources])
+        with_empty = np.pad(values, ((0, 0), (0, 0), (0, 1), (0, 0)))
+        return np.asarray(with_empty[:, :, polar.sources][..., around.sources])
 
     return Cells((r, polar.edges, around.edges), placed(cells.density), placed(cells.temperature))
 
@@ -128,12 +128,12 @@ def on_cubes(cells: Cells) -> Cells:
     if np.ptp(widths) < 5e-5 * widths.min():
         return cells
     volume = np.prod([np.ptp(x) for x in cells.edges])
-    most = max(_MOST_GROWTH * cells.density.size, _FEW_CELLS)
+    most = max(_MOST_GROWTH * cells.density[0].size, _FEW_CELLS)
     side = max(widths.min(), np.cbrt(volume / most))
     edges = [x[0] + side * np.arange(np.ceil(np.ptp(x) / side - 1e-6) + 1) for x in cells.edges]
     density, heat = cells.density, cells.density * cells.temperature
-    for axis, (new, old) in enumerate(zip(edges, cells.edges, strict=True)):
+    for axis, (new, old) in enumerate(zip(edges, cells.edges, strict=True), 1):
         density, heat = (weighted_sums(overlaps(new, old) / side, x, axis) for x in (density, heat))
-    counts = " × ".join(map(str, density.shape))
+    counts = " × ".join(map(str, density.shape[1:]))
     say(f"RADMC-3D needs equal cubes, so the cells are averaged onto {counts} of them")
     return Cells(tuple(edges), density, heat / np.where(density > 0, density, 1))

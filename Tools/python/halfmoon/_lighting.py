@@ -11,7 +11,7 @@ from halfmoon._inputs import read_text
 from halfmoon._old_folders import describe_radiation, logged_group_edges
 from halfmoon._opacity import OpacityTable, planck, tables_in
 from halfmoon._radmc3d import Star
-from halfmoon.output import Array
+from halfmoon.output import Array, Snapshot
 
 _FILE = "radiation.out"
 _POINT_RADIUS = 1e8  # cm, for a star that has only a spectrum
@@ -25,18 +25,37 @@ class Lighting:
     scattering: int  # 0 none, 1 isotropic, 2 anisotropic
     star: Star | None
 
-    def mean_absorption(self, spectrum: Array) -> Array:
-        """In cm² per gram of gas."""
-        species = zip(self.dust_to_gas, self.opacities.values(), strict=True)
-        return np.asarray(sum(share * table.mean_absorption(spectrum) for share, table in species))
+    def densities(self, snapshot: Snapshot) -> Array:
+        """Of each species' solids, in code units: [species, x1, x2, x3]."""
 
-    def planck_mean(self, temperature: Array) -> Array:
+        def solids(n: int, share: float) -> Array:
+            name = f"rho_dust{n}"
+            whole = snapshot[name] if name in snapshot else share * snapshot["rho"]
+            return np.asarray(whole * snapshot.get(f"solid_dust{n}", 1))
+
+        return _stacked(snapshot, [solids(*pair) for pair in enumerate(self.dust_to_gas, 1)])
+
+    def temperatures(self, snapshot: Snapshot) -> Array:
+        """In the same shape."""
+        names = (f"temp_dust{n + 1}" for n in range(len(self.opacities)))
+        return _stacked(snapshot, [snapshot[x if x in snapshot else "temp"] for x in names])
+
+    def planck_means(self, temperatures: Array) -> Array:
+        """Of each species at its temperatures, in cm² per gram of it."""
         known = np.geomspace(1, 1e5, 100)
-        means = self.mean_absorption(planck(self.wavelength, known[:, None]))
-        return np.asarray(np.interp(temperature, known, means))
+        spectra = planck(self.wavelength, known[:, None])
+        species = zip(temperatures, self.opacities.values(), strict=True)
+        return np.array([np.interp(t, known, x.mean_absorption(spectra)) for t, x in species])
 
-    def starlight_mean(self) -> float:
-        return float(self.mean_absorption(self.star.spectrum(self.wavelength))) if self.star else 0
+    def starlight_means(self) -> Array:
+        if not self.star:
+            return np.zeros(len(self.opacities))
+        spectrum = self.star.spectrum(self.wavelength)
+        return np.array([table.mean_absorption(spectrum) for table in self.opacities.values()])
+
+
+def _stacked(snapshot: Snapshot, species: list[Array]) -> Array:
+    return np.reshape(species, (-1, *(len(x) for x in snapshot.grid.centres)))
 
 
 def _star(description: Description) -> Star | None:

@@ -1,5 +1,6 @@
 """What `halfmoon plot` shows of a snapshot: its maps and lines, and what is marked on them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -56,13 +57,24 @@ def optical_depths(view: View, lighting: Lighting) -> dict[str, Array]:
     grid, units = view.snapshot.grid, view.snapshot.output.units
     if units is None:
         return {}
-    rho = view.cells("rho") * units.density * units.length
-    radial = rho * lighting.starlight_mean() * np.diff(grid.edges[0])[:, None, None]
+    rho = lighting.densities(view.snapshot) * units.density * units.length
+    radial = (
+        np.tensordot(lighting.starlight_means(), rho, 1) * np.diff(grid.edges[0])[:, None, None]
+    )
     arcs = np.outer(grid.x1, np.diff(grid.edges[1]))[:, :, None]
-    polar = rho * lighting.planck_mean(view.cells("temp")) * arcs
+    polar = (rho * lighting.planck_means(lighting.temperatures(view.snapshot))).sum(axis=0) * arcs
     from_above, from_below = polar.cumsum(axis=1), polar[:, ::-1].cumsum(axis=1)[:, ::-1]
     vertical = np.where(grid.x2[:, None] < np.pi / 2, from_above, from_below) - polar / 2
     return {STARLIGHT: radial.cumsum(axis=0) - radial / 2, OWN_EMISSION: vertical}
+
+
+def _dust_names(view: View, *, in_columns: bool) -> list[str]:
+    """Of many species, the first and the last stand for all."""
+    names = []
+    for kind in ("rho", "temp", "solid"):
+        species = [x for x in view.snapshot if re.fullmatch(rf"{kind}_dust\d+", x)]
+        names += dict.fromkeys(species[:1] + species[-1:])
+    return [x.replace("rho", "sigma") for x in names] if in_columns else names
 
 
 def _default_names(view: View) -> list[str]:
@@ -71,6 +83,7 @@ def _default_names(view: View) -> list[str]:
         grid = view.snapshot.grid
         flat = grid.geometry == "POLAR" and grid.dimensions < 3
         scalars = ["sigma", *(scalars[1:] if flat else scalars)]
+    scalars += _dust_names(view, in_columns="rho" not in scalars)
     vectors = ("v", "B") if view.planes() else ("vx1", "vx2", "Bx2")
     return [x for x in (*scalars, *vectors) if view.has(x) and view.cells(x).any()]
 

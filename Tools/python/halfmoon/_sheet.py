@@ -40,7 +40,7 @@ class Extent:
 
 def _is_logarithmic(quantity: Quantity, least: float, most: float) -> bool:
     """Velocities, fields and changes pass through zero, so their range says nothing."""
-    wide = most > (10 if quantity.name == "temp" else 100) * least > 0
+    wide = most > (10 if quantity.name.startswith("temp") else 100) * least > 0
     return wide and not quantity.change and not re.fullmatch(r"[vB](x\d)?", quantity.name)
 
 
@@ -50,7 +50,7 @@ def _colours(quantity: Quantity, least: float, most: float) -> tuple[Normalize, 
         return SymLogNorm(1, linscale=2, vmin=-most, vmax=most), "RdBu_r"
     if quantity.change or least < 0 < most:
         return CenteredNorm(halfrange=max(-least, most) or 1), "RdBu_r"
-    colours = "inferno" if quantity.name == "temp" else "viridis"
+    colours = "inferno" if quantity.name.startswith("temp") else "viridis"
     if _is_logarithmic(quantity, least, most):
         return LogNorm(max(least, 1e-12 * most), most), colours
     return Normalize(least, most), colours
@@ -90,7 +90,9 @@ def _label_map(axes: Axes, panel: Map) -> None:
     plane, image = panel.plane, axes.collections[0]
     # An inset keeps the height of its panel, also where equal scales shrink that.
     bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.04, 1)))
-    if panel.quantity.name == "temp" and isinstance(image.norm, LogNorm):  # 300, and not 3 × 10²
+    if panel.quantity.name.startswith("temp") and isinstance(
+        image.norm, LogNorm
+    ):  # 300, and not 3 × 10²
         bar.ax.yaxis.set(major_formatter=LogFormatter(), minor_formatter=LogFormatter())
     if isinstance(image.norm, SymLogNorm):
         ticks = [-1, -0.5, 0, 0.5, *10 ** np.arange(np.log10(image.get_clim()[1]))]

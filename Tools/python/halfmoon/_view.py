@@ -21,7 +21,13 @@ _AXES = {
     "SPHERICAL": ("r", "θ", "φ"),
 }
 _VECTORS = {"v": "vx", "B": "Bx", "fr": "fr"}
-_POSITIVE = r"rho|prs|sigma|temp(_dust\d+)?|enr(_\d+[pm]*)?"
+_POSITIVE = r"(rho|sigma|temp|ratio|solid)(_dust\d+)?|prs|enr(_\d+[pm]*)?"
+
+
+def _split(name: str) -> tuple[str, str]:
+    """The kind of a variable, and the ending that names its dust species, if any."""
+    match = re.fullmatch(r"(.*)(_dust\d+)", name)
+    return (match[1], match[2]) if match else (name, "")
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,39 +77,53 @@ class View:
 
     def is_column(self, name: str) -> bool:
         """Whether the name stands for the surface density, which has no vertical extent."""
-        return name == "sigma" and name not in self.snapshot
+        return _split(name)[0] == "sigma" and name not in self.snapshot
+
+    def _is_ratio(self, name: str) -> bool:
+        """Whether it stands for the dust-to-gas ratio of a species."""
+        kind, species = _split(name)
+        return kind == "ratio" and bool(species) and name not in self.snapshot
 
     def has(self, name: str) -> bool:
+        species = _split(name)[1]
         if self.is_column(name):
-            return has_columns(self.snapshot.grid)
-        return name in self.snapshot or f"{_VECTORS.get(name)}1" in self.snapshot
+            return has_columns(self.snapshot.grid) and f"rho{species}" in self.snapshot
+        needed = [f"rho{species}", "rho"] if self._is_ratio(name) else self._components(name)[:1]
+        return all(x in self.snapshot for x in needed or [name])
 
     def _components(self, name: str) -> list[str]:
         """The variables whose size a name stands for; none if it is no vector."""
-        is_vector = name in _VECTORS and name not in self.snapshot
-        return [f"{_VECTORS[name]}{n}" for n in (1, 2, 3)] if is_vector else []
+        kind, species = _split(name)
+        is_vector = kind in _VECTORS and name not in self.snapshot
+        return [f"{_VECTORS[kind]}{n}{species}" for n in (1, 2, 3)] if is_vector else []
 
     def cells(self, name: str) -> Array:
         """A variable, or the size of a vector, in code units and with three axes."""
         grid = self.snapshot.grid
         shape = [len(x) for x in grid.centres]
-        if self.is_column(name):
-            sigma = self.snapshot.surface_density()
+        species = _split(name)[1]
+        if self.is_column(name) and f"rho{species}" in self.snapshot:
+            sigma = self.snapshot.surface_density(f"rho{species}")
             shape[VERTICAL_AXIS[grid.geometry]] = 1
             return sigma.reshape(shape)
         if not self.has(name) or re.fullmatch(r"[BE]x[123]s", name):
+            endings = [_split(x)[1] for x in self.snapshot]
+            derived = [kind + x for x in endings for kind in ("v", "sigma", "ratio") if x]
             known = [
                 x
-                for x in dict.fromkeys((*self.snapshot, *_VECTORS, "sigma"))
+                for x in dict.fromkeys((*self.snapshot, *_VECTORS, "sigma", *derived))
                 if self.has(x) and x[2:] not in ("1s", "2s", "3s")
             ]
             raise Error(f"cannot plot '{name}', only {', '.join(known)}")
+        if self._is_ratio(name):
+            return self.cells(f"rho{species}") / self.cells("rho")
         if components := self._components(name):
             return np.sqrt(sum(self.cells(x) ** 2 for x in components))
         return self.snapshot[name].reshape(shape)
 
     def _unit_of(self, name: str) -> tuple[float, str]:
-        if name == "temp":
+        kind = _split(name)[0]
+        if kind == "temp":
             return 1, " [K]"
         if units := self.units:
             if self.is_column(name):
@@ -114,7 +134,7 @@ class View:
                 (r"prs|(enr|fr\d?)(_\d+[pm]*)?", units.pressure, "erg/cm³"),
                 (r"B(x\d)?", units.magnetic_field, "G"),
             ):
-                if re.fullmatch(pattern, name):
+                if re.fullmatch(pattern, kind):
                     return factor, f" [{text}]"
         return 1, ""
 

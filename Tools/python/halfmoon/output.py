@@ -111,7 +111,7 @@ def _cgs_factor(name: str, units: Units) -> float:
     factors = {"rho": units.density, "prs": units.pressure}
     for n in (1, 2, 3):
         factors |= {f"vx{n}": units.velocity, f"Bx{n}": units.magnetic_field}
-    return factors.get(name, 1)
+    return factors.get(re.sub(r"_dust\d+$", "", name), 1)
 
 
 class Snapshot(Mapping[str, Array]):
@@ -151,9 +151,9 @@ class Snapshot(Mapping[str, Array]):
             values = self._from_cgs(values, name)
         return values.reshape(self._shape(name), order="F")
 
-    def surface_density(self) -> Array:
+    def surface_density(self, name: str = "rho") -> Array:
         """The mass per area of the midplane, of both halves of the disk; indexed [R] or [R, φ]."""
-        return surface_density(self.grid, self["rho"], self.output.folder)
+        return surface_density(self.grid, self[name], self.output.folder)
 
     def _from_cgs(self, values: Array, name: str) -> Array:
         if units := self.output.units:

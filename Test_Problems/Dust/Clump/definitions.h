@@ -1,0 +1,10 @@
+#define  PHYSICS            HD
+#define  DIMENSIONS         2
+#define  GEOMETRY           POLAR
+#define  EOS                IDEAL
+#define  BODY_FORCE         POTENTIAL
+#define  ROTATING_FRAME     YES
+#define  ORBITAL_ADVECTION  YES
+#define  DUST_FLUID         YES
+#define  AZIMUTH            1
+#define  IS_SPHERICAL       0

@@ -1,0 +1,2 @@
+/* The [Disk] section of pluto.ini chooses the rest. */
+#define DUST_FLUID YES

@@ -1,0 +1,1 @@
+/* The [Disk] section of pluto.ini chooses the equations and the method. */
