@@ -11,6 +11,7 @@ from tool_support import ROOT
 DISKS = ROOT / "Test_Problems/Disk"
 READY, LOOP = DISKS / "Ready_Made", DISKS / "Magnetic_Loop"
 FARGO = ROOT / "Tests/init_c"
+DUST = ROOT / "Test_Problems/Dust"
 
 CIRCLE = f"1 0 37 u {2 * np.pi}"
 FLAT = {"X1-grid": "1 8 23 l+ 30", "X2-grid": CIRCLE, "disk_radii": "", "tstop": 30}
@@ -28,6 +29,15 @@ ROUND_FIELD = FLAT_FIELD | {"X2-grid": "1 1.2 11 u 1.9", "X3-grid": CIRCLE, "CFL
 ROUND_FIELD |= dict.fromkeys(("X2-beg", "X2-end"), "reflective")
 ROUND_FIELD |= dict.fromkeys(("X3-beg", "X3-end"), "periodic")
 SPHERE = {"GEOMETRY": "SPHERICAL", "DIMENSIONS": 3, "IS_SPHERICAL": 1}
+TABLE = "../../Radiation/Irradiated_Disk/dustkappa_mix.inp"
+GRAINS = {"opacity_table": f"{TABLE} 1e-4 {TABLE} 4e-4 {TABLE} 5e-4", "grain_density": 2}
+GRAINS |= {"grain_size": "1e-4 0.01 1", "dust_motion": "gas fluid fluid"}
+LIT = {"disk_shape": "axisymmetric", "disk_thermal": "irradiated", "dust_temperature": "own"}
+LONE = {"grain_size": 1e-3, "grain_density": 2, "dust_motion": "fluid"}
+RIM = {"X1-grid": "1 0.15 23 l+ 1.5", "X2-grid": f"1 1.27 9 u {np.pi / 2}", "tstop": 3}
+RIM |= {"mode": "real_time", "dust_temperature": "own", "grain_size": 1e-3, "grain_density": 3}
+EXPLICIT = {"transport": "explicit", "reduced_c": 1e-3, "DENSITY": 0.03}
+SHOCK = {"X1-grid": "1 0 41 u 8", "tstop": 2, "dbl": "0.5 -1 single_file"}
 
 # Name: the folder, the changes to definitions.h and to pluto.ini, and a split. A ring that is cut
 # in seven is shifted past its neighbour's whole block.
@@ -52,6 +62,18 @@ CASES = {
     "magnetic3d": (LOOP, SPHERE, ROUND_FIELD, (2, 2, 2)),
     "fargo": (FARGO / "fargo", {}, {}, (2, 3)),
     "fargo_old": (FARGO / "fargo_old", {"FARGO": "YES"}, {}, (2, 2)),
+    "dust": (
+        READY,
+        {},
+        FLAT | GLOW | GRAINS | {"disk_thermal": "irradiated", "damping": "mean"},
+        (2, 3),
+    ),
+    "dust3d": (READY, {}, SHELL | PLANETS | GRAINS | {"dust_profile": "settled"}, (2, 2, 2)),
+    "dusty_shock": (DUST / "Dusty_Shock", {"TIME_STEPPING": "RK3"}, SHOCK, (3,)),
+    "grains": (READY, {}, WEDGE | LIT | GRAINS | {"dust_profile": "settled"}, (2, 2)),
+    "lone_grains": (READY, {}, WEDGE | LIT | LONE, (2, 2)),
+    "rim": (DUST / "Inner_Rim", {}, RIM | {"mode": "equilibrium_first"}, (2, 2)),
+    "explicit_rim": (DUST / "Inner_Rim", {}, RIM | EXPLICIT, (2, 2)),
 }
 
 

@@ -31,7 +31,12 @@ def settable_members(struct):
 
 @pytest.mark.parametrize(
     ("struct", "known"),
-    [("Problem", "outputs"), ("FluidHooks", "gamma"), ("RadiationHooks", "heating")],
+    [
+        ("Problem", "outputs"),
+        ("FluidHooks", "gamma"),
+        ("RadiationHooks", "heating"),
+        ("DustHooks", "stopping_time"),
+    ],
 )
 def test_every_member_is_set_in_an_example(struct, known):
     members = settable_members(struct)

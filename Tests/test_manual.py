@@ -17,6 +17,7 @@ HOOKS = {
     "Src/Problem/problem.hpp": "Problem",
     "Src/Problem/fluid_hooks.hpp": "FluidHooks",
     "Src/Problem/radiation_hooks.hpp": "RadiationHooks",
+    "Src/Problem/dust_hooks.hpp": "DustHooks",
 }
 
 

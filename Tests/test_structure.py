@@ -5,7 +5,7 @@ import re
 from tool_support import ROOT
 
 SOURCE = ROOT / "Src"
-PHYSICS = {"Fluid", "Radiation", "Disk"}
+PHYSICS = {"Fluid", "Radiation", "Disk", "Dust"}
 
 
 def test_includes_point_up_the_table_and_physics_folders_keep_apart():

@@ -74,6 +74,7 @@ void sweep_implicit_step(Parameters given, double radiation_constant, bool from_
   for_each_cell(mesh.interior(), [&](Index cell) {
     const double temperature = between(3, 3000);
     const double energy = temperature / between(1e-12, 1e12) / 100;
+    if (from_table) state.abundances()(0, cell) = stiffness_at(mesh.centre(cell));
     state.absorber()(absorber::density, cell) = 1;
     state.absorber()(absorber::momentum, cell) = between(1e-3, 1);
     state.absorber()(absorber::internal_energy, cell) = temperature;
