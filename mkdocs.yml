@@ -43,6 +43,7 @@ nav:
       - Hooks: hooks.md
       - Disks and planets: moving-disks.md
       - Radiation settings: radiation.md
+      - Dust: dust.md
       - Running and restarting: running.md
       - Outputs: output.md
       - RADMC-3D models: radmc3d.md
@@ -55,12 +56,14 @@ nav:
       - Implicit transport: radiation-implicit.md
       - Straight rays: radiation-rays.md
       - Coupling to moving gas: coupling.md
+      - Dust: dust-method.md
   - Results:
       - The irradiated disk: disk.md
       - Dust temperatures: dust-benchmarks.md
       - Radiation benchmarks: benchmarks.md
       - Fluid benchmarks: fluid-benchmarks.md
       - Moving disks: disk-benchmarks.md
+      - Moving dust: dust-tests.md
       - Performance: performance.md
   - Development:
       - Architecture: architecture.md
