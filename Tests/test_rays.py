@@ -113,7 +113,7 @@ RAYS = {"ray_correction": "yes"}
         (QUADRANTS, RAYS | {"X2-beg": "reflective"}, "X2-beg must be outflow or userdef"),
         (QUADRANTS, RAYS | {"X1-end": "reflective"}, "X1-end, which must be outflow"),
         (QUADRANTS, RAYS | {"rays": 3}, "64"),
-        (QUADRANTS, {"dust_temperature": "own", "mode": "real_time"}, "needs `mode equilibrium`"),
+        (QUADRANTS, {"dust_temperature": "own", "mode": "real_time"}, "or else `mode equilibrium`"),
         ({}, {"dust_temperature": "own"}, "needs implicit transport"),
         ({}, {"star_sphere": 1e11}, "`inner_column`, which can shade a point"),
         ({}, {"sky_spectrum": "missing.txt"}, "missing.txt"),

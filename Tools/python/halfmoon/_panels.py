@@ -70,7 +70,7 @@ def optical_depths(view: View, lighting: Lighting) -> dict[str, Array]:
 
 def _dust_names(view: View, *, in_columns: bool) -> list[str]:
     """Of many species, the first and the last stand for all."""
-    names = []
+    names: list[str] = []
     for kind in ("rho", "temp", "solid"):
         species = [x for x in view.snapshot if re.fullmatch(rf"{kind}_dust\d+", x)]
         names += dict.fromkeys(species[:1] + species[-1:])
