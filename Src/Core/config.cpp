@@ -33,12 +33,12 @@ std::string nearest_hint(const Numbers& numbers, const std::string& name) {
 
 /// Nothing marks a label in definitions.h but its value, which other macros may share. So the
 /// label of an index is the macro of that value which pluto.ini names too.
-std::vector<std::string> read_labels(DefinitionsFile& definitions, IniFile& ini) {
+std::vector<std::string> read_labels(DefinitionsFile& definitions, IniFile& ini, bool by_place) {
   std::vector<std::string> labels(definitions.find("USER_DEF_PARAMETERS").integer(0, 0, 1000));
   const std::vector<std::string> counts{"DIMENSIONS", "COMPONENTS",          "NTRACER",
                                         "NGHOST_USR", "USER_DEF_PARAMETERS", "USER_DEF_CONSTANTS"};
+  std::vector<Entry> unmatched(labels.size());
   for (std::size_t index = 0; index < labels.size(); ++index) {
-    Entry unmatched;
     for (const Setting& macro : definitions.settings()) {
       if (joined(macro.words) != std::to_string(index)) continue;
       if (std::ranges::count(counts, macro.key) > 0) continue;
@@ -46,10 +46,22 @@ std::vector<std::string> read_labels(DefinitionsFile& definitions, IniFile& ini)
         labels[index] = macro.key;
         break;
       }
-      if (!unmatched) unmatched = Entry(definitions, macro);
+      if (!unmatched[index]) unmatched[index] = Entry(definitions, macro);
     }
+  }
+  // PLUTO goes by the order of the lines, and never compares the names.
+  for (std::size_t index = 0; index < labels.size(); ++index) {
     if (!labels[index].empty()) continue;
-    unmatched.refuse(fmt::format("[Parameters] of {} has no line of this name", ini.name()));
+    const std::string cause =
+        fmt::format("[Parameters] of {} has no line of this name", ini.name());
+    const Entry line = by_place ? ini.claim_parameter_at(index) : Entry();
+    if (!line) {
+      unmatched[index].refuse(cause);
+      continue;
+    }
+    labels[index] = line.key();
+    if (unmatched[index])
+      unmatched[index].warn(fmt::format("{}; it takes {}, in its place", cause, line.key()));
   }
   return labels;
 }
@@ -62,7 +74,9 @@ Numbers read_parameters(IniFile& ini) {
     const auto earlier = find_number(parameters, line->key);
     const bool both_labelled = !parameters.contains(line->key) && ini.is_claimed(*line);
     if (earlier && *earlier != value && !both_labelled) {
-      entry.refuse(fmt::format("an earlier line gives this parameter another value, {}", *earlier));
+      entry.doubt(fmt::format("an earlier line gives this parameter another value, {}", *earlier),
+                  "that one counts");
+      continue;
     }
     parameters[line->key] = value;
   }
@@ -156,7 +170,7 @@ double Config::definition(const std::string& name) const {
 }
 
 Setup read_setup(const InputFiles& files, const std::vector<ClosureInfo>& closures) {
-  Findings findings;
+  Findings findings{.is_for_pluto = files.has_init_c};
   DefinitionsFile definitions(files.definitions, findings, files.definitions_name);
   IniFile ini(files.ini_name, files.ini, findings);
   Input input{definitions, ini, findings, files.folders};
@@ -167,7 +181,7 @@ Setup read_setup(const InputFiles& files, const std::vector<ClosureInfo>& closur
   Config& config = setup.config;
   config.definitions_name = definitions.name();
   config.ini_name = ini.name();
-  config.parameter_labels = read_labels(definitions, ini);
+  config.parameter_labels = read_labels(definitions, ini, files.has_init_c);
   lend_parameters(ini, config.parameter_labels, definitions);
   input.has_ready_disk = choose_disk_units(input);
   config.units = {read_unit(definitions, "UNIT_DENSITY", config.units.density),

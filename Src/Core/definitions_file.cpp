@@ -81,7 +81,9 @@ void DefinitionsFile::read_line(int line, std::string_view text) {
   } else if (directive == "undef") {
     remove(rest);
   } else if (directive == "include") {
-    if (!rest.starts_with('<')) throw Error("included files are not read; copy their lines here");
+    if (rest.starts_with('<')) return;
+    if (!is_for_pluto()) throw Error("included files are not read; copy their lines here");
+    warn_line(line, "only your code sees this file; the solver's keys must stand here");
   } else if (directive == "error") {
     throw Error("the file asks to stop here");
   } else if (directive != "pragma" && directive != "warning" && !text.empty()) {
@@ -120,8 +122,11 @@ void DefinitionsFile::define(int line, const std::string& text) {
   const std::string value = joined(split_words(body));
   if (const Setting* earlier = macro(key)) {
     if (joined(earlier->words) == value) return;
-    throw Error(fmt::format("line {} gives {} another value, '{}'", earlier->line, excerpt(key),
-                            excerpt(joined(earlier->words))));
+    const std::string cause = fmt::format("line {} gives {} another value, '{}'", earlier->line,
+                                          excerpt(key), excerpt(joined(earlier->words)));
+    if (!is_for_pluto()) throw Error(cause);
+    warn_line(line, cause + "; this later one counts, as in C");
+    remove(key);
   }
   add({key, value.empty() ? std::vector<std::string>{} : std::vector{value}, line, ""});
 }

@@ -34,7 +34,8 @@ void read_viscosity(Input& input, const Config& config, DiskConfig& disk) {
   disk.alpha = alpha[0].non_negative();
   disk.alpha_slope = alpha[1].real();
   if (disk.alpha > 1) alpha.refuse("α cannot exceed 1, since turbulence is slower than sound");
-  if (disk.alpha > 0 && !config.fluid.viscosity) alpha.refuse("it needs VISCOSITY EXPLICIT");
+  if (disk.alpha > 0 && !config.fluid.viscosity)
+    alpha.refuse("it needs VISCOSITY EXPLICIT or RK_LEGENDRE");
 }
 
 void read_zones(const Entry& radii, const Config& config, DiskConfig& disk) {
@@ -138,14 +139,15 @@ DiskConfig read_disk_config(Input& input, const Config& config, std::optional<Re
   disk.molecular_weight = input.ini.find("molecular_weight").positive(0);
 
   read_viscosity(input, config, disk);
+  disk.diffusivities = read_diffusivity_config(input, config);
   read_damping(input, config, disk);
   read_cooling(input, config, disk);
   asks_for_disk(input.ini.find_own("planet_mass"), config);
   if (disk.gm == 0 && (disk.needs_star() || input.ini.find_own("planet_mass"))) {
-    mass.refuse(
-        disk.has_orbiting_dust
-            ? "the drag or the diffusion of this dust needs it, in solar masses"
-            : "planets, damping, `cooling_beta` and `alpha_viscosity` need it, in solar masses");
+    mass.refuse(disk.has_orbiting_dust
+                    ? "the drag or the diffusion of this dust needs it, in solar masses"
+                    : "planets, damping, `cooling_beta`, `alpha_viscosity` and "
+                      "`ambipolar_elsasser` need it, in solar masses");
     disk.gm = disk.units.star_gm;
   }
   disk.planets = read_planets_config(input, config, disk);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "Core/diffusivity_config.hpp"
 #include "Core/planet_config.hpp"
 #include "Core/ready_disk_config.hpp"
 
@@ -30,6 +31,7 @@ struct DiskConfig {
   double alpha = 0;  ///< at the reference radius
   double alpha_slope = 0;
   double reference_radius = 1;
+  DiffusivityConfig diffusivities;
   DampingConfig damping;
   bool cools = false;
   bool has_orbiting_dust = false;
@@ -48,7 +50,7 @@ struct DiskConfig {
   bool cools_at_surface() const { return ready && ready->cools_at_surface(); }
   bool needs_star() const {
     return alpha > 0 || damping.target != DampingConfig::Target::none || cooling_beta ||
-           !planets.list.empty() || has_orbiting_dust;
+           !planets.list.empty() || has_orbiting_dust || diffusivities.elsasser;
   }
 };
 

@@ -1,6 +1,8 @@
 #include "Core/fluid_config.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
 
 #include "Core/input.hpp"
 
@@ -11,18 +13,16 @@ constexpr int vector_force = 4;
 constexpr int potential_force = 8;
 
 void refuse_missing_physics(Settings& definitions) {
+  const auto do_without = [&](const char* key, const char* what) {
+    const Entry entry = definitions.find(key);
+    if (!entry.is_off())
+      entry.doubt(std::string(what) + " is not implemented", "the run goes without");
+  };
+  do_without("UPDATE_VECTOR_POTENTIAL", "writing the vector potential");
+  do_without("ARTIFICIAL_VISC", "artificial viscosity");
   const std::pair<const char*, const char*> missing[] = {
-      {"ENTROPY_SWITCH", "the entropy switch"},
-      {"THERMAL_CONDUCTION", "thermal conduction"},
-      {"RESISTIVITY", "resistivity"},
-      {"RESISTIVE_MHD", "resistivity"},
       {"HALL_MHD", "the Hall effect"},
-      {"AMBIPOLAR_DIFFUSION", "ambipolar diffusion"},
-      {"BACKGROUND_FIELD", "splitting off a background field"},
-      {"UPDATE_VECTOR_POTENTIAL", "evolving the vector potential"},
       {"INTERNAL_BOUNDARY_REFLECT", "a reflecting internal boundary"},
-      {"ARTIFICIAL_VISC", "artificial viscosity"},
-      {"COOLING", "optically thin cooling"},
       {"INCLUDE_LES", "large-eddy simulation"},
       {"FORCED_TURB", "forced turbulence"},
       {"SHEARINGBOX", "the shearing box"}};
@@ -48,6 +48,11 @@ void read_equations(Settings& definitions, FluidConfig& fluid) {
 
 RiemannSolver read_solver(const Entry& entry, const FluidConfig& fluid) {
   using enum RiemannSolver;
+  if ((entry.is("two_shock") || entry.is("ausm+") || entry.is("hllem") || entry.is("gforce")) &&
+      entry.doubt("this solver is not implemented",
+                  fluid.magnetic ? "it runs as hlld" : "it runs as hllc")) {
+    return fluid.magnetic ? hlld : hllc;
+  }
   const RiemannSolver solver = entry.choice(
       {{"tvdlf", tvdlf}, {"hll", hll}, {"hlle", hll}, {"hllc", hllc}, {"hlld", hlld}, {"roe", roe}},
       hll);
@@ -114,12 +119,52 @@ void read_forces(Settings& definitions, FluidConfig& fluid) {
   fluid.acceleration = (forces & vector_force) != 0;
   fluid.potential = (forces & potential_force) != 0;
   fluid.rotating_frame = definitions.find("ROTATING_FRAME").yes_no();
+}
 
-  const Entry viscosity = definitions.find("VISCOSITY");
-  if (viscosity.is("SUPER_TIME_STEPPING") || viscosity.is("RK_LEGENDRE")) {
-    viscosity.refuse("this integrator is not implemented; use EXPLICIT");
+void read_entropy_switch(Settings& definitions, FluidConfig& fluid) {
+  using enum EntropySwitch;
+  const Entry entry = definitions.find("ENTROPY_SWITCH");
+  fluid.entropy_threshold =
+      definitions.find("EPS_PSHOCK_ENTROPY").positive(fluid.entropy_threshold);
+  if (entry.is_off()) return;
+  if (fluid.isothermal) return entry.note("not used, since the gas is isothermal");
+  if (entry.is("CHOMBO_REGRID")) return entry.note("not used, since there is no mesh refinement");
+  fluid.entropy_switch =
+      entry.choice({{"SELECTIVE", selective}, {"YES", selective}, {"ALWAYS", always}}, none);
+}
+
+void read_background(Settings& definitions, const GridConfig& grid, FluidConfig& fluid) {
+  const Entry entry = definitions.find("BACKGROUND_FIELD");
+  if (!entry.yes_no()) return;
+  if (!fluid.magnetic) return entry.note("not used, since PHYSICS is HD");
+  fluid.background_field = true;
+  if (fluid.orbit.enabled && grid.active[fluid.orbit.axis])
+    entry.refuse("orbital advection cannot wind up a background field; give the whole field");
+}
+
+void read_ring_average(Settings& definitions, const GridConfig& grid, FluidConfig& fluid) {
+  const Entry entry = definitions.find("RING_AVERAGE");
+  const Entry slopes = definitions.find("RING_AVERAGE_REC");
+  const int phi = azimuthal_axis(grid.geometry);
+  if (entry.is_off() || std::ranges::count(grid.boundaries, BoundaryKind::polaraxis) == 0 ||
+      phi < 0 || !grid.active[phi])
+    return;
+  const int chunk = entry.integer(1, 1);
+  if (chunk == 1) return;
+  if (!std::has_single_bit(static_cast<unsigned>(chunk)) || grid.cells(phi) % chunk != 0 ||
+      grid.cells(phi) < 4 * chunk) {
+    return entry.refuse(
+        "this must be a power of two that divides the cells along φ into four or more chunks");
   }
-  fluid.viscosity = viscosity.choice({{"NO", false}, {"EXPLICIT", true}, {"YES", true}}, false);
+  const std::vector<double>& edges = grid.edges[phi];
+  const auto is_uneven = [&](double left, double right) {
+    return std::abs((right - left) / (edges[1] - edges[0]) - 1) > 1e-8;
+  };
+  if (std::ranges::adjacent_find(edges, is_uneven) != edges.end())
+    entry.refuse("it needs cells of equal width along φ");
+  fluid.ring_chunk = chunk;
+  fluid.has_ring_slopes = slopes.choice({{"1", false}, {"2", true}, {"5", true}}, true);
+  if (slopes.is("5")) slopes.note("runs as 2, with linear profiles");
 }
 
 void read_balance(Input& input, FluidConfig& fluid) {
@@ -171,10 +216,16 @@ FluidConfig read_fluid_config(Input& input, const GridConfig& grid, const Scheme
   read_equations(definitions, fluid);
   fluid.solver = read_solver(input.ini.require("Solver"), fluid);
   read_limiting(definitions, fluid);
-  read_induction(definitions, static_cast<int>(std::ranges::count(grid.active, true)), fluid);
+  const auto dimensions = static_cast<int>(std::ranges::count(grid.active, true));
+  read_induction(definitions, dimensions, fluid);
   read_forces(definitions, fluid);
+  read_entropy_switch(definitions, fluid);
+  read_diffusion_config(input, dimensions, fluid);
+  fluid.cooling = read_cooling_config(input, fluid.isothermal);
   read_balance(input, fluid);
   fluid.orbit = read_orbit_config(input, grid);
+  read_background(definitions, grid, fluid);
+  read_ring_average(definitions, grid, fluid);
   fluid.internal_boundary = definitions.find("INTERNAL_BOUNDARY").yes_no();
   fluid.internal_boundary_limits_step = definitions.find("INTERNAL_BOUNDARY_CFL").yes_no(true);
   fluid.initial_smoothing = definitions.find("INITIAL_SMOOTHING").yes_no();

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "Core/cooling_config.hpp"
+#include "Core/diffusion_config.hpp"
 #include "Core/grid_config.hpp"
 #include "Core/orbit_config.hpp"
 
@@ -21,6 +23,9 @@ enum class EmfAverage { arithmetic, contact, uct0, flux, uct_hll, uct_hlld, uct_
 
 enum class ShockFlattening { none, oned, multid };
 
+/// Where the pressure comes from the entropy: `selective` leaves out shocks.
+enum class EntropySwitch { none, selective, always };
+
 struct DustFluid {
   int species = 0;
   double dust_to_gas = 1;
@@ -37,7 +42,11 @@ struct FluidConfig {
   bool characteristic_limiting = false;
   ShockFlattening flattening = ShockFlattening::none;
   double shock_threshold = 5;  ///< EPS_PSHOCK_FLATTEN
-  int ghosts = 2;              ///< the layers that these settings need
+  EntropySwitch entropy_switch = EntropySwitch::none;
+  double entropy_threshold = 0.05;  ///< EPS_PSHOCK_ENTROPY
+  int ring_chunk = 1;  ///< RING_AVERAGE: the cells that act as one in the ring at a pole
+  bool has_ring_slopes = true;
+  int ghosts = 2;  ///< the layers that these settings need
 
   bool constrained_transport = false;  ///< always in MHD, except by choice in 1D
   /// The DIVB_CONTROL that the problem was written for, if constrained transport stands in for it.
@@ -45,6 +54,7 @@ struct FluidConfig {
   EmfAverage emf_average = EmfAverage::uct_hll;
   bool energy_correction = false;
   bool vector_potential = false;
+  bool background_field = false;
 
   bool acceleration = false;
   bool potential = false;
@@ -52,6 +62,8 @@ struct FluidConfig {
   bool well_balanced = false;
   OrbitConfig orbit;
   bool viscosity = false;
+  DiffusionConfig diffusion;
+  CoolingConfig cooling;
   bool internal_boundary = false;
   bool internal_boundary_limits_step = true;
   bool initial_smoothing = false;
@@ -59,6 +71,10 @@ struct FluidConfig {
   double density_floor = 0;
   double pressure_floor = 0;
   bool stop_at_floor = false;  ///< QUIT_ON_FIX
+
+  bool sweeps_viscosity() const {
+    return viscosity && !diffusion.in_stages.viscosity && !diffusion.split.viscosity;
+  }
 };
 
 FluidConfig read_fluid_config(Input& input, const GridConfig& grid, const SchemeConfig& scheme);

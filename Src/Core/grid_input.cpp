@@ -8,6 +8,7 @@
 #include "Core/grid_edges.hpp"
 #include "Core/grid_placement.hpp"
 #include "Core/input.hpp"
+#include "Core/text.hpp"
 
 namespace halfmoon {
 namespace {
@@ -53,6 +54,14 @@ bool read_edges(Input& input, int axis, std::array<int, 2>& scale, GridConfig& g
   const bool active = grid.active[axis];
   const Entry line = active ? input.ini.require(grid_key(axis)) : input.ini.find(grid_key(axis));
   const bool from_file = line[0].is("file");
+  if (!active && line.size() == 5 && parse_number(line[1].text()) >= parse_number(line[4].text()) &&
+      parse_number(line[4].text())) {
+    constexpr double half_width = 5e-4;
+    const double middle = (line[1].real() + line[4].real()) / 2;
+    line.warn("this direction is not active and has no width, so it gets a thin cell there");
+    grid.edges[axis] = {middle - half_width, middle + half_width};
+    return true;
+  }
   std::vector<Patch> patches = from_file ? std::vector<Patch>{} : read_patches(line);
   if (active && scale[0] > 0 && (from_file || patches.size() > 1)) {
     line.refuse("-xres needs a grid of one patch in each direction");
@@ -109,13 +118,19 @@ void read_boundaries(Input& input, int axis, GridConfig& grid) {
 Reconstruction read_reconstruction(Input& input) {
   const Entry old_name = input.definitions.find("INTERPOLATION");
   const Entry new_name = input.definitions.find("RECONSTRUCTION");
-  return (new_name ? new_name : old_name)
-      .choice({{"FLAT", Reconstruction::flat},
-               {"LINEAR", Reconstruction::linear},
-               {"WENO3", Reconstruction::weno3},
-               {"LimO3", Reconstruction::limo3},
-               {"PARABOLIC", Reconstruction::parabolic}},
-              Reconstruction::linear);
+  const Entry entry = new_name ? new_name : old_name;
+  const auto maps = [&](std::initializer_list<const char*> missing, const char* stand_in) {
+    return std::ranges::any_of(missing, [&](const char* name) { return entry.is(name); }) &&
+           entry.doubt("this method is not implemented", std::string("it runs as ") + stand_in);
+  };
+  if (maps({"WENOZ", "MP5", "WENOZ_FD", "MP5_FD"}, "PARABOLIC")) return Reconstruction::parabolic;
+  if (maps({"WENO3_FD", "LIMO3_FD"}, "WENO3")) return Reconstruction::weno3;
+  return entry.choice({{"FLAT", Reconstruction::flat},
+                       {"LINEAR", Reconstruction::linear},
+                       {"WENO3", Reconstruction::weno3},
+                       {"LimO3", Reconstruction::limo3},
+                       {"PARABOLIC", Reconstruction::parabolic}},
+                      Reconstruction::linear);
 }
 
 Limiter read_limiter(Input& input) {
@@ -172,6 +187,9 @@ SchemeConfig read_scheme_config(Input& input, const GridConfig& grid) {
   const bool one_step = stepping.is("HANCOCK") || stepping.is("CHARACTERISTIC_TRACING");
   if (one_step) {
     stepping.note("runs as RK2");
+  } else if (stepping.is("RK4") &&
+             stepping.doubt("this method is not implemented", "it runs as RK3")) {
+    scheme.time_stepping = TimeStepping::rk3;
   } else {
     scheme.time_stepping = stepping.choice(
         {{"EULER", TimeStepping::euler}, {"RK2", TimeStepping::rk2}, {"RK3", TimeStepping::rk3}},

@@ -67,13 +67,6 @@ class IdleKeys {
 };
 
 void warn_of_other_results(IdleKeys& definitions, IdleKeys& ini, const Config& config) {
-  const GridConfig& grid = config.grid;
-  if (std::ranges::count(grid.boundaries, BoundaryKind::polaraxis) > 0) {
-    definitions.warn("RING_AVERAGE",
-                     "ring averaging is not implemented and is off, so the narrow cells at the "
-                     "axis set the time step",
-                     "1");
-  }
   if (config.scheme.reconstruction == Reconstruction::parabolic) {
     definitions.warn("PPM_ORDER", "ignored; PARABOLIC always takes its faces from four cells", "4");
   }
@@ -107,16 +100,11 @@ void note_missing_modules(IdleKeys& definitions, IdleKeys& ini) {
   ini.note("Nparticles particles_* tfreeze", no_particles);
   definitions.note("PARTICLES_*", no_particles);
 
-  constexpr const char* no_split_diffusion = "there is no super-time-stepping";
-  ini.note("CFL_par rmax_par", no_split_diffusion);
-  definitions.note("STS_NU RKL_ORDER", no_split_diffusion);
-
-  definitions.note("RING_AVERAGE RING_AVERAGE_REC", "there is no ring averaging");
+  definitions.note("STS_NU", "super steps are those of RK_LEGENDRE");
   definitions.note("DUST_FLUID_* NDUST_FLUID", "the section [Dust] describes any dust");
   definitions.note("GLM_*", "there is no divergence cleaning");
   definitions.note(
-      "SB_* FORCED_TURB_* LES_* NIONS TC_SATURATED_FLUX "
-      "EPS_PSHOCK_ENTROPY PV_TEMPERATURE_TABLE* TV_ENERGY_TABLE* T_CUT_RHOE RMHD_* "
+      "SB_* FORCED_TURB_* LES_* NIONS PV_TEMPERATURE_TABLE* TV_ENERGY_TABLE* T_CUT_RHOE RMHD_* "
       "NEW_RMHD_FLUXES RECONSTRUCT_4VEL DIVE_CONTROL HLLD_MAX_ITER HLLC_KB_MAX_ITER "
       "COUNT_FAILURES SCALAR_ADVECTION",
       "the run has no such physics");
@@ -145,8 +133,6 @@ void note_fixed_choices(IdleKeys& definitions, IdleKeys& ini) {
   definitions.note("VTK_FORMAT", "the geometry picks the kind of VTK grid");
   definitions.note("PRNG", "there is one generator of random numbers");
   definitions.note("ID_NZ_MAX", "input data are read whole");
-  definitions.note("H_MASS_FRAC He_MASS_FRAC",
-                   "only your own calls of MeanMolecularWeight() need a composition");
 }
 
 void note_grid_and_gas(IdleKeys& definitions, IdleKeys& ini, Input& input, const Config& config) {
@@ -171,6 +157,24 @@ void note_grid_and_gas(IdleKeys& definitions, IdleKeys& ini, Input& input, const
   }
   if (!config.output[Format::vtk].schedule.enabled()) {
     definitions.note("VTK_TIME_INFO VTK_VECTOR_DUMP", "no vtk files are written");
+  }
+}
+
+void note_further_physics(IdleKeys& definitions, IdleKeys& ini, const FluidConfig& fluid) {
+  if (!fluid.diffusion.split.any()) {
+    constexpr const char* no_split_diffusion = "there is no super-time-stepping";
+    ini.note("CFL_par rmax_par", no_split_diffusion);
+    definitions.note("RKL_ORDER", no_split_diffusion);
+  }
+  if (!fluid.diffusion.conduction())
+    definitions.note("TC_SATURATED_FLUX", "there is no conduction");
+  if (fluid.entropy_switch != EntropySwitch::selective)
+    definitions.note("EPS_PSHOCK_ENTROPY", "ENTROPY_SWITCH is not SELECTIVE");
+  if (fluid.ring_chunk == 1)
+    definitions.note("RING_AVERAGE RING_AVERAGE_REC", "no rings are averaged at a `polaraxis`");
+  if (fluid.cooling.law != CoolingConfig::Law::tabulated) {
+    definitions.note("H_MASS_FRAC He_MASS_FRAC",
+                     "only your own calls of MeanMolecularWeight() need a composition");
   }
 }
 
@@ -267,7 +271,13 @@ void note_radiation(IdleKeys& definitions, IdleKeys& ini, Input& input, const Co
   if (radiation.freeze_gas) {
     constexpr const char* frozen = "the gas does not move";
     ini.note("Solver", frozen);
-    definitions.note("CHAR_LIMITING SHOCK_FLATTENING VISCOSITY", frozen);
+    definitions.note(
+        "CHAR_LIMITING SHOCK_FLATTENING VISCOSITY RESISTIVITY AMBIPOLAR_DIFFUSION ENTROPY_SWITCH",
+        frozen);
+    for (const char* key : {"THERMAL_CONDUCTION", "COOLING"}) {
+      const Entry entry = input.definitions.find(key);
+      if (!entry.is_off()) entry.refuse("it needs gas that moves, and this run freezes it");
+    }
     return;
   }
   for (const char* key : {"CHAR_LIMITING", "SHOCK_FLATTENING"}) {
@@ -285,6 +295,7 @@ void report_idle_keys(Input& input, const Config& config) {
   note_missing_modules(definitions, ini);
   note_fixed_choices(definitions, ini);
   note_grid_and_gas(definitions, ini, input, config);
+  note_further_physics(definitions, ini, config.fluid);
   note_field(definitions, input, config);
   note_disk(definitions, ini, config);
   if (config.radiation.enabled) {

@@ -23,6 +23,7 @@ bool in_own_section(const Setting& setting) {
                            "damping",
                            "cooling",
                            "dust",
+                           "diffusion",
                            "output",
                            "static grid output",
                            "uniform grid output"};
@@ -100,8 +101,9 @@ const Setting* IniFile::only_line(Matches matches) {
     if (first == nullptr) first = &setting;
     if (same_value(*first, setting)) continue;
     Entry(*this, setting)
-        .refuse(fmt::format("line {} gives this key another value, '{}'", first->line,
-                            excerpt(joined(first->words))));
+        .doubt(fmt::format("line {} gives this key another value, '{}'", first->line,
+                           excerpt(joined(first->words))),
+               "that one counts, as in PLUTO");
   }
   return first;
 }
@@ -150,6 +152,16 @@ Entry IniFile::claim_parameter(const std::string& label) {
   if (found == nullptr) return {};
   claimed_.push_back(found);
   return {*this, *found};
+}
+
+Entry IniFile::claim_parameter_at(std::size_t index) {
+  for (const Setting& line : settings()) {
+    if (!in_parameters(line) || index-- > 0) continue;
+    if (contains(claimed_, line)) break;
+    claimed_.push_back(&line);
+    return {*this, line};
+  }
+  return {};
 }
 
 bool IniFile::is_claimed(const Setting& line) const { return contains(claimed_, line); }

@@ -16,6 +16,8 @@ class IniFile : public Settings {
 
   /// The line of a labelled parameter, wherever it stands. It can then no longer serve as a key.
   Entry claim_parameter(const std::string& label);
+  /// The same by its place under `[Parameters]`, unless another label has that line.
+  Entry claim_parameter_at(std::size_t index);
   bool is_claimed(const Setting& line) const;
   /// The lines of `[Parameters]` that served as no key, and those that were claimed.
   std::vector<const Setting*> parameters() const;

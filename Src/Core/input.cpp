@@ -181,6 +181,16 @@ void Entry::warn(const std::string& text) const {
   if (file_ != nullptr) add_once(file_->findings_.warnings, describe(text));
 }
 
+bool Entry::doubt(const std::string& cause, const std::string& instead) const {
+  if (file_ == nullptr || !file_->is_for_pluto()) {
+    refuse(cause);
+    return false;
+  }
+  const std::string text = cause + "; " + instead;
+  if (std::ranges::count(file_->findings_.warnings, describe(text)) == 0) warn(text);
+  return true;
+}
+
 void Entry::note(const std::string& text) const {
   if (file_ != nullptr) add_once(file_->findings_.notes, describe(text));
 }

@@ -21,6 +21,7 @@ struct Findings {
   std::vector<std::string> warnings;
   std::vector<std::string> notes;  ///< for the log, such as "X runs as Y"
   std::vector<std::pair<std::string, std::string>> data_files;  ///< the key and the path of each
+  bool is_for_pluto = false;  ///< whether the folder has an init.c, and so was made to pass there
 };
 
 /// One line of pluto.ini, or one macro of definitions.h, whose whole text is a single word.
@@ -83,6 +84,9 @@ class Entry {
   void refuse(const std::string& cause) const;
   void warn(const std::string& text) const;
   void note(const std::string& text) const;
+  /// Refuses, unless the folder was made for PLUTO, which accepts this. It then warns of the cause
+  /// and of what happens `instead`, and returns true.
+  bool doubt(const std::string& cause, const std::string& instead) const;
 
  private:
   std::optional<std::string> single_word() const;
@@ -138,6 +142,7 @@ class Settings {
   void warn_line(int line, const std::string& text);
   void add(Setting setting) { settings_.push_back(std::move(setting)); }
   void remove(const std::string& key);
+  bool is_for_pluto() const { return findings_.is_for_pluto; }
 
  private:
   Entry entry_for(const std::string& key, const Setting* setting);

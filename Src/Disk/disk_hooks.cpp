@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "Core/error.hpp"
+#include "Disk/diffusivities.hpp"
 #include "Disk/ready_disk.hpp"
 #include "Step/force_balance.hpp"
 
@@ -129,6 +130,7 @@ void adopt_disk_hooks(Setup& setup, Problem& problem) {
     problem.fluid_fields.initial_gas = [&problem](Position x) { return problem.initial(x).gas; };
   compare_stars(setup, problem);
   adopt_viscosity(setup, problem);
+  adopt_diffusivities(setup, problem);
   adopt_cooling(setup, problem);
   adopt_sides(setup, problem);
 }

@@ -6,6 +6,8 @@
 #include "Disk/damping.hpp"
 #include "Disk/noise.hpp"
 #include "Dust/dust_operator.hpp"
+#include "Fluid/Cooling/thin_cooling.hpp"
+#include "Fluid/Diffusion/split_diffusion.hpp"
 #include "Fluid/fluid_operator.hpp"
 #include "Radiation/radiation_operator.hpp"
 #include "Radiation/surface_cooling.hpp"
@@ -22,6 +24,8 @@ std::vector<OperatorKind> operator_kinds() {
       kind_of<DustOperator>("dust", Splitting::after),
       kind_of<Planets>("planets", Splitting::around),
       kind_of<OrbitalAdvection>("orbital advection", Splitting::around),
+      kind_of<SplitDiffusion>("diffusion", Splitting::around),
+      kind_of<ThinCooling>("thin cooling", Splitting::around),
       kind_of<Damping>("damping", Splitting::after),
       kind_of<Cooling>("cooling", Splitting::around),
       kind_of<SurfaceCooling>("surface cooling", Splitting::around),

@@ -175,6 +175,7 @@ class Program {
     log_.line(setup_.echo);
     for (const std::string& note : setup_.notes) log_.note(note);
     for (const std::string& warning : setup_.warnings) log_.warning(warning);
+    for (const std::string& warning : view_.warnings) log_.warning(warning);
     log_.line(plan_text(config(), ranks));
   }
 

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include "Core/error.hpp"
+#include "Fluid/Magnetic/background.hpp"
 #include "Fluid/Magnetic/staggered.hpp"
 #include "Fluid/initial_state.hpp"
+#include "Fluid/needed_hooks.hpp"
 #include "Fluid/stepper.hpp"
 #include "Grid/communicator.hpp"
 
@@ -31,7 +33,9 @@ void require_equation_of_state(const Model& model) {
 
 struct Fluid::Parts {
   Parts(Model its_model, Matter& its_matter)
-      : model(std::move(its_model)), matter(its_matter), flags(model.mesh.shape()) {}
+      : model(std::move(its_model)), matter(its_matter), flags(model.mesh.shape()) {
+    matter.surroundings().flags = &flags;
+  }
 
   Model model;
   Matter& matter;
@@ -48,8 +52,11 @@ Fluid::~Fluid() = default;
 
 std::int64_t Fluid::memory_needed(const FluidConfig& config, const Shape& shape, bool moving) {
   const Layout layout(config, {shape.ghosts[0] > 0, shape.ghosts[1] > 0, shape.ghosts[2] > 0});
-  const int tables = (config.potential ? 4 : 0) + (config.isothermal ? 4 : 0) +
-                     (config.viscosity ? 3 : 0) +
+  const DiffusiveSet& terms = config.diffusion.in_stages;
+  const int diffusion =
+      terms.any() ? layout.count + fluid::DiffusiveTerms::variables_needed(terms, shape) : 0;
+  const int tables = diffusion + (config.background_field ? 12 : 0) + (config.potential ? 4 : 0) +
+                     (config.isothermal ? 4 : 0) + (config.viscosity ? 3 : 0) +
                      (config.well_balanced ? fluid::Balance::variables_needed(shape) : 0);
   const int variables = moving ? 3 * layout.variables() + tables : layout.variables();
   return static_cast<std::int64_t>(Field::doubles_for(shape, variables) * sizeof(double) +
@@ -59,7 +66,13 @@ std::int64_t Fluid::memory_needed(const FluidConfig& config, const Shape& shape,
 void Fluid::initialise(const std::function<Gas(Position)>& initial) {
   fluid::set_initial_state(parts_->model, initial, parts_->matter.gas_to_change(), parts_->flags);
   // Only now, since a problem's initial state may be what sets these.
-  require_equation_of_state(parts_->model);
+  const Model& model = parts_->model;
+  require_equation_of_state(model);
+  fluid::require_pair(model.has_background(), "BACKGROUND_FIELD YES",
+                      static_cast<bool>(model.hooks.background_field), "`background_field`");
+  if (!model.has_background()) return;
+  parallel::attempt_together(
+      [&] { parts_->matter.surroundings().background = fluid::tabulate_background(model); });
 }
 
 void Fluid::resample_at_midpoints(const std::function<Gas(Position)>& initial) {

@@ -27,7 +27,8 @@ std::int64_t FluidOperator::memory_needed(const Config& config, const Shape& sha
 FixedSettings FluidOperator::fixed_settings(const Config& config) {
   return {{"physics", config.fluid.magnetic ? "MHD" : "HD"},
           {"eos", config.fluid.isothermal ? "ISOTHERMAL" : "IDEAL"},
-          {"tracers", std::to_string(config.fluid.tracers)}};
+          {"tracers", std::to_string(config.fluid.tracers)},
+          {"background_field", config.fluid.background_field ? "YES" : unset_setting}};
 }
 
 double FluidOperator::advance(const Interval& interval) {

@@ -62,7 +62,6 @@ void Forces::add(const StageFields& stage, const CellFluxes& fluxes, int j, int 
   if (model_.surroundings != nullptr && !model_.surroundings->masses.empty())
     add_point_masses(cells, fluxes, j, k, rates);
   if (model_.hooks.acceleration) add_acceleration(stage, fluxes, j, k, rates);
-  if (model_.hooks.source) add_source(stage, j, k, rates);
 }
 
 /// The stresses ρv² - B² + P along the angles push outwards: by 1/r, and by cot θ/r along θ. With
@@ -78,6 +77,7 @@ void Forces::add_curvature(ConstRows cells, int j, int k, Rows rates) const {
   const double* sound_speed2 = layout.thermal ? nullptr : sound_speed2_.row(centred, j, k);
   const double spin = rotation_ * centre_sine_[j];
   const double cotangent = mesh.axis(1).spreading[j];
+  const ConstRows background = model_.background(centred, j, k);
   const bool is_balanced = model_.config.well_balanced;
   if (is_balanced && !spherical && !layout.magnetic) return;
   const int end = cells_;
@@ -93,7 +93,10 @@ void Forces::add_curvature(ConstRows cells, int j, int k, Rows rates) const {
       along_theta = rho * square(load(cells[Layout::velocity + 1] + i));
     }
     if (layout.magnetic) {
-      const auto b2 = [&](int axis) { return square(load(cells[layout.field + axis] + i)); };
+      const auto b2 = [&](int axis) {
+        const Pack b = load(cells[layout.field + axis] + i);
+        return background.first == nullptr ? b * b : b * (b + 2.0 * load(background[axis] + i));
+      };
       const Pack magnetic_pressure = 0.5 * (b2(0) + b2(1) + b2(2));
       along_phi += magnetic_pressure - b2(phi);
       along_theta += magnetic_pressure - b2(1);
@@ -216,20 +219,6 @@ void Forces::add_acceleration(const StageFields& stage, const CellFluxes& fluxes
       rates[Layout::pressure][i] += mass_flux * g[axis];
       if (const double* orbit = orbital_speed(axis, j, k))
         rates[Layout::pressure][i] += gas.rho * orbit[i] * g[axis];
-    }
-  }
-}
-
-void Forces::add_source(const StageFields& stage, int j, int k, Rows rates) const {
-  const Layout& layout = model_.layout;
-  for (int i = 0; i < cells_; ++i) {
-    const Source source = model_.hooks.source(model_.mesh.centre({i, j, k}),
-                                              model_.gas(stage.now, {i, j, k}), stage.time);
-    rates[Layout::density][i] += source.mass;
-    for (int axis = 0; axis < 3; ++axis) rates[Layout::velocity + axis][i] += source.momentum[axis];
-    if (layout.thermal) rates[Layout::pressure][i] += source.energy;
-    for (int n = layout.tracers; n < layout.centred_count; ++n) {
-      rates[n][i] += source.tracers[n - layout.tracers];
     }
   }
 }

@@ -6,8 +6,8 @@
 
 namespace halfmoon::fluid {
 
-/// All that changes the gas other than through its faces: the curvature of the grid, the frame's
-/// rotation, body forces and the problem's source terms.
+/// What pushes the gas other than through its faces: the curvature of the grid, the frame's
+/// rotation and body forces.
 class Forces {
  public:
   Forces(const Model& model, const Divergence& divergence, const Table& sound_speed2);
@@ -27,7 +27,6 @@ class Forces {
   void add_cartesian_rotation(ConstRows cells, int j, Rows rates) const;
   void add_acceleration(const StageFields& stage, const CellFluxes& fluxes, int j, int k,
                         Rows rates) const;
-  void add_source(const StageFields& stage, int j, int k, Rows rates) const;
 
   const Model& model_;
   const Divergence& divergence_;

@@ -82,15 +82,31 @@ Ghosts::Ghosts(const Model& model)
       }) {}
 
 void Ghosts::fill(Field& state, Flags& flags, double time) {
+  hold_inside(state, flags, time);
+  fill_sides(state, flags, time);
+}
+
+void Ghosts::hold_inside(Field& state, Flags& flags, double time) {
+  if (!model_.config.internal_boundary) return;
   FluidFields fields{model_.mesh, model_.layout, state, flags, model_.surroundings};
-  if (model_.config.internal_boundary) {
-    if (const auto& whole_field_hook = model_.hooks.fluid_fields.before_boundaries) {
-      whole_field_hook(fields, time);
-    } else {
-      parallel::attempt([&] { apply_internal_boundary(fields, time); });
-    }
-    flags.summarise();
+  if (const auto& whole_field_hook = model_.hooks.fluid_fields.before_boundaries) {
+    whole_field_hook(fields, time);
+  } else {
+    parallel::attempt([&] { apply_internal_boundary(fields, time); });
   }
+  flags.summarise();
+}
+
+void Ghosts::find_held_cells(Field& state, Flags& flags, double time) {
+  if (!model_.config.internal_boundary) return;
+  flags.clear();
+  if (const auto& tell = model_.hooks.fluid_fields.begin_stage) tell(1);
+  hold_inside(state, flags, time);
+  parallel::throw_if_any();
+}
+
+void Ghosts::fill_sides(Field& state, Flags& flags, double time) {
+  FluidFields fields{model_.mesh, model_.layout, state, flags, model_.surroundings};
   boundaries_.fill(state, [&](Side side, const Box& ghosts) {
     parallel::attempt([&] { finish_side(fields, side, ghosts, time); });
   });

@@ -13,6 +13,12 @@ class Ghosts {
   /// Applies the internal boundary, then fills the ghosts. Collective; a hook's failure is
   /// deferred.
   void fill(Field& state, Flags& flags, double time);
+  /// The two parts of that.
+  void hold_inside(Field& state, Flags& flags, double time);
+  void fill_sides(Field& state, Flags& flags, double time);
+  /// For an operator that works before the fluid: finds the held cells of the coming step.
+  /// Collective, and it throws a hook's failure.
+  void find_held_cells(Field& state, Flags& flags, double time);
 
   std::int64_t bytes_sent() const { return boundaries_.bytes_sent(); }
 

@@ -55,7 +55,6 @@ Field sample_potential(const Mesh& mesh, const Initial& initial, const Box& cell
   return potential;
 }
 
-/// B = ∇×A is one step of ∂B/∂t = -∇×A from zero, with Δt = -1.
 void take_curl(const Model& model, const Field& potential, Field& state, const Box& cells) {
   const Curl curl(model.mesh, true);
   const double handedness = model.mesh.geometry() == Geometry::cylindrical ? -1 : 1;  // R, z, φ
@@ -71,8 +70,8 @@ void take_curl(const Model& model, const Field& potential, Field& state, const B
         return {lower, lower + potential.stride(axis)};
       };
       const int begin = faces.begin[0] < 0 ? -line_doubles : 0;
-      curl.advance(c, j, k, edges((c + 1) % 3), edges((c + 2) % 3), {.keep = 0, .dt = -handedness},
-                   {zero, zero, scratch.row(1)}, begin, faces.end[0]);
+      curl.write(c, j, k, edges((c + 1) % 3), edges((c + 2) % 3), handedness, scratch.row(1),
+                 {begin, faces.end[0]});
       std::copy_n(scratch.row(1) + faces.begin[0], faces.extent(0),
                   state.row(model.layout.faces[c], j, k) + faces.begin[0]);
     });

@@ -1,6 +1,8 @@
 // What all parts of the fluid solver share, and none of them changes.
 #pragma once
 
+#include <utility>
+
 #include "Fluid/state.hpp"
 #include "Step/surroundings.hpp"
 
@@ -31,6 +33,13 @@ struct Model {
 
   Passenger* passenger() const {
     return surroundings != nullptr ? surroundings->passenger : nullptr;
+  }
+
+  bool has_background() const { return config.background_field; }
+  /// The background field in row (j, k): at the centres, or on the lower faces along an axis.
+  ConstRows background(int location, int j, int k) const {
+    if (!has_background()) return {};
+    return rows_of(std::as_const(surroundings->background), j, k).from(3 * (location + 1));
   }
 
   Gas gas(const Field& state, Index cell) const { return layout.get(state, cell, mesh, hooks); }

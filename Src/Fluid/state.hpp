@@ -19,8 +19,10 @@ class Flags {
   static constexpr Bits minmod = 1;
   static constexpr Bits flat = 2;
   static constexpr Bits hll = 4;
+  static constexpr Bits entropy = 8;
   static constexpr Bits held = 32;
   static constexpr Bits retried = 512;
+  static constexpr Bits shocked = 1024;  ///< too strongly to keep its entropy
 
   explicit Flags(const Shape& shape);
 

@@ -4,6 +4,7 @@
 
 #include "Core/error.hpp"
 #include "Fluid/Reconstruction/shocks.hpp"
+#include "Fluid/needed_hooks.hpp"
 #include "Grid/communicator.hpp"
 
 namespace halfmoon::fluid {
@@ -12,43 +13,6 @@ namespace {
 /// Safer fluxes in one cell may make its neighbour fail, but that seldom goes on for long.
 constexpr int most_retries = 8;
 constexpr int short_steps = 8;
-
-void require_pair(bool has_setting, const char* setting, bool has_hook, const char* hook) {
-  if (has_setting && !has_hook)
-    throw Error(fmt::format("{} needs the problem to set {}.", setting, hook));
-  if (has_hook && !has_setting) {
-    throw Error(
-        fmt::format("The problem sets {}, which needs {} in definitions.h.", hook, setting));
-  }
-}
-
-void require_hooks(const Model& model) {
-  const FluidConfig& config = model.config;
-  const FluidHooks& hooks = model.hooks;
-  require_pair(config.potential, "BODY_FORCE POTENTIAL", hooks.potential || hooks.moving_potential,
-               "`potential` or `moving_potential`");
-  require_pair(config.acceleration, "BODY_FORCE VECTOR", static_cast<bool>(hooks.acceleration),
-               "`acceleration`");
-  require_pair(config.rotating_frame, "ROTATING_FRAME YES", hooks.frame_rotation.has_value(),
-               "`frame_rotation`");
-  require_pair(config.viscosity, "VISCOSITY EXPLICIT",
-               hooks.viscosity || hooks.kinematic_viscosity || hooks.fluid_fields.viscous_time ||
-                   hooks.fluid_fields.viscosities,
-               "`viscosity` or `kinematic_viscosity`");
-  if (config.well_balanced && !hooks.potential)
-    throw Error("WELL_BALANCED needs the problem to set `potential`, which is what it balances.");
-  require_pair(config.internal_boundary, "INTERNAL_BOUNDARY YES",
-               hooks.internal_boundary || hooks.fluid_fields.before_boundaries,
-               "`internal_boundary`");
-  for (const Side side : all_sides) {
-    const bool needs_hook = model.mesh.active(axis_of(side)) &&
-                            model.mesh.config().boundary(side) == BoundaryKind::userdef;
-    if (needs_hook && !hooks.boundary && !hooks.fluid_fields.boundary) {
-      throw Error(fmt::format("X{}-{} is userdef, which needs the problem to set `boundary`.",
-                              axis_of(side) + 1, is_upper(side) ? "end" : "beg"));
-    }
-  }
-}
 
 }  // namespace
 
@@ -70,11 +34,12 @@ double Stepper::time_within_step(double start, double elapsed) const {
 }
 
 std::string Stepper::step_limiter(const Field& state) const {
-  const bool is_viscous = 2 * parallel::max(diffusion_.rate) > parallel::max(crossing_.rate);
-  const Fastest& fastest = is_viscous ? diffusion_ : crossing_;
+  const char* diffusion = model_.config.diffusion.in_stages.any() ? "diffusion" : "viscosity";
+  const bool is_diffusive = 2 * parallel::max(diffusion_.rate) > parallel::max(crossing_.rate);
+  const Fastest& fastest = is_diffusive ? diffusion_ : crossing_;
   std::optional<std::string> text;
   if (fastest.rate == parallel::max(fastest.rate)) {
-    text = fmt::format("{} in {}, with", is_viscous ? "viscosity" : "the signal speed",
+    text = fmt::format("{} in {}, with", is_diffusive ? diffusion : "the signal speed",
                        model_.mesh.describe(fastest.cell));
     for (int n = 0; n < model_.layout.tracers; ++n) {
       *text += fmt::format("{} {} = {:.3g}", n > 0 ? "," : "", model_.layout.name(n),
@@ -120,7 +85,7 @@ Stepper::StepOutcome Stepper::take_short_steps(Field& state, Flags& flags, doubl
 Stepper::StepOutcome Stepper::take_step(Field& state, Flags& flags, double time, double dt) {
   if (!flags_are_clear_) flags.clear();
   flags_are_clear_ = false;
-  const bool flags_shocks = model_.config.flattening == ShockFlattening::multid;
+  bool flags_shocks = false;
 
   Passenger* passenger = model_.passenger();
   if (passenger != nullptr) passenger->begin_step(time, time_within_step(time, dt / 2));
@@ -133,7 +98,7 @@ Stepper::StepOutcome Stepper::take_step(Field& state, Flags& flags, double time,
     if (const auto& tell = model_.hooks.fluid_fields.begin_stage) tell(static_cast<int>(n) + 1);
     ghosts_.fill(*now, flags, stage_time);
     sweep_->prepare(*now, stage_time);
-    if (n == 0 && flags_shocks) flag_shocks(model_, state, flags);
+    if (n == 0) flags_shocks = flag_shocks(model_, state, flags);
 
     Field& next = n % 2 == 0 ? odd_result_ : even_result_;
     const StageWeights weights{stage.keep, (1 - stage.keep) * dt};

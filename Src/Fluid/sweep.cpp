@@ -41,7 +41,11 @@ Sweep::Sweep(const Model& model)
       update_(update_kernel(model.config)),
       rates_(Field::rows(model.mesh.shape(), model.layout.centred_count)) {
   if (model.layout.magnetic) induction_.emplace(model, tiling_);
-  if (model.config.viscosity) viscous_.emplace(model, divergence_);
+  if (model.config.sweeps_viscosity()) viscous_.emplace(model, divergence_);
+  if (Gains::are_used(model)) gains_.emplace(model);
+  if (model.config.entropy_switch != EntropySwitch::none)
+    entropy_.emplace(model, fluxes_.entropy_row());
+  if (model.config.ring_chunk > 1) ring_average_.emplace(model);
 }
 
 void Sweep::prepare(const Field& state, double time) {
@@ -50,6 +54,7 @@ void Sweep::prepare(const Field& state, double time) {
   if (balance_) balance_->prepare(state);
   if (induction_) induction_->prepare(state);
   if (viscous_) parallel::attempt([&] { viscous_->prepare(state, time); });
+  if (gains_) gains_->prepare(state, time);
 }
 
 SweepReport Sweep::run(const StageFields& stage, bool with_rates) {
@@ -58,6 +63,10 @@ SweepReport Sweep::run(const StageFields& stage, bool with_rates) {
   const Box interior = model_.mesh.interior();
   for (int j = 0; j < interior.end[1]; j += tiling_.tile_rows) {
     sweep_tile(stage, interior.with(1, j, std::min(j + tiling_.tile_rows, interior.end[1])));
+  }
+  if (ring_average_) {
+    ring_average_->apply(stage.next, stage.flags, report_.suspect_rows);
+    hold_all(stage);
   }
   return std::exchange(report_, {});
 }
@@ -83,6 +92,9 @@ void Sweep::sweep_tile(const StageFields& stage, const Box& tile) {
       if (has_row(cells[axis], j, k)) states_.reconstruct(axis, stage, j, k, span_of(cells[axis]));
       if (!has_row(faces[axis], j, k)) continue;
       fluxes_.solve(axis, states_, stage, j, k, span_of(faces[axis]));
+      if (ring_average_)
+        ring_average_->slow_signals(axis, j,
+                                    fluxes_.at(axis)[model_.layout.centred_count + kept::signal]);
       if (balance_ && model_.layout.thermal && is_balanced(model_, axis))
         balance_->share_work(axis, j, k, span_of(faces[axis]), fluxes_.at(axis));
       if (viscous_ && has_row(faces_of(tile, axis), j, k)) {
@@ -93,7 +105,8 @@ void Sweep::sweep_tile(const StageFields& stage, const Box& tile) {
     const int finished_k = tiling_.active(2) ? k - 1 : k;
     if (induction_) {
       induction_->find_emf(states_, fluxes_, stage, tile, j, k);
-      induction_->advance_faces(stage, tile, finished_j, finished_k);
+      induction_->advance_faces(stage, tile, gains_ ? gains_->of_field() : nullptr, finished_j,
+                                finished_k);
     }
     if (has_row(tile, finished_j, finished_k)) update_cells(stage, finished_j, finished_k);
   });
@@ -106,13 +119,16 @@ void Sweep::update_cells(const StageFields& stage, int j, int k) {
   const Rows rates = rows_of(rates_);
   divergence_.set_rates(fluxes, j, k, rates);
   forces_.add(stage, fluxes, j, k, rates);
+  const ConstRows gains = gains_ ? gains_->add(stage, j, k, rates) : ConstRows{};
   if (balance_) balance_->add_forces(divergence_, rows_of(stage.now, j, k), j, k, rates);
   if (viscous_) viscous_->add_curvature(stage.now, j, k, rates);
 
   const ConstRows energy_field = model_.config.energy_correction && model_.layout.thermal
-                                     ? induction_->field_from_fluxes(fluxes, stage, j, k)
+                                     ? induction_->field_from_fluxes(fluxes, gains, stage, j, k)
                                      : ConstRows{};
-  if (update_(model_, stage, j, k, rates, energy_field)) report_.suspect_rows.push_back({0, j, k});
+  bool is_suspect = update_(model_, stage, j, k, rates, energy_field);
+  if (entropy_ && entropy_->set_pressure(stage, fluxes, gains, j, k)) is_suspect = true;
+  if (is_suspect) report_.suspect_rows.push_back({0, j, k});
   hold_cells(stage, j, k);
 }
 
@@ -146,9 +162,15 @@ void Sweep::note_rates(const StageFields& stage, const CellFluxes& fluxes, int j
   divergence_.crossing_rates(fluxes, model_.layout.centred_count + kept::signal, j, k, rates);
   if (balance_) balance_->hasten(j, k, rates);
   note(report_.crossing);
-  if (!viscous_) return;
-  viscous_->diffusion_rates(stage.now, j, k, rates);
-  note(report_.diffusion);
+  const DiffusiveTerms* others = gains_ ? gains_->diffusion() : nullptr;
+  if (viscous_) {
+    viscous_->diffusion_rates(stage.now, j, k, rates);
+    note(report_.diffusion);
+  }
+  if (others != nullptr) {
+    others->diffusion_rates(stage.now, j, k, rates);
+    note(report_.diffusion);
+  }
 }
 
 }  // namespace halfmoon::fluid

@@ -9,7 +9,10 @@
 #include "Fluid/Magnetic/induction.hpp"
 #include "Fluid/Riemann/face_fluxes.hpp"
 #include "Fluid/cell_update.hpp"
+#include "Fluid/entropy.hpp"
 #include "Fluid/forces.hpp"
+#include "Fluid/gains.hpp"
+#include "Fluid/ring_average.hpp"
 
 namespace halfmoon::fluid {
 
@@ -22,7 +25,7 @@ struct Fastest {
 /// What a sweep found on this rank.
 struct SweepReport {
   Fastest crossing;   ///< signal speed over cell length
-  Fastest diffusion;  ///< viscosity over cell length squared
+  Fastest diffusion;  ///< diffusivity over cell length squared
   /// The first cells of the rows that may hold cells that are unphysical or below a floor.
   std::vector<Index> suspect_rows;
 };
@@ -55,6 +58,9 @@ class Sweep {
   Forces forces_;
   std::optional<Induction> induction_;
   std::optional<ViscousStress> viscous_;
+  std::optional<Gains> gains_;
+  std::optional<Entropy> entropy_;
+  std::optional<RingAverage> ring_average_;
   UpdateKernel update_;
   Field rates_;
 

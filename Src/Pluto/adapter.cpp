@@ -3,8 +3,10 @@
 #include <cmath>
 
 #include "Core/error.hpp"
+#include "Pluto/cooling_hooks.hpp"
 #include "Pluto/field_hooks.hpp"
 #include "Pluto/point_hooks.hpp"
+#include "Pluto/row_hooks.hpp"
 #include "Pluto/session.hpp"
 
 namespace halfmoon::pluto {
@@ -29,8 +31,8 @@ void connect_gas(Problem& problem) {
   auto& hooks = problem.fluid_fields;
   hooks.begin_stage = begin_stage;
   hooks.initialise = [&problem](FluidFields& fields) {
-    session.grid = std::make_unique<GridView>(fields.mesh);
-    session.grid->tabulate_cells(session.code->uses_areas != 0);
+    session.grid = std::make_unique<GridView>(fields.mesh, session.code->uses.grid_of_axes != 0);
+    session.grid->tabulate_cells(session.code->uses.areas != 0);
     session.fields = std::make_shared<FieldHooks>(problem, fields);
     session.fields->start_gas(fields.vector_potential);
   };
@@ -89,12 +91,15 @@ void attach(const UserCode& code, RunView& view) {
 void setup(Problem& problem) {
   const Config& config = problem.config;
   session.config = &config;
-  session.grid = std::make_unique<GridView>(expected_mesh(config.grid));
+  session.problem = &problem;
+  session.grid =
+      std::make_unique<GridView>(expected_mesh(config.grid), session.code->uses.grid_of_axes != 0);
   session.set_clock();
   for (std::size_t n = 0; n < config.parameter_labels.size(); ++n) {
     g_inputParam[n] = config.parameter(config.parameter_labels[n]);
   }
   session.note(session.code->files);
+  if (*session.code->doubts != 0) session.view->warnings.emplace_back(session.code->doubts);
   session.note(
       config.fluid.orbit.form == FargoForm::none
           ? "AMR and FARGO, which are flags of PLUTO's setup, are off: this is the plain grid\n"
@@ -102,6 +107,8 @@ void setup(Problem& problem) {
   g_OmegaZ = problem.frame_rotation.value_or(g_OmegaZ);
 
   connect_point_hooks(problem);
+  connect_row_hooks(problem);
+  connect_cooling(problem);
   connect_gas(problem);
   if (config.radiation.enabled) connect_radiation(problem);
   connect_outputs(problem);

@@ -20,26 +20,36 @@ void scale_carried(const Variables& variables, double* values, double factor) {
   for (int n = variables.tracers; n < variables.count; ++n) values[n] *= factor;
 }
 
+void make_conserved(const Variables& variables, double* values) {
+  if (variables.pressure >= 0) {
+    double& energy = values[variables.pressure];
+    energy = energy / (g_gamma - 1) + values[0] * half_square(values + 1) +
+             magnetic_energy(variables, values);
+  }
+  scale_carried(variables, values, values[0]);
+}
+
+void make_primitive(const Variables& variables, double* values) {
+  scale_carried(variables, values, 1 / values[0]);
+  if (variables.pressure < 0) return;
+  double& pressure = values[variables.pressure];
+  pressure = (g_gamma - 1) *
+             (pressure - values[0] * half_square(values + 1) - magnetic_energy(variables, values));
+}
+
 void to_conserved(const Variables& variables, Data_Arr primitives, Index at, double* u) {
   for (int n = 0; n < variables.count; ++n) u[n] = primitives[n][at[2]][at[1]][at[0]];
-  if (variables.pressure >= 0) {
-    double& energy = u[variables.pressure];
-    energy = energy / (g_gamma - 1) + u[0] * half_square(u + 1) + magnetic_energy(variables, u);
-  }
-  scale_carried(variables, u, u[0]);
+  make_conserved(variables, u);
 }
 
 void to_primitive(const Variables& variables, const double* u, Data_Arr primitives, Index at) {
   Point v;
   std::copy_n(u, variables.count, v.begin());
-  scale_carried(variables, v.data(), 1 / u[0]);
-  if (variables.pressure >= 0) {
-    double& pressure = v[variables.pressure];
-    pressure =
-        (g_gamma - 1) * (pressure - u[0] * half_square(&v[1]) - magnetic_energy(variables, u));
-  }
+  make_primitive(variables, v.data());
   for (int n = 0; n < variables.count; ++n) primitives[n][at[2]][at[1]][at[0]] = v[n];
 }
+
+}  // namespace
 
 Box cells_of(const RBox& box) {
   return {
@@ -48,13 +58,11 @@ Box cells_of(const RBox& box) {
        std::max(box.kbeg, box.kend) + 1}};
 }
 
-}  // namespace
-
 Conserved::Conserved(const Variables& variables, const Shape& shape)
     : variables_(variables),
       cells_{user_index(shape, {0, 0, 0}), user_index(shape, shape.cells)},
-      values_(shape.with_ghosts().size() * variables.count) {
-  for (std::size_t n = 0; n < values_.size(); n += variables.count) {
+      values_(shape.with_ghosts().size() * variables.slots) {
+  for (std::size_t n = 0; n < values_.size(); n += variables.slots) {
     cell_pointers_.push_back(&values_[n]);
   }
   const Box all = shape.with_ghosts();
@@ -91,7 +99,9 @@ using halfmoon::Index;
 namespace pluto = halfmoon::pluto;
 
 void RBoxDefine(int ibeg, int iend, int jbeg, int jend, int kbeg, int kend, int vpos, RBox* box) {
-  *box = {ibeg, iend, jbeg, jend, kbeg, kend, vpos};
+  const auto step = [](int first, int last) { return first <= last ? 1 : -1; };
+  *box = {{ibeg}, {iend}, {jbeg},           {jend},           {kbeg},
+          {kend}, vpos,   step(ibeg, iend), step(jbeg, jend), step(kbeg, kend)};
 }
 
 void PrimToCons3D(Data_Arr V, Data_Arr U, RBox* box) {
@@ -100,9 +110,20 @@ void PrimToCons3D(Data_Arr V, Data_Arr U, RBox* box) {
   });
 }
 
-int ConsToPrim3D(Data_Arr U, Data_Arr V, uint16_t*** /*flag*/, RBox* box) {
+int ConsToPrim3D(Data_Arr U, Data_Arr V, void* /*flag*/, RBox* box) {
   for_each_cell(pluto::cells_of(*box), [&](Index at) {
     pluto::to_primitive(pluto::session.code->variables, U[at[2]][at[1]][at[0]], V, at);
   });
+  return 0;
+}
+
+HALFMOON_REPLACEABLE void PrimToConsLoc(double* v, double* u) {
+  std::copy_n(v, pluto::session.code->variables.count, u);
+  pluto::make_conserved(pluto::session.code->variables, u);
+}
+
+HALFMOON_REPLACEABLE int ConsToPrimLoc(double* u, double* v, void* /*flag*/) {
+  std::copy_n(u, pluto::session.code->variables.count, v);
+  pluto::make_primitive(pluto::session.code->variables, v);
   return 0;
 }

@@ -9,6 +9,9 @@
 
 namespace halfmoon::pluto {
 
+/// In the user's indices.
+Box cells_of(const RBox& box);
+
 class Conserved {
  public:
   Conserved(const Variables& variables, const Shape& shape);

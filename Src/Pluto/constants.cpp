@@ -15,6 +15,8 @@ void pass_constants(Problem& problem) {
   problem.gamma = g_gamma;
   problem.fluid_fields.small_density = g_smallDensity;
   problem.fluid_fields.small_pressure = g_smallPressure;
+  problem.min_cooling_temperature = g_minCoolingTemp;
+  problem.max_cooling_change = g_maxCoolingRate;
   if (config.fluid.rotating_frame) problem.frame_rotation = g_OmegaZ;
   if (!config.radiation.enabled) return;
 
@@ -34,6 +36,9 @@ FixedConstants::FixedConstants(const Config& config) {
   fix(!config.fluid.isothermal, "g_gamma", g_gamma);
   fix(config.fluid.isothermal, "g_isoSoundSpeed", g_isoSoundSpeed);
   fix(config.fluid.rotating_frame, "g_OmegaZ", g_OmegaZ);
+  const bool cools = config.fluid.cooling.law != CoolingConfig::Law::none;
+  fix(cools, "g_minCoolingTemp", g_minCoolingTemp);
+  fix(cools, "g_maxCoolingRate", g_maxCoolingRate);
   fix(radiates, "g_radC", g_radC);
   fix(radiates, "g_reducedC", g_reducedC);
   fix(radiates, "g_radiationConst", g_radiationConst);

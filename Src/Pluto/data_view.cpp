@@ -59,11 +59,7 @@ void DataView::show_vector_potential(Field* potential) {
   for (int component = 0; component < 3; ++component) {
     *arrays[component] = scratch_.get();
     if (potential == nullptr) continue;
-    Index shift{};
-    for (int axis = 0; axis < 3; ++axis) {
-      if (axis != component) shift[axis] = face_shift(potential->shape(), axis)[axis];
-    }
-    potential_[component] = {*potential, component, shift};
+    potential_[component] = {*potential, component, edge_shift(potential->shape(), component)};
     *arrays[component] = potential_[component].get();
   }
 }

@@ -12,8 +12,6 @@
 namespace halfmoon::pluto {
 namespace {
 
-constexpr int first_side_word = 101;
-
 int shown_variables(const Variables& variables) {
   if (variables.radiation < 0) return 0;
   return Totals::irradiation + (variables.irradiation >= 0 ? 1 : 0);
@@ -28,7 +26,9 @@ RBox user_box(const Shape& shape, Side side, int face_axis, const Box& ghosts) {
     last[axis] -= axis == face_axis ? 2 : 1;
   }
   if (!is_upper(side)) std::swap(first[axis_of(side)], last[axis_of(side)]);
-  return {first[0], last[0], first[1], last[1], first[2], last[2], face_axis + 1};
+  RBox box{};
+  RBoxDefine(first[0], last[0], first[1], last[1], first[2], last[2], face_axis + 1, &box);
+  return box;
 }
 
 std::optional<Fargo> fargo_for(const OrbitConfig& config, FluidFields& fields) {
@@ -55,9 +55,10 @@ FieldHooks::FieldHooks(Problem& problem, FluidFields& fields)
       fargo_(fargo_for(problem.config.fluid.orbit, fields)),
       shown_totals_(mesh_.shape(), shown_variables(session.code->variables)),
       data_(session.code->variables, fields, shown_totals_, fargo_ ? fargo_->residual() : nullptr),
+      derived_(mesh_, layout_),
       user_values_(mesh_.shape(), static_cast<int>(problem.config.output.user_variables.size())) {
   if (problem.config.radiation.enabled) totals_.emplace(mesh_, shown_totals_);
-  if (session.code->uses_conserved != 0) conserved_.emplace(session.code->variables, mesh_.shape());
+  if (session.code->uses.conserved != 0) conserved_.emplace(session.code->variables, mesh_.shape());
   for (int n = 0; n < user_values_.variables(); ++n) {
     user_tables_[problem.config.output.user_variables[n]] = {user_values_, n};
   }
@@ -72,7 +73,10 @@ void FieldHooks::call_on_interior(const char* name, Field& gas, Hook hook) {
   parallel::attempt_together([&] {
     if (fargo_) fargo_->show(gas, cells);
     if (conserved_) conserved_->show(*data);
-    hook(data, session.grid->get());
+    derived_.show(gas, *data);
+    is_between_stages_ = std::string_view(name) != "UserDefBoundary";
+    hook(data, session.grid->for_hooks());
+    is_between_stages_ = false;
     if (conserved_) conserved_->take(*data);
     if (fargo_) fargo_->take(gas, cells);
     if (constants_) constants_->require_unchanged(name);
@@ -162,7 +166,7 @@ void FieldHooks::call_on_side(Field& gas, Side side, int face_axis, const Box& g
     fargo_->show(gas,
                  std::exchange(residual_is_stale_, false) ? mesh_.shape().with_ghosts() : near);
   session.code->boundary(data_.over(gas), &box, first_side_word + static_cast<int>(side),
-                         session.grid->get());
+                         session.grid->for_hooks());
   if (fargo_) fargo_->take(gas, near);
   if (kept) kept->save(gas);
   if (constants_) constants_->require_unchanged("UserDefBoundary");
@@ -262,6 +266,27 @@ void FieldHooks::irradiate(RadiationField& field, double time) {
   for_each_cell(mesh_.interior(), [&](Index cell) {
     field.heating(cell) -= shown_totals_(Totals::irradiation, cell);
   });
+}
+
+void FieldHooks::fill_ghosts_in_hook() {
+  if (!std::exchange(is_between_stages_, false))
+    throw Error(
+        "Boundary() is for InitDomain(), SplitSource(), Analysis() and ComputeUserVar() to call");
+  const Box cells = mesh_.shape().with_ghosts();
+  if (fargo_) fargo_->take(gas_, cells);
+  Data* data = show_everything();
+  if (fargo_) fargo_->show(gas_, cells);
+  derived_.show(gas_, *data);
+  is_between_stages_ = true;
+}
+
+void FieldHooks::split_source(double dt, HalfmoonTimeStep& limits) {
+  session.set_clock();
+  if (radiation_) totals_->show(*radiation_, mesh_.interior());
+  call_on_interior("SplitSource", gas_, [&](Data* data, Grid* grid) {
+    session.code->split_source(data, dt, &limits, grid);
+  });
+  if (radiation_) take_internal_light(*radiation_);
 }
 
 void FieldHooks::analyse() {

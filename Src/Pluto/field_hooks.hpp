@@ -1,5 +1,6 @@
-// The hooks that get `Data`: InitDomain, UserDefBoundary, RadIrradiationFlux, Analysis and
-// ComputeUserVar. Each may read the gas and the radiation, whichever of the two solvers calls it.
+// The hooks that get `Data`: InitDomain, UserDefBoundary, RadIrradiationFlux, SplitSource,
+// Analysis and ComputeUserVar. Each may read the gas and the radiation, whichever of the two
+// solvers calls it.
 #pragma once
 
 #include <map>
@@ -7,6 +8,7 @@
 #include "Pluto/conserved.hpp"
 #include "Pluto/constants.hpp"
 #include "Pluto/data_view.hpp"
+#include "Pluto/derived_fields.hpp"
 #include "Pluto/fargo.hpp"
 #include "Pluto/totals.hpp"
 #include "Problem/problem.hpp"
@@ -34,12 +36,17 @@ class FieldHooks {
 
   // Between stages. Collective.
   void irradiate(RadiationField& field, double time);
+  void split_source(double dt, HalfmoonTimeStep& limits);
   void analyse();
   /// Calls ComputeUserVar, unless it has seen this state.
   void compute_user_variables();
   /// Brings all that `Data` shows up to date, ghosts included.
   Data* show_everything();
 
+  /// For Boundary(), from within a hook that every rank calls.
+  void fill_ghosts_in_hook();
+
+  const GasLayout& layout() const { return layout_; }
   /// The array of a `uservar`, or null.
   double*** user_variable(const std::string& name);
   /// The state between steps, with whatever totals were last shown.
@@ -72,6 +79,8 @@ class FieldHooks {
   Field shown_totals_;
   std::optional<Totals> totals_;
   DataView data_;
+  DerivedFields derived_;
+  bool is_between_stages_ = false;  ///< in a hook that may ask for the ghosts
   std::optional<Conserved> conserved_;
   std::optional<FixedConstants> constants_;
   /// Ghosts that the hook leaves alone keep their values, whichever field holds the gas.

@@ -12,12 +12,14 @@ namespace halfmoon::pluto {
 class GridView {
  public:
   /// Also sets IBEG, NX1, g_domBeg and their kin.
-  explicit GridView(const Mesh& mesh);
+  GridView(const Mesh& mesh, bool shows_axes);
 
   /// Adds what has a value in every cell: the volumes, and the areas if they are wanted.
   void tabulate_cells(bool with_areas);
 
   Grid* get() { return &grid_; }
+  /// The same in the form that the folder was written for.
+  Grid* for_hooks() { return shows_axes_ ? reinterpret_cast<Grid*>(axes_.data()) : &grid_; }
   const Mesh& mesh() const { return mesh_; }
 
   /// The cell, ghost or not, that holds `x`; a face belongs to the cell below it. Sets g_i, g_j
@@ -37,13 +39,19 @@ class GridView {
   }
 
  private:
+  template <class Value>
+  double* line(int axis, int cells, Value value_at);
   void describe_axis(int d);
+  void describe_metric(int d);
+  HalfmoonAxis axis_of_old(int d);
   int search(int axis, double x) const;
 
   Mesh mesh_;
   Box cells_;
   Index found_{};
   Grid grid_{};
+  bool shows_axes_;
+  std::array<HalfmoonAxis, 3> axes_{};
   std::deque<std::vector<double>> lines_;
   Field metric_;
   std::array<PointerTable<double>, 4> metric_tables_;

@@ -106,3 +106,15 @@ void FreeArray1D(void* array) { std::free(array); }
 void FreeArray2D(void* array) { std::free(array); }
 void FreeArray3D(void* array) { std::free(array); }
 void FreeArray4D(void* array) { std::free(array); }
+
+/// `bounds` has the first and the last index along k, j and i.
+void* halfmoon_array_box(std::size_t element, const long* bounds) {
+  const std::array extents{bounds[1] - bounds[0] + 1, bounds[3] - bounds[2] + 1,
+                           bounds[5] - bounds[4] + 1};
+  auto*** planes = static_cast<char***>(halfmoon_array(element, 3, extents.data()));
+  for (long k = 0; k < extents[0]; ++k) {
+    for (long j = 0; j < extents[1]; ++j) planes[k][j] -= bounds[4] * static_cast<long>(element);
+    planes[k] -= bounds[2];
+  }
+  return planes - bounds[0];
+}

@@ -143,3 +143,41 @@ void InputDataGridSize(int id, int* size) {
 }
 
 void InputDataClose(int id) { pluto::open_arrays.erase(id); }
+
+namespace {
+
+/// Up to PLUTO 4.2: the variables of the one set, and their open arrays.
+struct InputSet {
+  std::string grid;
+  std::vector<int> variables;
+  std::vector<int> arrays;
+} input_set;
+
+}  // namespace
+
+void halfmoon_input_free() {
+  for (const int id : std::exchange(input_set.arrays, {})) InputDataClose(id);
+}
+
+void halfmoon_input_set(const char* grid, const int* variables) {
+  halfmoon_input_free();
+  input_set = {grid};
+  for (; *variables >= 0; ++variables) input_set.variables.push_back(*variables);
+}
+
+void halfmoon_input_read(const char* data, const char* endian) {
+  if (input_set.variables.empty())
+    throw halfmoon::Error("InputDataRead() needs an InputDataSet() before it");
+  halfmoon_input_free();
+  for (long offset = 0; input_set.arrays.size() < input_set.variables.size();) {
+    input_set.arrays.push_back(InputDataOpen(data, input_set.grid.c_str(), endian, offset, 0));
+    offset += std::ssize(pluto::open_array(input_set.arrays.back()).values);
+  }
+}
+
+void halfmoon_input_interpolate(double* v, double x1, double x2, double x3) {
+  if (input_set.arrays.empty())
+    throw halfmoon::Error("InputDataInterpolate() needs an InputDataRead() before it");
+  for (std::size_t n = 0; n < input_set.arrays.size(); ++n)
+    v[input_set.variables[n]] = InputDataInterpolate(input_set.arrays[n], x1, x2, x3);
+}

@@ -17,6 +17,16 @@
 #include "c/library.h"
 #include "c/words.h"
 
+/* A folder may have its own function or macro for one of these names. It then hides ours. */
+#define HALFMOON_HIDE_NAMES
+#include <halfmoon_folder.h>
+#undef HALFMOON_HIDE_NAMES
+#include "c/extra_macros.h"
+#include "c/extras.h"
+#define HALFMOON_RESTORE_NAMES
+#include <halfmoon_folder.h>
+#undef HALFMOON_RESTORE_NAMES
+
 #include <definitions.h>
 
 #include "c/defaults.h"
@@ -25,5 +35,11 @@
 #include "c/macros.h"
 #include "c/refusals.h"
 #include "c/variables.h"
+
+#include "c/older.h"
+
+#define HALFMOON_DECLARE_NAMES
+#include <halfmoon_folder.h>
+#undef HALFMOON_DECLARE_NAMES
 
 #endif

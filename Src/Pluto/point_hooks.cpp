@@ -24,14 +24,6 @@ Gas gas_from(const PointValues& v) {
   return gas;
 }
 
-/// The variables of the cell at `x`.
-void load_cell(Position x, PointValues& v) {
-  const int count = session.code->variables.count;
-  session.grid->locate(x);
-  const Data& data = session.fields->data();
-  for (int n = 0; n < count; ++n) v[n] = data.Vc[n][g_k][g_j][g_i];
-}
-
 void load_gas(Position x, const Gas& gas, PointValues& v) {
   const Variables& variables = session.code->variables;
   load_cell(x, v);
@@ -83,7 +75,7 @@ Vector acceleration_at(Position x, const Gas& gas, double time) {
   const auto& active = session.config->grid.active;
   const int last = active[2] ? 2 : (active[1] ? 1 : 0);
   Vector g = ask(last);
-  for (int axis = 0; axis < last && session.code->uses_direction != 0; ++axis) {
+  for (int axis = 0; axis < last && session.code->uses.direction != 0; ++axis) {
     if (active[axis]) g[axis] = ask(axis)[axis];
   }
   return g;
@@ -110,7 +102,7 @@ std::optional<Face> face_at(Position x) {
 
 double potential_at(Position x) {
   session.grid->locate(x);
-  if (session.code->uses_direction != 0) g_dir = face_at(x).value_or(Face{}).axis;
+  if (session.code->uses.direction != 0) g_dir = face_at(x).value_or(Face{}).axis;
   return session.code->potential(x.x1, x.x2, x.x3);
 }
 
@@ -121,43 +113,6 @@ Viscosity viscosity_at(Position x, const Gas& gas, double time) {
   Viscosity viscosity;
   session.code->viscosity(v.data(), x.x1, x.x2, x.x3, &viscosity.shear, &viscosity.bulk);
   return viscosity;
-}
-
-/// The same for a whole row, which spares each cell the way through a `Gas`.
-void viscosities_of_row(const Field& gas, int j, int k, double time, double* shear, double* bulk) {
-  session.set_clock(time);
-  const Mesh& mesh = session.grid->mesh();
-  const Variables& variables = session.code->variables;
-  const GasLayout layout(session.config->fluid, mesh.config().active);
-  const int cells = mesh.axis(0).cells;
-  const auto place = [&](int i) {
-    return mirrored_into_domain(mesh.config(), mesh.centre({i, j, k}));
-  };
-  const Position inside = place(0);
-  session.grid->locate(inside);
-  std::array<const double*, point_slots> rows;
-  for (int n = 0; n < variables.count; ++n) rows[n] = &session.fields->data().Vc[n][g_k][g_j][g_i];
-  const auto take = [&](int first, int count, int source) {
-    for (int n = 0; first >= 0 && n < count; ++n) rows[first + n] = gas.row(source + n, j, k);
-  };
-  take(0, 4, GasLayout::density);
-  take(variables.field, 3, layout.field);
-  take(variables.pressure, 1, GasLayout::pressure);
-  take(variables.tracers, variables.count - variables.tracers, layout.tracers);
-
-  const auto hook = session.code->viscosity;
-  const int count = variables.count;
-  const int first_index = g_i;
-  const double* radii = mesh.axis(0).centre.data();
-  PointValues v;
-  for (int i = -1; i <= cells; ++i) {
-    for (int n = 0; n < count; ++n) v[n] = rows[n][i];
-    const bool is_ghost = i < 0 || i == cells;
-    const double radius = is_ghost ? place(i).x1 : radii[i];
-    g_i = first_index + (radius == radii[i] ? i : std::clamp(i, 0, cells - 1));
-    shear[i] = bulk[i] = 0;
-    hook(v.data(), radius, inside.x2, inside.x3, shear + i, bulk + i);
-  }
 }
 
 Opacity opacity_at(const OpacityQuery& query) {
@@ -186,7 +141,7 @@ class SoundSpeed {
     states_[n + 1] = v.data();
     squares_[n + 1] = unset;
     const ::State line{&states_[1], &squares_[1]};
-    session.code->sound_speed2(&line, n, n, face ? 1 : 0, session.grid->get());
+    session.code->sound_speed2(&line, n, n, face ? 1 : 0, session.grid->for_hooks());
     return squares_[n + 1] == unset ? std::nullopt : std::optional(squares_[n + 1]);
   }
 
@@ -241,6 +196,13 @@ void require_same_in_all_sweeps(const char* name, const Mesh& mesh, Hook hook) {
 
 }  // namespace
 
+void load_cell(Position x, PointValues& v) {
+  const int count = session.code->variables.count;
+  session.grid->locate(x);
+  const Data& data = session.fields->data();
+  for (int n = 0; n < count; ++n) v[n] = data.Vc[n][g_k][g_j][g_i];
+}
+
 PointValues initial_values(const Mesh& mesh, Index cell) {
   if (!session.config->fluid.initial_smoothing) return call_init(mesh.centroid(cell));
   const std::vector<Position> points = smoothing_points(mesh, cell);
@@ -256,7 +218,7 @@ PointValues initial_values(const Mesh& mesh, Index cell) {
 
 void require_usable_point_hooks(const Config& config, const Mesh& mesh) {
   require_usable_sound_speed(mesh);
-  if (session.code->uses_direction == 0) return;
+  if (session.code->uses.direction == 0) return;
   if (config.fluid.viscosity) {
     require_same_in_all_sweeps("Visc_nu", mesh, [](Position x, const Gas& gas) {
       const Viscosity viscosity = viscosity_at(x, gas, session.view->clock.time);
@@ -281,8 +243,14 @@ void connect_point_hooks(Problem& problem) {
   };
   if (config.fluid.isothermal) problem.sound_speed = SoundSpeed();
   if (config.fluid.acceleration) problem.acceleration = acceleration_at;
-  if (config.fluid.viscosity && (session.code->has_viscosity != 0 || config.disk.alpha == 0))
-    problem.fluid_fields.viscosities = viscosities_of_row;
+  if (config.fluid.background_field) {
+    problem.background_field = [](Position x) {
+      Vector field{};
+      session.grid->locate(x);
+      session.code->background_field(x.x1, x.x2, x.x3, field.data());
+      return field;
+    };
+  }
   if (config.fluid.potential) {
     problem.potential = potential_at;
     problem.fluid_fields.potential_has_changed = PotentialWatch(potential_at);

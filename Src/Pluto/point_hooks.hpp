@@ -1,4 +1,5 @@
-// The hooks that get one point: Init, the body forces, Visc_nu, SoundSpeed2 and UserDefOpacities.
+// The hooks that get one point: Init, the body forces, BackgroundField, SoundSpeed2 and
+// UserDefOpacities.
 #pragma once
 
 #include "Grid/mesh.hpp"
@@ -11,6 +12,9 @@ using PointValues = std::array<double, point_slots>;
 
 /// Sets those hooks of `problem` that its configuration asks for.
 void connect_point_hooks(Problem& problem);
+
+/// The variables of the cell at `x`, between steps.
+void load_cell(Position x, PointValues& v);
 
 /// What Init gives a cell, with INITIAL_SMOOTHING if that is on.
 PointValues initial_values(const Mesh& mesh, Index cell);

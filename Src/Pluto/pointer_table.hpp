@@ -69,4 +69,11 @@ inline Index face_shift(const Shape& shape, int axis) {
   return shift;
 }
 
+/// The same on the edges along `component`.
+inline Index edge_shift(const Shape& shape, int component) {
+  Index shift{};
+  for (int axis = 0; axis < 3; ++axis) shift[axis] = axis != component && shape.ghosts[axis] > 0;
+  return shift;
+}
+
 }  // namespace halfmoon::pluto

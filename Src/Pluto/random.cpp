@@ -65,3 +65,13 @@ double GaussianRandomNumber(double mean, double deviation) {
   const double radius = std::sqrt(-2 * std::log(1 - RandomNumber(0, 1)));
   return mean + deviation * radius * std::cos(RandomNumber(0, 2 * M_PI));
 }
+
+HALFMOON_REPLACEABLE double PowerLawRandomNumber(double low, double high, double index) {
+  if (index == -1) return low * std::pow(high / low, RandomNumber(0, 1));
+  return std::pow(RandomNumber(std::pow(low, index + 1), std::pow(high, index + 1)),
+                  1 / (index + 1));
+}
+
+HALFMOON_REPLACEABLE long SeedGenerator(long seed) {
+  return static_cast<long>(std::mt19937_64(seed + prank)() >> 33);
+}

@@ -26,6 +26,15 @@ double g_smallDensity = 1e-12, g_smallPressure = 1e-12;
 double g_absorptionCoeff = 0, g_scatteringCoeff = 0;
 double g_radiationConst = 1, g_idealGasConst = 1, g_radC = 1, g_reducedC = 1;
 double g_minCoolingTemp = 50, g_maxCoolingRate = 0.1;
+
+HALFMOON_REPLACEABLE double g_unitDensity = halfmoon::Units().density;
+HALFMOON_REPLACEABLE double g_unitLength = halfmoon::Units().length;
+HALFMOON_REPLACEABLE double g_unitVelocity = halfmoon::Units().velocity;
+HALFMOON_REPLACEABLE double gCooling_x1, gCooling_x2, gCooling_x3;
+HALFMOON_REPLACEABLE double g_maxMach, glm_ch;
+HALFMOON_REPLACEABLE int g_maxRiemannIter, g_maxRootIter;
+HALFMOON_REPLACEABLE long g_usedMemory;
+HALFMOON_REPLACEABLE int SZ, SZ_float, SZ_char, SZ_stagx, SZ_stagy, SZ_stagz;
 }
 
 namespace halfmoon::pluto {
@@ -88,6 +97,8 @@ Runtime* RuntimeGet() {
   static Runtime runtime;
   const halfmoon::Config& config = *session.config;
   std::snprintf(runtime.output_dir, sizeof runtime.output_dir, "%s", config.output.folder.c_str());
+  std::snprintf(runtime.log_dir, sizeof runtime.log_dir, "%s", config.output.log_folder.c_str());
+  runtime.user_var = static_cast<int>(config.output.user_variables.size());
   runtime.cfl = config.scheme.cfl;
   runtime.cfl_max_var = config.time.dt_growth;
   runtime.tstop = config.time.stop;
@@ -99,7 +110,8 @@ Runtime* RuntimeGet() {
 int SetOutputVar(const char* name, int format, int on) {
   // The formats beyond ours are images, which are not written.
   if (format < 1 || format > std::ssize(halfmoon::all_formats)) return 0;
-  const std::pair entry{halfmoon::all_formats[format - 1], std::string(name)};
+  std::pair entry{halfmoon::all_formats[format - 1], std::string(name)};
+  if (entry.second.starts_with("bx")) entry.second[0] = 'B';  // up to PLUTO 4.2
   if (on != 0) {
     session.view->hidden.erase(entry);
   } else {

@@ -7,6 +7,7 @@
 #include "Core/config.hpp"
 #include "Driver/run_view.hpp"
 #include "Pluto/grid_view.hpp"
+#include "Problem/problem.hpp"
 
 namespace halfmoon::pluto {
 
@@ -16,9 +17,11 @@ struct Session {
   const UserCode* code = nullptr;
   RunView* view = nullptr;
   const Config* config = nullptr;
+  const Problem* problem = nullptr;
   std::unique_ptr<GridView> grid;
   std::shared_ptr<FieldHooks> fields;  ///< from InitDomain on
   std::string last_printed;
+  const std::function<double(double dt)>* cool = nullptr;  ///< during SplitSource
 
   int stage = 1;  ///< of the Runge-Kutta step that the fluid or the radiation is taking
   /// Code that reads g_intStage finds the time of a stage by itself, from the start of the step.

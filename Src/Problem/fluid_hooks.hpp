@@ -26,6 +26,13 @@ struct Viscosity {
   double bulk = 0;
 };
 
+/// The heat flux is -κ ∇(p/ρ), with one κ along the magnetic field and one across it.
+struct Conductivity {
+  double parallel = 0;  ///< in HD, in all directions
+  double perpendicular = 0;
+  double saturation = 0;  ///< φ, if the flux cannot exceed 5φρ (p/ρ)^(3/2); 0 for no limit
+};
+
 /// What the gas gains per volume and time.
 struct Source {
   double mass = 0;
@@ -37,6 +44,7 @@ struct Source {
 class Field;
 struct FluidFields;
 struct Box;
+struct CellRow;
 
 struct FluidHooks {
   double gamma = 5.0 / 3.0;
@@ -51,9 +59,26 @@ struct FluidHooks {
   /// ROTATING_FRAME: the angular velocity about z. All velocities are relative to the frame.
   std::optional<double> frame_rotation;
 
-  /// VISCOSITY EXPLICIT: either or both. The first is tabulated once, the second every stage.
+  /// VISCOSITY: either or both. The first is tabulated once, the second every stage.
   std::function<double(Position x)> kinematic_viscosity;
   std::function<Viscosity(Position x, const Gas& gas, double time)> viscosity;
+
+  /// RESISTIVITY and AMBIPOLAR_DIFFUSION: the electric field gains η J, and η J⊥.
+  std::function<double(Position x, const Gas& gas, double time)> ohmic_diffusivity;
+  std::function<double(Position x, const Gas& gas, double time)> ambipolar_diffusivity;
+  /// THERMAL_CONDUCTION.
+  std::function<Conductivity(Position x, const Gas& gas, double time)> conductivity;
+
+  /// BACKGROUND_FIELD: a static field without curl or divergence. It is tabulated once. `Gas::B` is
+  /// then the rest of the field, except in the three hooks above.
+  std::function<Vector(Position x)> background_field;
+
+  /// COOLING TABULATED: the power that a volume loses, in place of the table's.
+  std::function<double(Position x, const Gas& gas, double time)> cooling_rate;
+  /// COOLING: the gas does not cool below this, in kelvin.
+  double min_cooling_temperature = 50;
+  /// COOLING: the step is such that a pressure changes by about this share at most.
+  double max_cooling_change = 0.1;
 
   std::function<Source(Position x, const Gas& gas, double time)> source;
 
@@ -85,6 +110,21 @@ struct FluidHooks {
     /// Stands in for `viscosity` in row (j, k), from its first ghost to that after its last cell.
     std::function<void(const Field& gas, int j, int k, double time, double* shear, double* bulk)>
         viscosities;
+    /// These stand in for the hooks of diffusion, and write a `CellRow`'s values: η along each
+    /// axis; η; and the members of a `Conductivity`.
+    std::function<void(const CellRow&)> ohmic_diffusivities;
+    std::function<void(const CellRow&)> ambipolar_diffusivities;
+    std::function<void(const CellRow&)> conductivities;
+    bool ohmic_needs_current = false;
+    double largest_diffusivity = 1e300;
+    /// For COOLING TABULATED. The first stands in for `cooling_rate`; with the others, the table
+    /// has the problem's own composition.
+    std::function<double(Position x, double pressure, double time)> cooling_rate;
+    std::function<double(Position x)> molecular_weight;
+    std::optional<std::array<double, 2>> hydrogen_and_helium;
+    /// Called once in a step, in place of the cooling. It and `cool` return a limit on the next
+    /// step.
+    std::function<double(double dt, const std::function<double(double dt)>& cool)> split_source;
     /// For α viscosity: the shear viscosity over the pressure.
     std::function<double(Position x)> viscous_time;
     /// Between steps, before the rings of ghosts get their orbital speed.

@@ -13,6 +13,9 @@
 #include "Step/passenger.hpp"
 
 namespace halfmoon {
+namespace fluid {
+class Flags;
+}
 
 /// The part of the velocity that orbital advection takes care of. The gas keeps its whole velocity.
 struct Orbit {
@@ -43,6 +46,9 @@ struct Surroundings {
   std::vector<PointMass> masses;
   Planar uniform_pull{};  ///< the opposite of the star's acceleration
   Passenger* passenger = nullptr;
+  /// The fluid leaves these two for the operators of its own folder.
+  fluid::Flags* flags = nullptr;
+  Field background;  ///< see Fluid/Magnetic/background.hpp
 };
 
 /// A row of cells of a polar or spherical grid, with vectors in its directions R, φ and z.

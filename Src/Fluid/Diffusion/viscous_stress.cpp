@@ -291,7 +291,8 @@ template <bool Rigid>
   }
 }
 
-void ViscousStress::diffusion_rates(const Field& state, int j, int k, double* rates) const {
+void ViscousStress::diffusion_rates(const Field& state, int j, int k, double* rates,
+                                    bool strict) const {
   const Mesh& mesh = model_.mesh;
   const double share = 0.25 / mesh.dimensions();
   const ConstRows viscosity = rows_of(viscosities_, j, k);
@@ -301,7 +302,9 @@ void ViscousStress::diffusion_rates(const Field& state, int j, int k, double* ra
     const std::ptrdiff_t stride = viscosities_.stride(axis);
     for (int i = 0; i < state.shape().cells[0]; i += lanes) {
       const auto larger = [&](std::ptrdiff_t cell) {
-        return max(load(viscosity[shear] + i + cell), load(viscosity[bulk] + i + cell));
+        const Pack mu = load(viscosity[shear] + i + cell);
+        const Pack zeta = load(viscosity[bulk] + i + cell);
+        return strict ? (4.0 / 3.0) * mu + zeta : max(mu, zeta);
       };
       const Pack rate = share * (larger(-stride) + 2.0 * larger(0) + larger(stride)) *
                         inverse(load(state.row(Layout::density, j, k) + i)) *

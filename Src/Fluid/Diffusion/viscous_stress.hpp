@@ -18,8 +18,9 @@ class ViscousStress {
   void add_fluxes(int axis, const Field& state, int j, int k, Rows flux) const;
   /// Adds the geometric source terms of the stress.
   void add_curvature(const Field& state, int j, int k, Rows rates) const;
-  /// Writes each cell's mean over faces and directions of max(μ, ζ)/ρΔl².
-  void diffusion_rates(const Field& state, int j, int k, double* rates) const;
+  /// Writes each cell's mean over faces and directions of max(μ, ζ)/ρΔl², as PLUTO does. A step
+  /// without a margin needs the `strict` 4μ/3 + ζ of a compression.
+  void diffusion_rates(const Field& state, int j, int k, double* rates, bool strict = false) const;
 
  private:
   /// The grid at the cells' values or on faces.

@@ -190,11 +190,14 @@ void centred_emf(const Model& model, const Field& state, int j, int k, Span span
   const Orbit* orbit = model.orbit();
   const ConstRows velocity = cells.from(Layout::velocity);
   const ConstRows field = cells.from(model.layout.field);
+  const ConstRows background = model.background(centred, j, k);
   for (int i = span.begin; i < span.end; i += lanes) {
     std::array v{load(velocity[0] + i), load(velocity[1] + i), load(velocity[2] + i)};
     if (orbit != nullptr && orbit->axis == 1) v[1] -= load(orbit->of_cells(j, k) + i);
     if (orbit != nullptr && orbit->axis == 2) v[2] -= load(orbit->of_cells(j, k) + i);
-    const std::array b{load(field[0] + i), load(field[1] + i), load(field[2] + i)};
+    std::array b{load(field[0] + i), load(field[1] + i), load(field[2] + i)};
+    if (background.first != nullptr)
+      unrolled<3>([&](auto c) HALFMOON_LAMBDA { b[c] += load(background[c] + i); });
     store(emf[0] + i, v[2] * b[1] - v[1] * b[2]);
     store(emf[1] + i, v[0] * b[2] - v[2] * b[0]);
     store(emf[2] + i, v[1] * b[0] - v[0] * b[1]);

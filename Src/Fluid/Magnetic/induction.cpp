@@ -10,6 +10,10 @@ void copy_row(const double* from, double sign, Span span, double* to) {
   for (int i = span.begin; i < span.end; i += lanes) store(to + i, sign * load(from + i));
 }
 
+void add_row(const double* from, double factor, int end, double* to) {
+  for (int i = 0; i < end; i += lanes) store(to + i, load(to + i) + factor * load(from + i));
+}
+
 }  // namespace
 
 Induction::Induction(const Model& model, const Tiling& tiling)
@@ -72,7 +76,8 @@ void Induction::find_component(int c, const FaceStates& states, const FaceFluxes
   }
 }
 
-void Induction::advance_faces(const StageFields& stage, const Box& tile, int j, int k) {
+void Induction::advance_faces(const StageFields& stage, const Box& tile, const Field* diffusion,
+                              int j, int k) {
   for (int c = 0; c < 3; ++c) {
     const bool upper = c > 0 && tiling_.active(c);
     const Index row = shifted({0, j, k}, c, upper ? 1 : 0);
@@ -90,12 +95,15 @@ void Induction::advance_faces(const StageFields& stage, const Box& tile, int j, 
         {stage.start.row(variable, row[1], row[2]), stage.now.row(variable, row[1], row[2]),
          stage.next.row(variable, row[1], row[2])},
         0, faces.end[0]);
+    if (diffusion == nullptr) continue;
+    add_row(diffusion->row(variable, row[1], row[2]), stage.weights.dt, faces.end[0],
+            stage.next.row(variable, row[1], row[2]));
   }
   if (has_row(tile, j, k)) polar_axis_.set_faces(stage.next, j, k);
 }
 
-ConstRows Induction::field_from_fluxes(const CellFluxes& fluxes, const StageFields& stage, int j,
-                                       int k) {
+ConstRows Induction::field_from_fluxes(const CellFluxes& fluxes, ConstRows gains,
+                                       const StageFields& stage, int j, int k) {
   const Span span{0, tiling_.shape.cells[0]};
   for (int c = 0; c < 3; ++c) {
     const int variable = model_.layout.field + c;
@@ -113,6 +121,8 @@ ConstRows Induction::field_from_fluxes(const CellFluxes& fluxes, const StageFiel
         c, j, k, across_a, across_b, stage.weights,
         {stage.start.row(variable, j, k), stage.now.row(variable, j, k), scratch_.row(c)},
         span.begin, span.end);
+    if (gains.first != nullptr)
+      add_row(gains[variable], stage.weights.dt, span.end, scratch_.row(c));
   }
   return rows_of(scratch_);
 }

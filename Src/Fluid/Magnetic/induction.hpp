@@ -17,11 +17,14 @@ class Induction {
   void find_emf(const FaceStates& states, const FaceFluxes& fluxes, const StageFields& stage,
                 const Box& tile, int j, int k);
   /// Advances the faces that complete the finished row of cells, (j, k). That row may lie just
-  /// below the tile, since its upper faces are then the tile's first.
-  void advance_faces(const StageFields& stage, const Box& tile, int j, int k);
+  /// below the tile, since its upper faces are then the tile's first. Any `diffusion` has further
+  /// rates for them.
+  void advance_faces(const StageFields& stage, const Box& tile, const Field* diffusion, int j,
+                     int k);
   /// The centred field that the fluxes through the cells' own faces would give, which is the one
-  /// whose energy they carry.
-  ConstRows field_from_fluxes(const CellFluxes& fluxes, const StageFields& stage, int j, int k);
+  /// whose energy they carry. Any `gains` have further rates for it.
+  ConstRows field_from_fluxes(const CellFluxes& fluxes, ConstRows gains, const StageFields& stage,
+                              int j, int k);
   void advance();
 
  private:

@@ -30,7 +30,9 @@ void PolarAxis::prepare(const Field& state) {
     const std::vector<double>& angles = mesh.config().edges[phi];
     std::ranges::fill(pole.emf, 0);
     for_each_cell(mesh.interior().with(pole.normal, pole.cell, pole.cell + 1), [&](Index cell) {
-      const Gas gas = model_.layout.get(state, cell);
+      Gas gas = model_.layout.get(state, cell);
+      for (int c = 0; c < 3 && model_.has_background(); ++c)
+        gas.B[c] += model_.background(centred, cell[1], cell[2])[c][cell[0]];
       const double share = mesh.axis(phi).width[cell[phi]] / (angles.back() - angles.front());
       pole.emf[cell[axial_]] += share * (gas.v[b] * gas.B[a] - gas.v[a] * gas.B[b]);
     });

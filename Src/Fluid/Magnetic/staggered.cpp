@@ -45,32 +45,42 @@ Curl::Curl(const Mesh& mesh, bool on_faces) {
   }
 }
 
+struct Curl::Term {
+  const double* x1_weight;
+  const double* x1_factor;
+  Pack lower_weight;
+  Pack upper_weight;
+  Pack factor;
+  Edges edges;
+
+  HALFMOON_INLINE Pack at(int i) const {
+    const Pack upper = (load(x1_weight + i + 1) * upper_weight) * load(edges.upper + i);
+    const Pack lower = (load(x1_weight + i) * lower_weight) * load(edges.lower + i);
+    return (load(x1_factor + i) * factor) * (upper - lower);
+  }
+};
+
+HALFMOON_INLINE Curl::Term Curl::term_of(const Derivative& derivative, Edges edges, double factor,
+                                         int j, int k) {
+  return {derivative.x1_weight.data(),
+          derivative.x1_factor.data(),
+          derivative.x2_weight[j],
+          derivative.x2_weight[j + 1],
+          factor * derivative.x2_factor[j] * derivative.x3_factor[k],
+          edges};
+}
+
+void Curl::write(int component, int j, int k, Edges across_a, Edges across_b, double factor,
+                 double* result, Span span) const {
+  const Term first = term_of(derivatives_[component][0], across_a, factor, j, k);
+  const Term second = term_of(derivatives_[component][1], across_b, factor, j, k);
+  for (int i = span.begin; i < span.end; i += lanes) store(result + i, first.at(i) - second.at(i));
+}
+
 void Curl::advance(int component, int j, int k, Edges across_a, Edges across_b,
                    StageWeights weights, Rows field, int begin, int end) const {
-  struct Term {
-    const double* x1_weight;
-    const double* x1_factor;
-    Pack lower_weight;
-    Pack upper_weight;
-    Pack factor;
-    Edges edges;
-
-    HALFMOON_INLINE Pack at(int i) const {
-      const Pack upper = (load(x1_weight + i + 1) * upper_weight) * load(edges.upper + i);
-      const Pack lower = (load(x1_weight + i) * lower_weight) * load(edges.lower + i);
-      return (load(x1_factor + i) * factor) * (upper - lower);
-    }
-  };
-  const auto term = [&](const Derivative& d, Edges edges) {
-    return Term{d.x1_weight.data(),
-                d.x1_factor.data(),
-                d.x2_weight[j],
-                d.x2_weight[j + 1],
-                weights.dt * d.x2_factor[j] * d.x3_factor[k],
-                edges};
-  };
-  const Term first = term(derivatives_[component][0], across_a);
-  const Term second = term(derivatives_[component][1], across_b);
+  const Term first = term_of(derivatives_[component][0], across_a, weights.dt, j, k);
+  const Term second = term_of(derivatives_[component][1], across_b, weights.dt, j, k);
   for (int i = begin; i < end; i += lanes) {
     const Pack now = load(field.now + i);
     const Pack change = weights.keep * (load(field.start + i) - now) + (second.at(i) - first.at(i));

@@ -27,6 +27,9 @@ class Curl {
   /// any finite row will do.
   void advance(int component, int j, int k, Edges across_a, Edges across_b, StageWeights weights,
                Rows field, int begin, int end) const;
+  /// Writes `factor` times that component of the curl itself.
+  void write(int component, int j, int k, Edges across_a, Edges across_b, double factor,
+             double* result, Span span) const;
 
  private:
   /// (1/h_a h_b) ∂(h_b E_b)/∂x_a, as a product of one factor per direction.
@@ -37,6 +40,9 @@ class Curl {
     Line x2_factor;
     Line x3_factor;
   };
+
+  struct Term;
+  static Term term_of(const Derivative& derivative, Edges edges, double factor, int j, int k);
 
   std::array<std::array<Derivative, 2>, 3> derivatives_;
 };

@@ -31,21 +31,27 @@ CharacteristicLimiting::CharacteristicLimiting(const Model& model)
   amplitudes_.fill(1);
 }
 
-void CharacteristicLimiting::reconstruct(const ReconstructionRow& row, const double* sound_speed2) {
+void CharacteristicLimiting::reconstruct(const ReconstructionRow& row, const double* sound_speed2,
+                                         ConstRows background) {
   visit_equations(model_.config, [&]<class Eq>(std::type_identity<Eq>) {
-    reconstruct_with<Eq>(row, sound_speed2);
+    reconstruct_with<Eq>(row, sound_speed2, background);
   });
 }
 
 template <class Eq>
 void CharacteristicLimiting::reconstruct_with(const ReconstructionRow& row,
-                                              const double* sound_speed2) {
+                                              const double* sound_speed2, ConstRows background) {
   using System = Waves<Eq::magnetic>;
   const Eq eq(model_.hooks.gamma);
   const std::ptrdiff_t pitch = row.cells.pitch;
   const FaceFrame frame(row.axis, Eq::thermal, pitch);
-  const auto waves_in = [&](const Primitive& cell, int i) HALFMOON_LAMBDA {
-    const Pack bn = Eq::magnetic ? load(row.cells[0] + frame.bn + i) : Pack(0.0);
+  const auto waves_in = [&](Primitive cell, int i) HALFMOON_LAMBDA {
+    Pack bn = Eq::magnetic ? load(row.cells[0] + frame.bn + i) : Pack(0.0);
+    if (Eq::magnetic && background.first != nullptr) {
+      bn += load(background[row.axis] + i);
+      cell.bv += load(background[(row.axis + 1) % 3] + i);
+      cell.bw += load(background[(row.axis + 2) % 3] + i);
+    }
     return System(cell, bn, eq.gamma * cell.p * inverse(cell.rho));
   };
   // Shifted, so that a span from -1 starts a cache line and ends inside the row.

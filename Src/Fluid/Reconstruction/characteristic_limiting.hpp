@@ -12,11 +12,12 @@ class CharacteristicLimiting {
   explicit CharacteristicLimiting(const Model& model);
 
   /// `sound_speed2` is that of isothermal gas in the row's cells.
-  void reconstruct(const ReconstructionRow& row, const double* sound_speed2);
+  void reconstruct(const ReconstructionRow& row, const double* sound_speed2, ConstRows background);
 
  private:
   template <class Eq>
-  void reconstruct_with(const ReconstructionRow& row, const double* sound_speed2);
+  void reconstruct_with(const ReconstructionRow& row, const double* sound_speed2,
+                        ConstRows background);
 
   const Model& model_;
   int reach_;

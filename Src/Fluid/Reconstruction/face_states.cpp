@@ -73,7 +73,8 @@ void FaceStates::reconstruct(int axis, const StageFields& stage, int j, int k, S
                               lower_[axis].at(),
                               upper_[axis].at()};
   if (characteristic_) {
-    characteristic_->reconstruct(row, sound_speed2_ ? sound_speed2_.row(centred, j, k) : nullptr);
+    characteristic_->reconstruct(row, sound_speed2_ ? sound_speed2_.row(centred, j, k) : nullptr,
+                                 model_.background(centred, j, k));
   }
   for (const Run& run : runs_[axis]) run.kernel(row, run.first, run.last);
   if (balance_ && is_balanced(model_, axis)) {

@@ -26,7 +26,8 @@ HALFMOON_INLINE Pack own_flattening(const double* p, const double* u, std::ptrdi
 }
 
 /// The cells of a pack that lie in a strong shock.
-HALFMOON_INLINE Mask in_shock(const Model& model, const Field& state, Index first) {
+HALFMOON_INLINE Mask in_shock(const Model& model, const Field& state, Index first,
+                              double threshold) {
   const Mesh& mesh = model.mesh;
   const int i = first[0];
   const int j = first[1];
@@ -50,24 +51,37 @@ HALFMOON_INLINE Mask in_shock(const Model& model, const Field& state, Index firs
     divergence += outflow * along(mesh.axis(axis).inverse_volume, 0) *
                   load(mesh.arc_mean(axis).data() + i) * (axis == 2 ? mesh.sine_mean()[j] : 1);
   }
-  return divergence < Pack(0.0) && jumps > model.config.shock_threshold * least;
+  return divergence < Pack(0.0) && jumps > threshold * least;
+}
+
+/// Gives shocked cells the bits `own`, and them and their neighbours the bits `shared`.
+void mark_shocks(const Model& model, const Field& state, double threshold, int ghosts,
+                 Flags::Bits own, Flags::Bits shared, Flags& flags) {
+  const Mesh& mesh = model.mesh;
+  const Box cells = grown(mesh, mesh.interior(), ghosts);
+  for_each_row(cells, [&](int j, int k) {
+    for (int i = cells.begin[0]; i < cells.end[0]; i += lanes) {
+      const Mask shocked =
+          in_shock(model, state, {i, j, k}, threshold) && lanes_below(i, cells.end[0]);
+      if (!any(shocked)) continue;
+      const LaneValues found = lanes_of(select(shocked, Pack(1.0), Pack(0.0)));
+      for (int lane = 0; lane < lanes; ++lane) {
+        if (found[lane] != 0) flags.mark({i + lane, j, k}, own, shared);
+      }
+    }
+  });
 }
 
 }  // namespace
 
-void flag_shocks(const Model& model, const Field& state, Flags& flags) {
-  const Mesh& mesh = model.mesh;
-  const Box cells = grown(mesh, mesh.interior(), 2);
-  for_each_row(cells, [&](int j, int k) {
-    for (int i = cells.begin[0]; i < cells.end[0]; i += lanes) {
-      const Mask shocked = in_shock(model, state, {i, j, k}) && lanes_below(i, cells.end[0]);
-      if (!any(shocked)) continue;
-      const LaneValues found = lanes_of(select(shocked, Pack(1.0), Pack(0.0)));
-      for (int lane = 0; lane < lanes; ++lane) {
-        if (found[lane] != 0) flags.mark({i + lane, j, k}, Flags::hll, Flags::minmod);
-      }
-    }
-  });
+bool flag_shocks(const Model& model, const Field& state, Flags& flags) {
+  const FluidConfig& config = model.config;
+  const bool flattens = config.flattening == ShockFlattening::multid;
+  const bool switches = config.entropy_switch == EntropySwitch::selective;
+  if (flattens)
+    mark_shocks(model, state, config.shock_threshold, 2, Flags::hll, Flags::minmod, flags);
+  if (switches) mark_shocks(model, state, config.entropy_threshold, 1, 0, Flags::shocked, flags);
+  return flattens || switches;
 }
 
 void flatten_shocks(const Layout& layout, const ReconstructionRow& row) {

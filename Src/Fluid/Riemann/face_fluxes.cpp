@@ -1,6 +1,8 @@
 #include "Fluid/Riemann/face_fluxes.hpp"
 
 #include "Core/simd.hpp"
+#include "Fluid/Magnetic/background.hpp"
+#include "Fluid/entropy.hpp"
 #include "Fluid/orbital_frame.hpp"
 
 namespace halfmoon::fluid {
@@ -40,7 +42,8 @@ FaceFluxes::FaceFluxes(const Model& model, const Tiling& tiling, const Table& so
   if (model.mesh.dimensions() > 1) {
     upcoming_per_pack_ = static_cast<int>(model.layout.count * scratch_.pitch() / packs);
   }
-  const int variables = model.layout.centred_count + kept_variables(model, tiling);
+  entropy_row_ = model.layout.centred_count + kept_variables(model, tiling);
+  const int variables = entropy_row_ + (model.config.entropy_switch != EntropySwitch::none ? 1 : 0);
   for (int axis = 0; axis < 3; ++axis) {
     if (!tiling.active(axis)) continue;
     fluxes_[axis] =
@@ -65,12 +68,19 @@ CellFluxes FaceFluxes::around(Place cells) const {
 void FaceFluxes::solve(int axis, const FaceStates& states, const StageFields& stage, int j, int k,
                        Span span) {
   const Layout& layout = model_.layout;
+  const double* normal = normal_field(axis, stage.now, j, k, span);
+  if (model_.has_background()) {
+    add_background(model_, states, axis, j, k, span,
+                   tiling_.margin > 0 && is_uct(model_.config.emf_average), normal,
+                   scratch_.row(2));
+    normal = scratch_.row(2);
+  }
   const RiemannRow row{axis,
                        span,
                        model_.hooks.gamma,
                        states.left(axis),
                        states.right(axis),
-                       normal_field(axis, stage.now, j, k, span),
+                       normal,
                        sound_speed2_ ? sound_speed2_.row(axis, j, k) : nullptr,
                        scratch_.row(0) - span.begin,
                        scratch_.row(1) - span.begin,
@@ -87,6 +97,9 @@ void FaceFluxes::solve(int axis, const FaceStates& states, const StageFields& st
   solver_(row, flux);
   if (hll_ != solver_) obey_flags(row, stage.flags, j, k);
   advect_tracers(layout, row, flux);
+  if (model_.config.entropy_switch != EntropySwitch::none)
+    advect_entropy(row, flux[Layout::density], flux[entropy_row_]);
+  if (model_.has_background()) remove_background(model_, axis, j, k, span, flux);
   if (tiling_.margin > 0) {
     keep_for_edges(model_, row, rows_of(stage.now, j, k), stage.now.stride(axis), flux);
   }

@@ -17,6 +17,8 @@ class FaceFluxes {
 
   Rows at(int axis, Place place = {}) const { return fluxes_[axis].at(place); }
   CellFluxes around(Place cells) const;
+  /// With ENTROPY_SWITCH: the last row of all.
+  int entropy_row() const { return entropy_row_; }
 
  private:
   const double* upcoming(int axis, const StageFields& stage, int j, int k) const;
@@ -31,6 +33,7 @@ class FaceFluxes {
   FluxKernel solver_;
   FluxKernel hll_;
   int upcoming_per_pack_ = 0;
+  int entropy_row_ = 0;
   std::array<Ring, 3> fluxes_;
   Field scratch_;  ///< two speeds, the normal field and the orbital speed
   Field spare_;

@@ -9,6 +9,14 @@
 #if !defined(DIVB_CONTROL) && defined(MHD_FORMULATION)
 #define DIVB_CONTROL MHD_FORMULATION
 #endif
+#if !defined(RESISTIVITY) && defined(RESISTIVE_MHD)
+#define RESISTIVITY RESISTIVE_MHD
+#endif
+#if defined(HALFMOON_UNIT_VARIABLES) && !defined(UNIT_LENGTH)
+#define UNIT_DENSITY g_unitDensity
+#define UNIT_LENGTH g_unitLength
+#define UNIT_VELOCITY g_unitVelocity
+#endif
 
 /* A switch that is left out counts as NO in an #if, so only other defaults are given. */
 #ifndef EOS
@@ -70,6 +78,7 @@
 #endif
 
 #define HAVE_ENERGY (EOS != ISOTHERMAL)
+#define PARABOLIC_FLUX (VISCOSITY | RESISTIVITY | THERMAL_CONDUCTION | AMBIPOLAR_DIFFUSION)
 
 #if PHYSICS == MHD && !defined(DIVB_CONTROL)
 #define DIVB_CONTROL CONSTRAINED_TRANSPORT

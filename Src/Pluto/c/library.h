@@ -35,7 +35,7 @@ Image* GetImage(const char* name);
 
 void RBoxDefine(int ibeg, int iend, int jbeg, int jend, int kbeg, int kend, int vpos, RBox* box);
 void PrimToCons3D(Data_Arr V, Data_Arr U, RBox* box);
-int ConsToPrim3D(Data_Arr U, Data_Arr V, uint16_t*** flag, RBox* box);
+int ConsToPrim3D(Data_Arr U, Data_Arr V, void* flag, RBox* box);
 
 double** FARGO_Velocity(void);
 double** FARGO_GetVelocity(void); /* up to PLUTO 4.3 */
@@ -72,5 +72,11 @@ int halfmoon_stage(void);
 void halfmoon_quit(int status, const char* file, int line) __attribute__((noreturn));
 void halfmoon_exit(int status, const char* file, int line) __attribute__((noreturn));
 void halfmoon_stop_if_any_failed(void);
+void halfmoon_input_set(const char* grid, const int* variables);
+void halfmoon_input_read(const char* data, const char* endian);
+void halfmoon_input_interpolate(double* v, double x1, double x2, double x3);
+void halfmoon_input_free(void);
+void* halfmoon_array_box(size_t element, const long* bounds);
+void halfmoon_cool(double dt, HalfmoonTimeStep* limits);
 
 #endif

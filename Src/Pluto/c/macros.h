@@ -40,7 +40,7 @@
 #define NVAR_LOOP(n) HALFMOON_DOWN(n, NVAR - 1, 0)
 #define NFLX_LOOP(n) HALFMOON_DOWN(n, NFLX - 1, 0)
 #define NRAD_LOOP(n) HALFMOON_UP(n, ENR, FR3)
-#define NTRACER_LOOP(n) HALFMOON_UP(n, TRC, NVAR - 1)
+#define NTRACER_LOOP(n) HALFMOON_UP(n, TRC, TRC + NTRACER - 1)
 #define DIM_LOOP(n) for ((n) = IDIR; (n) < DIMENSIONS; (n) += INCLUDE_JDIR ? 1 : 2)
 
 /* The arguments of the active directions, one after the other. */
@@ -63,18 +63,6 @@
 #define DIM_SELECT(a, b, c) a
 #endif
 
-/* From PLUTO 4.0 to 4.3. Vectors now have three components, whatever COMPONENTS says. */
-#define D_EXPAND DIM_EXPAND
-#define D_SELECT DIM_SELECT
-#define VAR_LOOP NVAR_LOOP
-#if COMPONENTS == 1
-#define EXPAND(a, b, c) a
-#elif COMPONENTS == 2
-#define EXPAND(a, b, c) a b
-#else
-#define EXPAND(a, b, c) a b c
-#endif
-
 #ifndef MIN
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #endif
@@ -89,11 +77,22 @@
 /* T = KELVIN mu p / rho */
 #define KELVIN (UNIT_VELOCITY * UNIT_VELOCITY * CONST_amu / CONST_kB)
 
-/* Of fully ionised gas, in which an atom of helium counts three times and a metal 1 + A/2 times. */
-#define HALFMOON_METALS (1.0 - (H_MASS_FRAC) - (He_MASS_FRAC))
-#define MeanMolecularWeight(v)                                                           \
-  ((void)(v), 1.0 / (2.0 * (H_MASS_FRAC) / CONST_AH + 3.0 * (He_MASS_FRAC) / CONST_AHe + \
-                     (1.0 + CONST_AZ / 2.0) * HALFMOON_METALS / CONST_AZ))
+/* The argument, if that feature is on. */
+#if HAVE_ENERGY && !defined(IF_ENERGY)
+#define IF_ENERGY(a) a
+#elif !defined(IF_ENERGY)
+#define IF_ENERGY(a)
+#endif
+#if ROTATING_FRAME && !defined(IF_ROTATING_FRAME)
+#define IF_ROTATING_FRAME(a) a
+#elif !defined(IF_ROTATING_FRAME)
+#define IF_ROTATING_FRAME(a)
+#endif
+#if !defined(WARNING) && (!defined(WARNING_MESSAGES) || WARNING_MESSAGES)
+#define WARNING(a) a
+#elif !defined(WARNING)
+#define WARNING(a)
+#endif
 
 /* Contiguous, filled with zeros, and indexed as a[k][j][i]. */
 #define HALFMOON_ARRAY(type, rank, ...) \

@@ -20,8 +20,8 @@
 #elif EOS != IDEAL && EOS != ISOTHERMAL
 #error "EOS must be IDEAL or ISOTHERMAL"
 #endif
-#if COOLING
-#error "COOLING: optically thin cooling is not implemented"
+#if COOLING && COOLING != POWER_LAW && COOLING != TABULATED
+#error "COOLING: chemistry is not implemented"
 #endif
 #if PARTICLES
 #error "PARTICLES: particles are not implemented"
@@ -29,11 +29,8 @@
 #if DUST_FLUID
 #error "DUST_FLUID: PLUTO's own dust variables are not implemented; dust fluids need an init.cpp"
 #endif
-#if RESISTIVITY || RESISTIVE_MHD
-#error "RESISTIVITY: resistivity is not implemented"
-#endif
-#if THERMAL_CONDUCTION
-#error "THERMAL_CONDUCTION: thermal conduction is not implemented"
+#if HALL_MHD
+#error "HALL_MHD: the Hall effect is not implemented"
 #endif
 
 #endif

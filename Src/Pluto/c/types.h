@@ -14,8 +14,24 @@ typedef struct Data {
   double*** Ax2;
   double*** Ax3;
   uint16_t*** flag;
+  double**** J; /* the current on the upper edges of cells, [axis][k][j][i] */
 } Data;
 
+/* Up to PLUTO 4.2, a Grid* points at three of these: one for each direction. */
+typedef struct HalfmoonAxis {
+  double *x, *xgc, *xl, *xr, *dx, *inv_dx, *inv_dxi;
+  double *x_glob, *xl_glob, *xr_glob, *dx_glob;
+  double *dV, *A; /* this direction's factors in the volumes, and in the upper faces' areas */
+  double *r_1, *ct; /* 1/r and cot θ */
+  double xi, xf, dl_min;
+  int nghost, np_int, np_tot, np_int_glob, np_tot_glob;
+  int lbeg, lend, beg, end, gbeg, gend, lbound, rbound;
+  int nproc, rank_coord, uniform, level;
+} HalfmoonAxis;
+
+#ifdef HALFMOON_GRID_OF_AXES
+typedef HalfmoonAxis Grid;
+#else
 /* Each member has one entry for each direction. `_glob` marks those of the whole domain. */
 typedef struct Grid {
   double* x[3];   /* midpoints */
@@ -40,13 +56,29 @@ typedef struct Grid {
   int gbeg[3], gend[3];     /* the domain's first and last cell */
   int lbound[3], rbound[3]; /* the boundary keyword, or 0 where another rank follows */
   int nproc[3], rank_coord[3];
+  double* inv_dxi[3];  /* 1 over the distance to the next midpoint */
+  double *s, *sp, *dmu; /* |sin θ| at the midpoints and upper faces, and |Δ cos θ| */
+  double dl_min[3];    /* the shortest cell */
+  int uniform[3], level;
 } Grid;
+#endif
 
 /* The bounds are inclusive, and may descend. */
 typedef struct RBox {
-  int ibeg, iend, jbeg, jend, kbeg, kend;
+  union { int ibeg, ib; };
+  union { int iend, ie; };
+  union { int jbeg, jb; };
+  union { int jend, je; };
+  union { int kbeg, kb; };
+  union { int kend, ke; };
   int vpos;
+  int di, dj, dk; /* 1 or -1, in IBOX_LOOP and its kin */
 } RBox;
+
+/* For SplitSource. With COOLING, lowering dt_cool limits the next step. */
+typedef struct HalfmoonTimeStep {
+  double dt_cool, cfl;
+} HalfmoonTimeStep;
 
 /* A line of cells along g_dir, for SoundSpeed2. */
 typedef struct State {
@@ -62,9 +94,9 @@ typedef struct Image {
 } Image;
 
 typedef struct Runtime {
-  char output_dir[4096];
+  char output_dir[4096], log_dir[4096];
   double cfl, cfl_max_var, tstop, first_dt;
-  int npoint[3];
+  int npoint[3], user_var;
 } Runtime;
 
 #endif

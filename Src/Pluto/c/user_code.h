@@ -7,19 +7,28 @@
 /* Where each group of variables starts in `v` and `Vc`; -1 if there is none. */
 typedef struct HalfmoonVariables {
   int field, pressure, radiation, irradiation, tracers;
-  int count;
+  int count; /* up to the last tracer */
+  int slots; /* NVAR, which may count ENTR too. It is also RHOE */
   int vector_potential, orbital_velocity; /* beyond `count`, for Init alone */
 } HalfmoonVariables;
+
+/* What the folder's code names. Much exists only if it does. */
+typedef struct HalfmoonUses {
+  int conserved, areas, current, entropy, mach;
+  int direction; /* g_dir, so that a hook may depend on it */
+  int grid_of_axes;
+  int viscosity, resistivity, ambipolar, cooling_rate, molecular_weight, split_source; /* its own hooks */
+  int current_in_resistivity;
+} HalfmoonUses;
 
 typedef struct HalfmoonUserCode {
   HalfmoonVariables variables;
   int variable_opacities;
-  int uses_conserved, uses_areas; /* these take much memory, so they exist only if they are named */
-  int uses_direction;             /* whether g_dir is named, so that a hook may depend on it */
-  int has_viscosity;              /* whether the problem defines Visc_nu */
+  HalfmoonUses uses;
   int fargo;                      /* as HALFMOON_FARGO */
   const char* folder;
   const char* files; /* a line for the log */
+  const char* doubts; /* a warning, or "" */
 
   void (*units)(double* density_length_velocity);
   void (*init)(double*, double, double, double);
@@ -35,6 +44,14 @@ typedef struct HalfmoonUserCode {
   void (*compute_user_variables)(const Data*, Grid*);
   void (*change_outputs)(void);
   double (*orbital_velocity)(double, double);
+  void (*background_field)(double, double, double, double*);
+  void (*resistivity)(double*, double, double, double, double*, double*);
+  double (*ambipolar)(double*, double, double, double);
+  void (*conductivity)(double*, double, double, double, double*, double*, double*);
+  void (*cooling_rate)(double*, double*);
+  double (*molecular_weight)(double*);
+  void (*split_source)(Data*, double, HalfmoonTimeStep*, Grid*);
+  double hydrogen, helium;
 } HalfmoonUserCode;
 
 const HalfmoonUserCode* halfmoon_user_code(void);

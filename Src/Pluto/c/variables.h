@@ -53,7 +53,12 @@
 
 #define NIONS 0
 #define TRC NFLX
+#if ENTROPY_SWITCH && HAVE_ENERGY
+#define ENTR (NFLX + NTRACER)
+#define NVAR (ENTR + 1)
+#else
 #define NVAR (NFLX + NTRACER)
+#endif
 #define AX1 (NVAR + 1)
 #define AX2 (NVAR + 2)
 #define AX3 (NVAR + 3)

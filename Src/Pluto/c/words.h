@@ -128,13 +128,15 @@
 /* SHOCK_FLATTENING and ENTROPY_SWITCH */
 #define ONED 1
 #define MULTID 3
-#define SELECTIVE 2
-#define ALWAYS 4
+#define SELECTIVE 1
+#define ALWAYS 2
+#define CHOMBO_REGRID 4
 
 /* Diffusion terms */
 #define EXPLICIT 1
 #define SUPER_TIME_STEPPING 2
-#define RK_LEGENDRE 3
+#define RK_CHEBYSHEV 4
+#define RK_LEGENDRE 8
 
 /* DIVB_CONTROL */
 #define CONSTRAINED_TRANSPORT 1

@@ -39,7 +39,7 @@ TEST(DiffusiveTerms, AreWhatViscosityAddsToAnEulerStep) {
   fluid::Flags flags(mesh.shape());
   fluid::Ghosts(model).fill(state, flags, 0);
   Field rates(mesh.shape(), model.layout.centred_count);
-  fluid::DiffusiveTerms(model).evaluate(state, 0, rates);
+  fluid::DiffusiveTerms(model, {.viscosity = true}).evaluate(state, 0, rates);
 
   constexpr double dt = 1e-3;
   viscous.fluid->advance(0, dt);

@@ -3,6 +3,7 @@
 import os
 import shutil
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -10,7 +11,7 @@ from pathlib import Path
 from halfmoon import Error
 from halfmoon._compile import Source, compile_source, run_compiler
 from halfmoon._library import Library, library
-from halfmoon._pluto import pluto_sources
+from halfmoon._pluto import explain_missing_names, pluto_sources
 from halfmoon._problem import Problem
 from halfmoon._system import SOURCE, digest, replacing, stored
 
@@ -37,10 +38,9 @@ def _no_problem() -> Source:
     return Source(stored("no_problem.cpp", _NO_PROBLEM))
 
 
-def _own_sources(problem: Problem, built: Library) -> list[Source]:
+def _native_sources(problem: Problem) -> list[Source]:
     if not (problem.folder / "init.cpp").is_file():
-        has_init_c = (problem.folder / "init.c").is_file()
-        return pluto_sources(problem, built) if has_init_c else [_no_problem()]
+        return [_no_problem()]
     # Only the problems that ship with Halfmoon are held to its standard.
     strict = os.environ.get("HALFMOON_WERROR") and problem.folder.is_relative_to(SOURCE)
     flags = ("-Wall", "-Werror") if strict else ("-Wall",)
@@ -69,17 +69,32 @@ def _remove_old_programs(folder: Path) -> None:
                 program.unlink()
 
 
-def _link(problem: Problem, sources: list[Source], built: Library) -> Path:
+def _link(
+    problem: Problem, sources: list[Source], built: Library, libraries: Sequence[str] = ()
+) -> Path:
     objects = [compile_source(source, built) for source in sources]
-    version = digest(objects, built.archive.stat().st_mtime_ns)
+    version = digest(objects, libraries, built.archive.stat().st_mtime_ns)
     program = built.folder / "programs" / f"{problem.folder.name}-{version}"
     if not program.exists():
         with replacing(program) as fresh:
-            link = [built.cxx_compiler, *map(str, objects), *built.link_flags, "-o", str(fresh)]
+            link = [built.cxx_compiler, *map(str, objects), *built.link_flags, *libraries]
+            link += ["-o", str(fresh)]
             run_compiler(link, built.folder, f"could not link {problem.folder}")
         _remove_old_programs(program.parent)
     program.touch()
     return program
+
+
+def _link_pluto_folder(problem: Problem, entry: list[Source], built: Library) -> Path:
+    """A local_make often names libraries of another machine, which the problem does not need."""
+    sources, libraries = pluto_sources(problem, built)
+    try:
+        with suppress(Error):
+            if libraries:
+                return _link(problem, sources + entry, built)
+        return _link(problem, sources + entry, built, libraries)
+    except Error as error:
+        raise Error(explain_missing_names(str(error))) from None
 
 
 def cached_program(problem: Problem, settings: Path | None = None) -> Path:
@@ -93,7 +108,9 @@ def cached_program(problem: Problem, settings: Path | None = None) -> Path:
     entry = _entry_sources(problem, settings or Path("pluto.ini"))
     built = library()
     try:
-        return _link(problem, _own_sources(problem, built) + entry, built)
+        if has_code and not (problem.folder / "init.cpp").is_file():
+            return _link_pluto_folder(problem, entry, built)
+        return _link(problem, _native_sources(problem) + entry, built)
     except Error as error:
         raise ProblemCodeError(str(error)) from None
 
