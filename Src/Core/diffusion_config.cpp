@@ -13,7 +13,9 @@ bool read_term(const Entry& entry, bool DiffusiveSet::*term, DiffusionConfig& co
   const bool is_split = entry.choice(
       {{"EXPLICIT", false}, {"YES", false}, {"RK_LEGENDRE", true}, {"SUPER_TIME_STEPPING", true}},
       false);
-  return (is_split ? config.split : config.in_stages).*term = true;
+  DiffusiveSet& set = is_split ? config.split : config.in_stages;
+  set.*term = true;
+  return true;
 }
 
 void read_super_steps(Input& input, int dimensions, DiffusionConfig& config) {

@@ -66,9 +66,14 @@ RiemannSolver read_solver(const Entry& entry, const FluidConfig& fluid) {
 void read_limiting(Settings& definitions, FluidConfig& fluid) {
   using enum ShockFlattening;
   fluid.characteristic_limiting = definitions.find("CHAR_LIMITING").yes_no();
-  fluid.flattening =
-      definitions.find("SHOCK_FLATTENING")
-          .choice({{"NO", none}, {"YES", oned}, {"ONED", oned}, {"MULTID", multid}}, none);
+  const Entry flattening = definitions.find("SHOCK_FLATTENING");
+  if (flattening.is("MULTID")) {
+    fluid.flattening = multid;
+  } else if (flattening.is("ONED") || flattening.is("YES")) {
+    fluid.flattening = oned;
+  } else if (!flattening.is_off()) {
+    flattening.doubt("this is not one of NO, YES, ONED, MULTID", "as in PLUTO, it counts as NO");
+  }
   fluid.shock_threshold = definitions.find("EPS_PSHOCK_FLATTEN").positive(fluid.shock_threshold);
 }
 
@@ -99,7 +104,7 @@ void read_induction(Settings& definitions, int dimensions, FluidConfig& fluid) {
                                        uct_hll);
     const Entry weight = definitions.find("GFORCE_OMEGA");
     if (weight && fluid.emf_average == uct_gforce)
-      weight.refuse("the weight is always 1/(1 + CFL)");
+      weight.doubt("the weight is always 1/(1 + CFL)", "the run takes that");
     fluid.energy_correction = correction.yes_no();
   } else if (dimensions > 1) {
     fluid.replaced_divergence_control = control.word();
@@ -163,8 +168,7 @@ void read_ring_average(Settings& definitions, const GridConfig& grid, FluidConfi
   if (std::ranges::adjacent_find(edges, is_uneven) != edges.end())
     entry.refuse("it needs cells of equal width along φ");
   fluid.ring_chunk = chunk;
-  fluid.has_ring_slopes = slopes.choice({{"1", false}, {"2", true}, {"5", true}}, true);
-  if (slopes.is("5")) slopes.note("runs as 2, with linear profiles");
+  fluid.ring_order = slopes.choice({{"1", 1}, {"2", 2}, {"5", 5}}, 5);
 }
 
 void read_balance(Input& input, FluidConfig& fluid) {

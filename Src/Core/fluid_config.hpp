@@ -45,8 +45,8 @@ struct FluidConfig {
   EntropySwitch entropy_switch = EntropySwitch::none;
   double entropy_threshold = 0.05;  ///< EPS_PSHOCK_ENTROPY
   int ring_chunk = 1;  ///< RING_AVERAGE: the cells that act as one in the ring at a pole
-  bool has_ring_slopes = true;
-  int ghosts = 2;  ///< the layers that these settings need
+  int ring_order = 5;  ///< RING_AVERAGE_REC
+  int ghosts = 2;      ///< the layers that these settings need
 
   bool constrained_transport = false;  ///< always in MHD, except by choice in 1D
   /// The DIVB_CONTROL that the problem was written for, if constrained transport stands in for it.

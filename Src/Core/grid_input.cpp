@@ -213,10 +213,14 @@ void set_ghosts(Input& input, int needed, GridConfig& grid) {
   grid.ghosts = std::max(needed, wanted);
   for (int axis = 0; axis < 3; ++axis) {
     if (!grid.active[axis] || grid.cells(axis) >= grid.ghosts) continue;
-    input.ini.find(grid_key(axis))
-        .refuse(fmt::format("an active direction needs at least {} cells with this scheme; to do "
-                            "without it, lower DIMENSIONS",
-                            grid.ghosts));
+    const Entry line = input.ini.find(grid_key(axis));
+    const std::string cause = fmt::format(
+        "an active direction needs at least {} cells with this scheme; to do without "
+        "it, lower DIMENSIONS",
+        grid.ghosts);
+    std::vector<double>& edges = grid.edges[axis];
+    if (line.doubt(cause, "it gets that many"))
+      edges = edges_of({{edges.front(), edges.back(), grid.ghosts}}, line);
   }
 }
 

@@ -1,5 +1,7 @@
 #include "Core/output_config.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -41,15 +43,21 @@ Schedule read_schedule(const Entry& line) {
   return schedule;
 }
 
-FormatConfig read_format(const Entry& line, Format format) {
+FormatConfig read_format(const Entry& line, Format format, bool is_for_pluto) {
   FormatConfig config;
-  if (!line.has_words(1, 4, "a period in time, one in steps or wall clock, and the file mode")) {
+  const std::size_t most = is_for_pluto ? SIZE_MAX : 4;
+  if (!line.has_words(1, most, "a period in time, one in steps or wall clock, and the file mode")) {
     return config;
   }
   config.schedule = read_schedule(line);
   const bool is_raw = format != Format::tab && !is_hdf5(format);
   for (std::size_t n = 2; n < line.size(); ++n) {
-    const auto option = line[n].index_in({"single_file", "multiple_files", "cgs"});
+    const std::vector<std::string> options{"single_file", "multiple_files", "cgs"};
+    if (is_for_pluto && std::ranges::count(options, lower_case(line[n].text())) == 0) {
+      line.warn(fmt::format("'{}' means nothing here", line[n].text()));
+      continue;
+    }
+    const auto option = line[n].index_in(options);
     if (option == 1U) config.multiple_files = is_raw;
     if (option == 2U) config.cgs = is_raw && format != Format::dbl;
     const bool idle = (option == 1U && !config.multiple_files) || (option == 2U && !config.cgs);
@@ -111,10 +119,11 @@ OutputConfig read_output_config(Input& input, const GridConfig& grid) {
   output.user_variables = read_user_variables(input.ini.find("uservar"));
   output.log_steps = std::max(input.ini.find("log").integer(100), 1);
   for (const Format format : all_formats) {
-    output[format] = read_format(input.ini.find(name_of(format)), format);
+    output[format] = read_format(input.ini.find(name_of(format)), format, input.has_init_c);
   }
   if (output[Format::tab].schedule.enabled() && std::ranges::count(grid.active, true) == 3) {
-    input.ini.find("tab").refuse("tables hold one or two dimensions; choose another format");
+    input.ini.find("tab").doubt("tables hold one or two dimensions", "none is written");
+    output[Format::tab] = {};
   }
   if (std::ranges::none_of(output.formats,
                            [](auto& format) { return format.schedule.enabled(); })) {
@@ -126,9 +135,11 @@ OutputConfig read_output_config(Input& input, const GridConfig& grid) {
     line.warn("these images are not written; `halfmoon plot` draws images from the other outputs");
   }
   const Entry analysis = input.ini.find("analysis");
-  if (analysis.has_words(1, 2, "a period in time and one in steps or wall clock")) {
+  if (analysis.size() > 2)
+    analysis.doubt("expected a period in time and one in steps or wall clock",
+                   "the rest is left out");
+  if (analysis.has_words(1, SIZE_MAX, "a period in time and one in steps or wall clock"))
     output.analysis = read_schedule(analysis);
-  }
   output.vtk_time = input.definitions.find("VTK_TIME_INFO").yes_no();
   output.vtk_vectors = input.definitions.find("VTK_VECTOR_DUMP").yes_no();
   const Entry many_logs = input.definitions.find("MULTIPLE_LOG_FILES");

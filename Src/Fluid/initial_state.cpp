@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "Core/error.hpp"
+#include "Fluid/Magnetic/projection.hpp"
 #include "Fluid/Magnetic/staggered.hpp"
 #include "Grid/boundaries.hpp"
 #include "Grid/communicator.hpp"
@@ -114,11 +115,18 @@ void join_periodic_faces(const Model& model, Field& state) {
   }
 }
 
-void require_solenoidal(const Model& model, const Field& state) {
+/// A folder that was made for PLUTO may count on its cleaning.
+void make_solenoidal(const Model& model, const Flags& flags, Field& state) {
   const std::string& control = model.config.replaced_divergence_control;
   if (control.empty()) return;
   const double error = divergence_error(model, state);
   if (error <= solenoidal_tolerance) return;
+  const auto& warn = model.hooks.fluid_fields.warn_of_cleaning;
+  if (warn && remove_divergence(model, flags, state)) {
+    mend_singular_faces(model, state);
+    average_faces(model.layout, state, model.mesh.interior());
+    return warn(error);
+  }
   throw Error(fmt::format(
       "DIVB_CONTROL {} runs as constrained transport, which needs a solenoidal initial field, but "
       "the net flux out of a cell reaches {:.2g} of the largest flux through a face. Give the "
@@ -163,7 +171,7 @@ void set_initial_state(const Model& model, const Initial& initial, Field& state,
                   with_ghosts ? model.mesh.shape().with_ghosts() : model.mesh.interior());
   }
   require_physical(model, state, "The initial state");
-  require_solenoidal(model, state);
+  make_solenoidal(model, flags, state);
 }
 
 std::optional<int> unphysical_variable(const Layout& layout, const Field& state, Index cell) {

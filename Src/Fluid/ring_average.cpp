@@ -1,6 +1,6 @@
 #include "Fluid/ring_average.hpp"
 
-#include "Grid/limiters.hpp"
+#include "Fluid/chunk_profile.hpp"
 #include "Grid/packs.hpp"
 #include "Grid/scaled_line.hpp"
 
@@ -92,14 +92,13 @@ void RingAverage::average(const Circle& circle, Field& state, int variable, bool
     means_[n / size] += (1.0 / size) * load(state, variable, first);
   });
   for (int chunk = 0; chunk < chunks; ++chunk) {
-    const Pack mean = means_[chunk];
-    Pack slope = limiter::VanLeer::slope(mean - means_[(chunk + chunks - 1) % chunks],
-                                         means_[(chunk + 1) % chunks] - mean);
-    if (obeys_flags) slope *= kept_slopes_[chunk];
-    if (!model_.config.has_ring_slopes) slope = 0.0;
+    const auto mean = [&](int offset) { return means_[(chunk + chunks + offset) % chunks]; };
+    const ChunkProfile profile({mean(-2), mean(-1), mean(0), mean(1), mean(2)},
+                               model_.config.ring_order);
+    const Pack kept = obeys_flags ? kept_slopes_[chunk] : Pack(1.0);
     for (int n = 0; n < size; ++n) {
       put(state, variable, shifted(circle.first, phi_, chunk * size + n), circle.live,
-          mean + ((n + 0.5) / size - 0.5) * slope);
+          mean(0) + kept * profile.excess(n, size));
     }
   }
 }

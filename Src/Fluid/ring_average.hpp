@@ -6,7 +6,7 @@
 
 namespace halfmoon::fluid {
 
-/// Each conserved variable gets a linear profile in each chunk, and keeps its sum there. So do the
+/// Each conserved variable gets a smooth profile in each chunk, and keeps its sum there. So do the
 /// faces that lie along φ. The faces between a chunk's cells then follow from ∇·B = 0.
 class RingAverage {
  public:

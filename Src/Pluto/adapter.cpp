@@ -1,5 +1,7 @@
 #include "Pluto/adapter.hpp"
 
+#include <fmt/format.h>
+
 #include <cmath>
 
 #include "Core/error.hpp"
@@ -105,6 +107,13 @@ void setup(Problem& problem) {
           ? "AMR and FARGO, which are flags of PLUTO's setup, are off: this is the plain grid\n"
           : "AMR, which is a flag of PLUTO's setup, is off: this is the plain grid\n");
   g_OmegaZ = problem.frame_rotation.value_or(g_OmegaZ);
+
+  problem.fluid_fields.warn_of_cleaning = [](double divergence) {
+    session.note(fmt::format(
+        "warning: the initial magnetic field had a relative divergence of {:.2g}, which has been "
+        "projected out; ASSIGN_VECTOR_POTENTIAL avoids that\n",
+        divergence));
+  };
 
   connect_point_hooks(problem);
   connect_row_hooks(problem);

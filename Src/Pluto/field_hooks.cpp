@@ -90,9 +90,7 @@ void FieldHooks::start_gas(Field* vector_potential) {
   data_.show_vector_potential(vector_potential);
   call_on_interior("InitDomain", gas_, session.code->init_domain);
   data_.show_vector_potential(nullptr);
-  if (centred_field && parallel::max(centred_field->has_changed() ? 1 : 0) > 0) {
-    centred_field->move_to_faces();
-  }
+  if (centred_field && centred_field->has_changed()) centred_field->move_to_faces();
   if (problem_.config.fluid.internal_boundary) call_internal_boundary(gas_);
   pass_constants(problem_);
   constants_.emplace(problem_.config);
@@ -177,14 +175,9 @@ void FieldHooks::call_internal_boundary(Field& gas) {
   g_time = session.view->clock.time;
   std::optional<CentredField> centred_field;
   if (replaces_centred_field(problem_.config)) centred_field.emplace(layout_, gas);
-  call_on_interior("UserDefBoundary", gas, [&](Data* data, Grid* grid) {
-    session.code->boundary(data, nullptr, 0, grid);
-    if (!centred_field || !centred_field->has_changed()) return;
-    throw Error(fmt::format(
-        "DIVB_CONTROL {} runs as constrained transport, which cannot follow the changes that "
-        "UserDefBoundary() makes to the magnetic field inside the domain",
-        problem_.config.fluid.replaced_divergence_control));
-  });
+  call_on_interior("UserDefBoundary", gas,
+                   [](Data* data, Grid* grid) { session.code->boundary(data, nullptr, 0, grid); });
+  if (centred_field && centred_field->has_changed()) centred_field->move_changes_to_faces(mesh_);
 }
 
 void FieldHooks::internal_boundary(Field& gas, double time) {

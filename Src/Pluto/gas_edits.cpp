@@ -1,5 +1,7 @@
 #include "Pluto/gas_edits.hpp"
 
+#include "Grid/boundaries.hpp"
+#include "Grid/communicator.hpp"
 #include "Pluto/packs.hpp"
 #include "Step/absorber.hpp"
 
@@ -51,14 +53,16 @@ CentredField::CentredField(const GasLayout& layout, Field& gas)
   });
 }
 
+bool CentredField::has_changed(Index cell) const {
+  return std::ranges::any_of(std::array{0, 1, 2}, [&](int axis) {
+    return layout_.staggered(axis) && before_(axis, cell) != gas_(layout_.field + axis, cell);
+  });
+}
+
 bool CentredField::has_changed() const {
   bool changed = false;
-  for_each_cell(gas_.shape().interior(), [&](Index cell) {
-    for (int axis = 0; axis < 3; ++axis) {
-      changed |= layout_.staggered(axis) && before_(axis, cell) != gas_(layout_.field + axis, cell);
-    }
-  });
-  return changed;
+  for_each_cell(gas_.shape().interior(), [&](Index cell) { changed |= has_changed(cell); });
+  return parallel::max(changed ? 1 : 0) > 0;
 }
 
 void CentredField::move_to_faces() {
@@ -72,6 +76,28 @@ void CentredField::move_to_faces() {
         return gas_(layout_.field + axis, cell);
       };
       gas_(layout_.faces[axis], face) = (beside(-1) + beside(0)) / 2;
+    });
+  }
+}
+
+void CentredField::move_changes_to_faces(const Mesh& mesh) {
+  constexpr double unchanged = std::numeric_limits<double>::quiet_NaN();
+  Field& changed = before_;
+  const auto mark = [&](Index cell, bool has_changed) {
+    for (int axis = 0; axis < 3; ++axis)
+      changed(axis, cell) = has_changed ? gas_(layout_.field + axis, cell) : unchanged;
+  };
+  for_each_cell(mesh.interior(), [&](Index cell) { mark(cell, has_changed(cell)); });
+  Boundaries(mesh, {centred, centred, centred}, [](int n, Side, BoundaryKind) {
+    return Image{n};
+  }).fill(changed, [&](Side /*side*/, const Box& ghosts) {
+    for_each_cell(ghosts, [&](Index ghost) { mark(ghost, false); });
+  });
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!layout_.staggered(axis)) continue;
+    for_each_cell(faces_of(mesh.interior(), axis), [&](Index face) {
+      const double mean = (changed(axis, shifted(face, axis, -1)) + changed(axis, face)) / 2;
+      if (!std::isnan(mean)) gas_(layout_.faces[axis], face) = mean;
     });
   }
 }

@@ -19,11 +19,17 @@ class CentredField {
  public:
   CentredField(const fluid::Layout& layout, Field& gas);
 
+  /// On any rank. Collective.
   bool has_changed() const;
   /// Sets each face to the mean of the cells beside it.
   void move_to_faces();
+  /// The same, but only between two cells that have changed. The others stay solenoidal.
+  /// Collective.
+  void move_changes_to_faces(const Mesh& mesh);
 
  private:
+  bool has_changed(Index cell) const;
+
   const fluid::Layout& layout_;
   Field& gas_;
   Field before_;

@@ -6,6 +6,8 @@
 #include <cstdarg>
 #include <cstdlib>
 #include <cstring>
+#include <filesystem>
+#include <set>
 
 #include "Core/error.hpp"
 #include "Core/text.hpp"
@@ -42,9 +44,23 @@ namespace halfmoon::pluto {
 Session session;
 
 std::string data_file(const std::string& path) {
-  if (path.starts_with('/') || access(path.c_str(), F_OK) == 0) return path;
-  const std::string beside_problem = session.code->folder + ("/" + path);
-  return access(beside_problem.c_str(), F_OK) == 0 ? beside_problem : path;
+  namespace fs = std::filesystem;
+  const auto exists = [](const fs::path& file) { return access(file.c_str(), F_OK) == 0; };
+  const fs::path given(path);
+  if (exists(given)) return path;
+  const fs::path folder(session.code->folder);
+  if (given.is_relative()) return exists(folder / given) ? (folder / given).string() : path;
+  if (exists(given.parent_path())) return path;
+  // A folder of the author's machine. Code seldom checks, so say what a crash may be due to.
+  const fs::path namesake = folder / given.filename();
+  static std::set<std::string> told;
+  if (told.insert(path).second && session.view != nullptr) {
+    session.view->print(fmt::format(
+        "! warning: the problem's code reads {}, whose folder does not exist{}\n", path,
+        exists(namesake) ? "; it gets the file of that name in the problem's folder" : ""));
+    std::fflush(nullptr);
+  }
+  return exists(namesake) ? namesake.string() : path;
 }
 
 namespace {

@@ -98,6 +98,8 @@ struct FluidHooks {
   struct {
     /// After the initial state, ghosts included, and before the curl of the vector potential.
     std::function<void(FluidFields&)> initialise;
+    /// If set, an initial field with this relative divergence has been cleaned, and not refused.
+    std::function<void(double divergence)> warn_of_cleaning;
     /// Before any other hook of a Runge-Kutta stage, which counts from 1.
     std::function<void(int stage)> begin_stage;
     /// Stands in for `internal_boundary`. It may change the primitives and set flags.

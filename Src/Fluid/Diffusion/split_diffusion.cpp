@@ -9,7 +9,7 @@ namespace halfmoon {
 namespace {
 
 /// Of a step that has failed. Past an explicit step, halving cannot help.
-constexpr int most_halvings = 12;
+constexpr int most_halvings = 24;
 
 }  // namespace
 
@@ -47,37 +47,45 @@ StepEstimate SplitDiffusion::estimate_step() {
   return {.step = parts_->model.config.diffusion.longest_step * explicit_step};
 }
 
-// A step is taken in pieces if it is too long, or if the diffusivities have outgrown its stages.
+// A step is taken in pieces if it is too long, or if a longer piece has failed.
 double SplitDiffusion::advance(const Interval& interval) {
-  const FluidConfig& config = parts_->model.config;
   Field& gas = matter_.gas_to_change();
   if (interval.part == Interval::Part::first_half)
     parts_->ghosts.find_held_cells(gas, parts_->flags, interval.start);
   double longest = no_limit;
-  for (double left = interval.length; left > 0;) {
+  double piece = no_limit;
+  for (double left = interval.length; left > 0; left -= piece) {
     const double explicit_step = parts_->step.begin(gas, interval.start + interval.length - left);
-    longest = config.diffusion.longest_step * explicit_step;
-    double piece = left / std::max(std::ceil(left / longest), 1.0);
-    for (int halvings = 0;; ++halvings, piece /= 2) {
-      const fluid::SuperStep::Outcome outcome = parts_->step.take(gas, piece, matter_.spare_gas());
-      stages_ += outcome.stages;
-      // Other terms can spoil the heat by their truncation errors, which no shorter step mends.
-      const bool may_mend = config.diffusion.split.conduction && piece > explicit_step;
-      if (outcome.is_stable && (outcome.floors == 0 || !may_mend)) {
-        if (outcome.floors > 0 && config.stop_at_floor)
-          throw Error("Diffusion has made a pressure negative, and QUIT_ON_FIX forbids the floor.");
-        floors_ += outcome.floors;
-        break;
-      }
+    longest = parts_->model.config.diffusion.longest_step * explicit_step;
+    piece = left / std::max(std::ceil(left / std::min(longest, 2 * piece)), 1.0);
+    for (int halvings = 0; !try_piece(gas, piece, explicit_step); ++halvings, piece /= 2) {
       if (halvings < most_halvings) continue;
       throw Error(
           "The super step of diffusion has failed, and so have much shorter ones. Check that the "
           "coefficients and the boundaries are finite and smooth, or lower CFL_par.");
     }
     std::swap(gas, matter_.spare_gas());
-    left -= piece;
   }
   return longest;
+}
+
+bool SplitDiffusion::try_piece(const Field& gas, double dt, double explicit_step) {
+  const FluidConfig& config = parts_->model.config;
+  const DiffusiveSet& terms = config.diffusion.split;
+  const fluid::SuperStep::Outcome outcome = parts_->step.take(gas, dt, matter_.spare_gas());
+  stages_ += outcome.stages;
+  if (!outcome.is_stable) return false;
+  // Short steps of conduction are monotonic. The other terms heat, and have truncation errors that
+  // no shorter step mends.
+  if (terms.conduction && dt > explicit_step) {
+    if (outcome.floors > 0) return false;
+    const bool is_alone = !terms.viscosity && !terms.magnetic();
+    if (is_alone && parts_->step.has_new_extreme(gas, matter_.spare_gas(), dt)) return false;
+  }
+  if (outcome.floors > 0 && config.stop_at_floor)
+    throw Error("Diffusion has made a pressure negative, and QUIT_ON_FIX forbids the floor.");
+  floors_ += outcome.floors;
+  return true;
 }
 
 void SplitDiffusion::add_statistics(Statistics& statistics) {

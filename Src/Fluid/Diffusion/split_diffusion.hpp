@@ -22,6 +22,9 @@ class SplitDiffusion final : public Operator {
  private:
   struct Parts;
 
+  /// Writes the spare gas, and returns whether that is fit to keep.
+  bool try_piece(const Field& gas, double dt, double explicit_step);
+
   Matter& matter_;
   std::unique_ptr<Parts> parts_;
   std::int64_t stages_ = 0;

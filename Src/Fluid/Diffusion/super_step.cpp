@@ -20,6 +20,22 @@ std::array<double, N + 1> largest_of_all(const std::array<double, N>& values) {
   return shared;
 }
 
+/// The largest temperature in the box, and the largest inverse of one, on all ranks.
+std::array<double, 3> extremes(const Field& state, const Box& box) {
+  Pack hottest(0.0);
+  Pack coldest(0.0);
+  for_each_row(box, [&](int j, int k) {
+    for (int i = box.begin[0]; i < box.end[0]; i += lanes) {
+      const Mask live = lanes_below(i, box.end[0]);
+      const Pack rho = load(state.row(Layout::density, j, k) + i);
+      const Pack pressure = load(state.row(Layout::pressure, j, k) + i);
+      hottest = max(hottest, select(live, pressure * inverse(rho), Pack(0.0)));
+      coldest = max(coldest, select(live, rho * inverse(pressure), Pack(0.0)));
+    }
+  });
+  return largest_of_all<2>({largest_lane(hottest), largest_lane(coldest)});
+}
+
 }  // namespace
 
 SuperStep::SuperStep(const Model& model, Flags& flags)
@@ -86,6 +102,20 @@ SuperStep::Outcome SuperStep::take(const Field& start, double dt, Field& result)
   const double reach = 2 * model_.mesh.dimensions() * rate * dt;
   if (is_broken > 0 || reach > legendre_reach(count, config.is_second_order)) return {count, false};
   return {count, true, most_floors > 0 ? parallel::sum(static_cast<std::int64_t>(floors)) : 0};
+}
+
+bool SuperStep::has_new_extreme(const Field& start, Field& result, double dt) {
+  constexpr double leeway = 1 + 1e-8;
+  const Box with_ghosts = grown(model_.mesh, model_.mesh.interior(), 1);
+  const auto before = extremes(start, with_ghosts);
+  const auto inside = extremes(result, model_.mesh.interior());
+  if (inside[0] <= leeway * before[0] && inside[1] <= leeway * before[1]) return false;
+  ghosts_.fill_sides(result, flags_, time_ + dt);
+  const auto after = extremes(result, with_ghosts);
+  const auto is_new = [&](int n) {
+    return inside[n] > leeway * before[n] && inside[n] == after[n];
+  };
+  return is_new(0) || is_new(1);
 }
 
 void SuperStep::advance_variable(const Changes& changes, int variable, int j, int k,

@@ -25,6 +25,9 @@ class SuperStep {
   };
   /// After `begin`: writes the whole `result`.
   Outcome take(const Field& start, double dt, Field& result);
+  /// After `take`: whether `result` has a temperature beyond those of the start, and no boundary
+  /// accounts for it.
+  bool has_new_extreme(const Field& start, Field& result, double dt);
 
  private:
   /// What a stage reads and writes.

@@ -18,6 +18,12 @@ from halfmoon._system import SOURCE, digest, replacing, stored
 _TEMPLATES = SOURCE / "Tools" / "cmake"
 _KEEP_SECONDS = 86400
 _NO_PROBLEM = '#include "Problem/problem.hpp"\nvoid halfmoon::setup(Problem&) {}\n'
+_PLUTO_DIALECT = """
+#include "Driver/program.hpp"
+namespace halfmoon {
+Dialect dialect() { return {.is_init_c = true}; }
+}
+"""
 _ANY_RADIATION = """
 #define PHYSICS HD
 #define DIMENSIONS 1
@@ -117,7 +123,10 @@ def cached_program(problem: Problem, settings: Path | None = None) -> Path:
 
 def input_reader(problem: Problem) -> Path:
     """A program without the problem's code, which can still judge its two input files."""
-    return _link(problem, [_no_problem(), *_entry_sources(problem, Path("pluto.ini"))], library())
+    sources = [_no_problem(), *_entry_sources(problem, Path("pluto.ini"))]
+    if (problem.folder / "init.c").is_file() and not (problem.folder / "init.cpp").is_file():
+        sources.append(Source(stored("pluto_dialect.cpp", _PLUTO_DIALECT)))
+    return _link(problem, sources, library())
 
 
 @cache
