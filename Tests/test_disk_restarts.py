@@ -1,11 +1,9 @@
 """Disks with all their operators write the same bytes on any ranks, and across a restart."""
 
-import shutil
-
 import numpy as np
 import pytest
 
-from batch_runs import differing_files
+from same_bytes import assert_same_bytes
 from tool_support import ROOT
 
 DISKS = ROOT / "Test_Problems/Disk"
@@ -77,29 +75,7 @@ CASES = {
 }
 
 
-class Run:
-    def __init__(self, check, case, out, flags=(), ranks=1):
-        folder, defines, settings, _ = CASES[case]
-        self.output = check.run(
-            folder=folder, defines=defines, settings=settings, out=out, flags=flags, ranks=ranks
-        )
-
-    def files(self):
-        files = self.output.folder.iterdir()
-        return {x.name: x.read_bytes() for x in files if x.suffix not in (".log", ".txt")}
-
-
 @pytest.mark.mpi
 @pytest.mark.parametrize("case", CASES)
 def test_ranks_and_restarts_keep_the_bytes(check, tmp_path, case):
-    straight = Run(check, case, tmp_path / "straight")
-    assert 0 < straight.output[1].step < straight.output[-1].step - 3
-    split = CASES[case][3]
-    shared = Run(check, case, tmp_path / "shared", ["-dec", *split], int(np.prod(split)))
-    assert differing_files(straight, shared) == []
-
-    for number, ranks in ((1, 2), (0, 1)):
-        out = shutil.copytree(shared.output.folder, tmp_path / f"from{number}")
-        (out / "data.0002.dbl").unlink()
-        resumed = Run(check, case, out, ["-restart", number], ranks)
-        assert differing_files(straight, resumed) == [], number
+    assert_same_bytes(check, tmp_path, *CASES[case])

@@ -3,6 +3,7 @@
 import pytest
 
 from halfmoon._pluto_folder import FolderError, select
+from tool_support import ROOT
 
 INIT = """#include "pluto.h"
 extern double table[];
@@ -15,7 +16,7 @@ PROFILE = "static double a = 1;\ndouble Profile (double x)\n{ return Deeper(x); 
 def chosen(folder, files, definitions=""):
     for name, text in {"init.c": INIT, **files}.items():
         (folder / name).write_text(text)
-    return select(folder, definitions)
+    return select(folder, definitions, ROOT / "Src/Pluto")
 
 
 def names(selection):
@@ -56,13 +57,17 @@ def test_local_make_settles_two_versions(tmp_path):
     assert selection.flags[-1] == "-DFAST=1"
 
 
+def test_local_make_names_libraries(tmp_path):
+    assert chosen(tmp_path, {"local_make": "LDFLAGS += -lgsl -lm -lhdf5"}).libraries == ["-lgsl"]
+
+
 @pytest.mark.parametrize(
     ("files", "message"),
     [
         ({"rk_step.c": ""}, r"rk_step.c.*core source file"),
         ({"structs.h": ""}, r"structs.h.*core source file"),
         ({"local_make": "OBJ += lost.o"}, r"needs lost.c"),
-        ({"local_make": "LDFLAGS += -lgsl -lm"}, "links -lgsl, which"),
+        ({"rhs_source.c": "", "main.c": ""}, r"rhs_source.c: give forces in BodyForceVector"),
         ({"init.c": '#include "definitions.h"', "definitions.h": "#define A 1"}, "undo --config"),
     ],
 )

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import halfmoon
+from halfmoon.magnetic import divergence_error
 
 PROBLEMS = Path(__file__).parent / "init_c"
 INTERFACE, GAS, FIELD, SWEEPS = (PROBLEMS / x for x in ("interface", "gas", "field", "sweeps"))
@@ -202,18 +203,18 @@ def test_mapped_methods(check):
     for remark in ("HANCOCK.*RK2", "DIV_CLEANING.*CONSTRAINED_TRANSPORT", "AMR and FARGO"):
         assert re.search(remark, log_of(output))
 
-    message = failure(check, folder=FIELD, defines=defines, settings={"DIVERGENCE": 1})
-    assert "needs a solenoidal initial field" in message
+    cleaned = check.run(folder=FIELD, defines=defines, settings={"DIVERGENCE": 1})
+    assert "projected out" in log_of(cleaned)
+    assert divergence_error(cleaned[-1]) < 1e-10
 
 
 @pytest.mark.parametrize(
     ("key", "value", "cause"),
     [
-        ("COOLING", "SNEq", "cooling"),
+        ("COOLING", "SNEq", "chemistry"),
         ("PARTICLES", "PARTICLES_CR", "particles"),
         ("PHYSICS", "RMHD", "relativity"),
-        ("RESISTIVITY", "EXPLICIT", "resistivity"),
-        ("RESISTIVE_MHD", "EXPLICIT", "resistivity"),
+        ("HALL_MHD", "EXPLICIT", "Hall effect"),
         ("EOS", "PVTE_LAW", "equation of state"),
     ],
 )

@@ -70,6 +70,48 @@
 #ifndef SB_OMEGA
 #define SB_OMEGA 1.0
 #endif
+#ifndef AMBIPOLAR_DIFFUSION
+#define AMBIPOLAR_DIFFUSION NO
+#endif
+#ifndef ASSIGN_VECTOR_POTENTIAL
+#define ASSIGN_VECTOR_POTENTIAL NO
+#endif
+#ifndef BACKGROUND_FIELD
+#define BACKGROUND_FIELD NO
+#endif
+#ifndef CHAR_LIMITING
+#define CHAR_LIMITING NO
+#endif
+#ifndef DUST_FLUID
+#define DUST_FLUID NO
+#endif
+#ifndef ENTROPY_SWITCH
+#define ENTROPY_SWITCH NO
+#endif
+#ifndef HALL_MHD
+#define HALL_MHD NO
+#endif
+#ifndef INTERNAL_BOUNDARY
+#define INTERNAL_BOUNDARY NO
+#endif
+#ifndef RESISTIVITY
+#define RESISTIVITY NO
+#endif
+#ifndef RING_AVERAGE
+#define RING_AVERAGE NO
+#endif
+#ifndef ROTATING_FRAME
+#define ROTATING_FRAME NO
+#endif
+#ifndef SHOCK_FLATTENING
+#define SHOCK_FLATTENING NO
+#endif
+#ifndef THERMAL_CONDUCTION
+#define THERMAL_CONDUCTION NO
+#endif
+#ifndef VISCOSITY
+#define VISCOSITY NO
+#endif
 #ifndef RADIATION
 #define RADIATION NO
 #endif

@@ -21,8 +21,8 @@ void halfmoon::setup(Problem& problem) {
   };
   problem.initial = [=](Position x) { return magnetised(x, disk(x).gas); };
 
-  // Gas may leave, with the field that it has wound up. The poloidal field outside stays as it is,
-  // which stands in for the rest of the disk and its corona.
+  // Gas may leave. Above and inside the grid, the field stays as it was at the start, which stands
+  // in for a corona that takes up any twist.
   problem.boundary = [=](const Ghost& ghost, const Gas& inside) {
     const double ratio =
         ghost.inside.x1 * std::sin(ghost.inside.x2) / (ghost.x.x1 * std::sin(ghost.x.x2));
@@ -30,7 +30,7 @@ void halfmoon::setup(Problem& problem) {
     double& normal = gas.v[axis_of(ghost.side)];
     normal = is_upper(ghost.side) ? std::max(normal, 0.0) : std::min(normal, 0.0);
     gas.v[2] *= ghost.side == Side::x2_beg ? 1 : std::sqrt(ratio);
-    gas.B[2] = ghost.side != Side::x1_end ? 0 : std::min(inside.B[2], 0.0) * ratio;
+    gas.B[2] *= ratio;
     return gas;
   };
 

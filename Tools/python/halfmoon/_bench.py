@@ -27,6 +27,7 @@ _GRAY = Problem(_FOLDER / "disk2d")
 _HYDRO = replace(_GRAY, defines={"RADIATION": "NO"})
 _MHD = Problem(_FOLDER / "mhd3d")
 _PLANET = Problem(_FOLDER / "planet2d")
+_DIFFUSION = Problem(_FOLDER / "diffusion2d")
 _GROUP_COUNTS = (1, 3, 6, 12, 22, 50, 100)
 
 
@@ -48,6 +49,7 @@ _CASES = {
     "hm22": _Case("disk2d, half moments, 22 groups", _half_moments(22), "gray"),
     "hydro": _Case("disk2d without radiation", _HYDRO, "hydro"),
     "mhd": _Case("mhd3d", _MHD, "mhd"),
+    "diffusion": _Case("diffusion2d", _DIFFUSION, "diffusion"),
     "planet": _Case("planet2d", _PLANET, "planet"),
     "ready": _Case("planet2d as a ready-made disk", Problem(_FOLDER / "planet2d_ready"), "planet"),
     "equilibrium": _Case("Irradiated_Disk, hm3", Problem(DISK, "hm3"), None),
@@ -64,7 +66,7 @@ def _theirs(program: Path, problem: Problem) -> Starter:
 
 def _identify(program: Path) -> str:
     """The case that a PLUTO program was compiled for, judged by its first output."""
-    for problem, dimensions in ((_GRAY, 2), (_MHD, 3), (_PLANET, 2)):
+    for problem, dimensions in ((_GRAY, 2), (_MHD, 3), (_PLANET, 2), (_DIFFUSION, 2)):
         with tempfile.TemporaryDirectory() as out:
             _theirs(program, problem)(Path(out), ["-maxsteps", "0"]).capture()
             if (Path(out) / "dbl.out").exists() and (
@@ -72,7 +74,9 @@ def _identify(program: Path) -> str:
             ).grid.dimensions == dimensions:
                 if first.grid.geometry == "POLAR":
                     return "planet"
-                return "mhd" if "Bx1" in first else "gray" if "enr" in first else "hydro"
+                if "Bx1" in first:
+                    return "mhd" if dimensions == 3 else "diffusion"
+                return "gray" if "enr" in first else "hydro"
     raise Error(f"{program} is not a PLUTO that was built for a folder of {_FOLDER}")
 
 

@@ -1,0 +1,11 @@
+#define  PHYSICS              HD
+#define  DIMENSIONS           2
+#define  GEOMETRY             POLAR
+#define  BODY_FORCE           NO
+#define  COOLING              NO
+#define  RECONSTRUCTION       LINEAR
+#define  TIME_STEPPING        RK2
+#define  NTRACER              0
+#define  PARTICLES            NO
+#define  USER_DEF_PARAMETERS  0
+#define  EOS                  IDEAL

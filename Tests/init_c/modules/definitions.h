@@ -1,0 +1,13 @@
+#define  PHYSICS              MHD
+#define  DIMENSIONS           2
+#define  GEOMETRY             CARTESIAN
+#define  RECONSTRUCTION       LINEAR
+#define  TIME_STEPPING        RK2
+#define  EOS                  IDEAL
+#define  DIVB_CONTROL         CONSTRAINED_TRANSPORT
+#define  LIMITER              MC_LIM
+#define  USER_DEF_PARAMETERS  4
+#define  FIELD_WAVE           0
+#define  HEAT_WAVE            1
+#define  DRAG                 2
+#define  MAGNET               3

@@ -1,0 +1,17 @@
+#define  PHYSICS                MHD
+#define  DIMENSIONS             2
+#define  COMPONENTS             3
+#define  GEOMETRY               SPHERICAL
+#define  BODY_FORCE             VECTOR
+#define  COOLING                NO
+#define  INTERPOLATION          LINEAR
+#define  TIME_STEPPING          RK2
+#define  DIMENSIONAL_SPLITTING  NO
+#define  NTRACER                0
+#define  USER_DEF_PARAMETERS    1
+#define  EOS                    ISOTHERMAL
+#define  MHD_FORMULATION        EIGHT_WAVES
+#define  RESISTIVE_MHD          SUPER_TIME_STEPPING
+#define  VISCOSITY              EXPLICIT
+#define  STS_nu                 0.01
+#define  SPIN                   0
