@@ -44,6 +44,7 @@ nav:
       - Disks and planets: moving-disks.md
       - Radiation settings: radiation.md
       - Dust: dust.md
+      - Diffusion and thin cooling: diffusion.md
       - Running and restarting: running.md
       - Outputs: output.md
       - RADMC-3D models: radmc3d.md
@@ -64,6 +65,8 @@ nav:
       - Fluid benchmarks: fluid-benchmarks.md
       - Moving disks: disk-benchmarks.md
       - Moving dust: dust-tests.md
+      - Diffusion and a disk wind: diffusion-tests.md
+      - Against PLUTO: pluto-comparison.md
       - Performance: performance.md
   - Development:
       - Architecture: architecture.md

@@ -54,14 +54,14 @@ def test_a_hook_that_the_settings_need_is_missed():
 
 
 def test_all_refusals_come_at_once_with_the_names_of_the_files(gas):
-    definitions = (gas / "definitions.h").read_text().replace("EXPLICIT", "RK_LEGENDRE")
+    definitions = (gas / "definitions.h").read_text().replace("EXPLICIT", "IMPLICIT")
     lines = definitions.count("\n")
-    definitions += "#define COOLING SNEq\n#define THERMAL_CONDUCTION EXPLICIT\n"
+    definitions += "#define COOLING SNEq\n#define HALL_MHD EXPLICIT\n"
     (gas / "definitions_hot.h").write_text(definitions)
     (gas / "rk_step.c").touch()
     for command in ("check", "run", "build"):
-        screen = halfmoon(command, gas, "--config", "hot", "--set", "Solver=ausm+", fails=True)
-        for place in ("9: VISCOSITY", f"{lines + 1}: COOLING", f"{lines + 2}: THERMAL_CONDUCTION"):
+        screen = halfmoon(command, gas, "--config", "hot", "--set", "Solver=exact", fails=True)
+        for place in ("9: VISCOSITY", f"{lines + 1}: COOLING", f"{lines + 2}: HALL_MHD"):
             assert f"{gas}/definitions_hot.h:{place}" in screen
         assert f"{gas}/pluto.ini:16: Solver" in screen
         assert ("has its own rk_step.c" in screen) == (command == "check")

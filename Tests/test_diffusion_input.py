@@ -5,7 +5,7 @@ import pytest
 
 from halfmoon._constants import ATOMIC_MASS, AU, BOLTZMANN
 from test_diffusion_restarts import FIELD, PROBLEMS, WAVE
-from test_pluto_interface import failure
+from test_pluto_interface import failure, log_of
 
 WIND, COOLING = PROBLEMS / "Disk/Magnetic_Wind", PROBLEMS / "HD/Thin_Cooling"
 AXIS, RING = PROBLEMS / "MHD/Across_The_Axis", PROBLEMS / "Diffusion/Ring_Of_Field"
@@ -80,14 +80,13 @@ def test_the_elsasser_number(check, tmp_path):
         (WAVE, {}, {"diffusivity_table": WIND / "diffusivities.txt"}, "needs the UNIT_"),
         (WAVE, {"THERMAL_CONDUCTION": "EXPLICIT"}, {}, "needs the problem to set `conductivity`"),
         (WAVE, {"BACKGROUND_FIELD": "YES"}, {}, "needs the problem to set `background_field`"),
-        (WAVE, {"RKL_ORDER": 3}, {}, "RKL_ORDER '3'"),
+        (WAVE, {"RESISTIVITY": "RK_LEGENDRE", "RKL_ORDER": 3}, {}, "RKL_ORDER '3'"),
         (RING, {}, {"TOP_SPEED": -1}, "The `conductivity` hook gives -"),
         (RING, {"EOS": "ISOTHERMAL"}, {}, "it needs EOS IDEAL"),
         (COOLING, {"COOLING": "MINEq"}, {}, "chemistry is not implemented"),
         (COOLING, {"COOLING": "POWER_LAW"}, {"COOLING_TIME": 1}, "needs COOLING TABULATED"),
         (COOLING, {}, {"cooling_table": "lost.dat"}, "lost.dat"),
         (WAVE, {"COOLING": "TABULATED"}, {}, "needs a file cooltable.dat"),
-        (AXIS, {"RING_AVERAGE": 12}, {}, "a power of two"),
     ],
 )
 def test_bad_settings(check, folder, defines, settings, cause):
@@ -111,3 +110,13 @@ def test_bad_tables(check, tmp_path, key, text, cause):
     (tmp_path / "table.txt").write_text(text + "\n")
     folder = COOLING if key == "cooling_table" else WIND
     assert cause in failure(check, folder=folder, settings={key: tmp_path / "table.txt"})
+
+
+@pytest.mark.parametrize(("asked", "taken"), [(12, 8), (64, 32)])
+def test_chunks_that_do_not_fit_get_smaller(check, asked, taken):
+    runs = [
+        check.run(folder=AXIS, defines={"RING_AVERAGE": n}, settings={"tstop": 0.01})
+        for n in (asked, taken)
+    ]
+    assert f"runs as {taken}," in log_of(runs[0])
+    np.testing.assert_array_equal(runs[0][-1]["rho"], runs[1][-1]["rho"])

@@ -20,13 +20,16 @@ bool read_term(const Entry& entry, bool DiffusiveSet::*term, DiffusionConfig& co
 
 void read_super_steps(Input& input, int dimensions, DiffusionConfig& config) {
   const Entry cfl = input.ini.find("CFL_par");
+  const Entry longest = input.ini.find("rmax_par");
+  const Entry order = input.definitions.find("RKL_ORDER");
+  if (!config.split.any()) return;
   config.cfl = cfl.positive(0.8 / dimensions);
-  if (config.split.any() && config.cfl * dimensions > 0.9) {
+  if (config.cfl * dimensions > 0.9) {
     config.cfl = 0.9 / dimensions;
     cfl.note("lowered to 0.9 over the number of directions, at which the stages are stable");
   }
-  config.longest_step = input.ini.find("rmax_par").positive(config.longest_step);
-  config.is_second_order = input.definitions.find("RKL_ORDER").integer(2, 1, 2) == 2;
+  config.longest_step = longest.positive(config.longest_step);
+  config.is_second_order = order.integer(2, 1, 2) == 2;
 }
 
 }  // namespace

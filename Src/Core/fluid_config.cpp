@@ -1,7 +1,8 @@
 #include "Core/fluid_config.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 #include "Core/input.hpp"
@@ -49,7 +50,7 @@ void read_equations(Settings& definitions, FluidConfig& fluid) {
 RiemannSolver read_solver(const Entry& entry, const FluidConfig& fluid) {
   using enum RiemannSolver;
   if ((entry.is("two_shock") || entry.is("ausm+") || entry.is("hllem") || entry.is("gforce")) &&
-      entry.doubt("this solver is not implemented",
+      entry.doubt("this solver is not implemented, only tvdlf, hll, hllc, hlld and roe",
                   fluid.magnetic ? "it runs as hlld" : "it runs as hllc")) {
     return fluid.magnetic ? hlld : hllc;
   }
@@ -87,7 +88,7 @@ void read_induction(Settings& definitions, int dimensions, FluidConfig& fluid) {
   if (!fluid.magnetic) return;
 
   const bool asked =
-      control.index_in({"CONSTRAINED_TRANSPORT", "NO", "EIGHT_WAVES", "DIV_CLEANING"})
+      control.index_in({"CONSTRAINED_TRANSPORT", "NO", "EIGHT_WAVES", "DIV_CLEANING", "NONE"})
           .value_or(0) == 0;
   fluid.constrained_transport = asked || dimensions > 1;
   fluid.vector_potential = potential.yes_no();
@@ -110,7 +111,7 @@ void read_induction(Settings& definitions, int dimensions, FluidConfig& fluid) {
     fluid.replaced_divergence_control = control.word();
     fluid.emf_average = EmfAverage::contact;
     control.note("runs as CONSTRAINED_TRANSPORT with CT_CONTACT, from a solenoidal initial field");
-  } else if (!control.is_off()) {
+  } else if (!control.is_off() && !control.is("NONE")) {
     control.note("runs as NO, since a one-dimensional field stays solenoidal by itself");
   }
 }
@@ -154,20 +155,21 @@ void read_ring_average(Settings& definitions, const GridConfig& grid, FluidConfi
   if (entry.is_off() || std::ranges::count(grid.boundaries, BoundaryKind::polaraxis) == 0 ||
       phi < 0 || !grid.active[phi])
     return;
-  const int chunk = entry.integer(1, 1);
-  if (chunk == 1) return;
-  if (!std::has_single_bit(static_cast<unsigned>(chunk)) || grid.cells(phi) % chunk != 0 ||
-      grid.cells(phi) < 4 * chunk) {
-    return entry.refuse(
-        "this must be a power of two that divides the cells along φ into four or more chunks");
-  }
+  const int asked = entry.integer(1);
   const std::vector<double>& edges = grid.edges[phi];
   const auto is_uneven = [&](double left, double right) {
     return std::abs((right - left) / (edges[1] - edges[0]) - 1) > 1e-8;
   };
-  if (std::ranges::adjacent_find(edges, is_uneven) != edges.end())
-    entry.refuse("it needs cells of equal width along φ");
-  fluid.ring_chunk = chunk;
+  const bool is_even = std::ranges::adjacent_find(edges, is_uneven) == edges.end();
+  int& chunk = fluid.ring_chunk;
+  const int most = is_even ? std::min(asked, grid.cells(phi) / 4) : 1;
+  while (2 * chunk <= most && grid.cells(phi) % (2 * chunk) == 0) chunk *= 2;
+  if (chunk < asked) {
+    entry.warn(
+        fmt::format("runs as {}, since it must be a power of two that divides the cells along φ "
+                    "into four or more equal chunks",
+                    chunk));
+  }
   fluid.ring_order = slopes.choice({{"1", 1}, {"2", 2}, {"5", 5}}, 5);
 }
 

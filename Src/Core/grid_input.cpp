@@ -121,7 +121,9 @@ Reconstruction read_reconstruction(Input& input) {
   const Entry entry = new_name ? new_name : old_name;
   const auto maps = [&](std::initializer_list<const char*> missing, const char* stand_in) {
     return std::ranges::any_of(missing, [&](const char* name) { return entry.is(name); }) &&
-           entry.doubt("this method is not implemented", std::string("it runs as ") + stand_in);
+           entry.doubt(
+               "this method is not implemented, only FLAT, LINEAR, WENO3, LimO3 and PARABOLIC",
+               std::string("it runs as ") + stand_in);
   };
   if (maps({"WENOZ", "MP5", "WENOZ_FD", "MP5_FD"}, "PARABOLIC")) return Reconstruction::parabolic;
   if (maps({"WENO3_FD", "LIMO3_FD"}, "WENO3")) return Reconstruction::weno3;
@@ -188,7 +190,8 @@ SchemeConfig read_scheme_config(Input& input, const GridConfig& grid) {
   if (one_step) {
     stepping.note("runs as RK2");
   } else if (stepping.is("RK4") &&
-             stepping.doubt("this method is not implemented", "it runs as RK3")) {
+             stepping.doubt("this method is not implemented, only EULER, RK2 and RK3",
+                            "it runs as RK3")) {
     scheme.time_stepping = TimeStepping::rk3;
   } else {
     scheme.time_stepping = stepping.choice(

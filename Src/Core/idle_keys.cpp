@@ -303,7 +303,7 @@ void report_idle_keys(Input& input, const Config& config) {
   } else {
     definitions.note(joined(input.radiation_macros), "RADIATION is NO");
     std::vector<std::string> keys = input.radiation_keys;
-    if (config.disk.cools) std::erase(keys, "molecular_weight");
+    if (config.disk.cools || config.disk.diffusivities.table) std::erase(keys, "molecular_weight");
     ini.note(joined(keys), "RADIATION is NO");
   }
 }

@@ -65,11 +65,11 @@ std::optional<std::string> Entry::single_word() const {
   }
   const std::string& value = setting_->words[first_];
   if (count_ > 1) {
-    if (!starts_remark(value, setting_->words[first_ + 1])) {
-      refuse("expected one value");
+    if (starts_remark(value, setting_->words[first_ + 1])) {
+      warn("what follows the value is taken as a remark; put # before it");
+    } else if (!doubt("expected one value", "as in PLUTO, the first counts")) {
       return {};
     }
-    warn("what follows the value is taken as a remark; put # before it");
   }
   return value;
 }

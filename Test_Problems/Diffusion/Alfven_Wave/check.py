@@ -95,6 +95,11 @@ def test_all_terms_together(check: Check, method, defines) -> None:
     check.above("order", np.log2(coarse[0] / fine[0]), 1.8)
 
 
+def test_a_line_needs_no_constrained_transport(check: Check) -> None:
+    last = run(check, ALL, "EXPLICIT", 128, 1, {"DIVB_CONTROL": "NO"})[-1]
+    check.below("error of the wave and the heat", errors(last, ALL).max(), (2 * np.pi / 128) ** 2)
+
+
 @pytest.mark.parametrize("order", [1, 2])
 def test_order_of_the_super_steps(check: Check, order: int) -> None:
     """Without a guide field, and at a tiny amplitude, only the steps' own error is left."""

@@ -147,9 +147,8 @@ TEST(IdleKeys, ThoseThatRunOtherwiseSaySoOnTheirLine) {
 
 TEST(IdleKeys, MissingPhysicsIsRefusedAllAtOnce) {
   const std::vector<std::string> keys = split_words(
-      "COOLING ENTROPY_SWITCH THERMAL_CONDUCTION RESISTIVITY RESISTIVE_MHD HALL_MHD "
-      "AMBIPOLAR_DIFFUSION BACKGROUND_FIELD UPDATE_VECTOR_POTENTIAL INTERNAL_BOUNDARY_REFLECT "
-      "ARTIFICIAL_VISC PARTICLES DUST_FLUID INCLUDE_LES FORCED_TURB SHEARINGBOX");
+      "HALL_MHD UPDATE_VECTOR_POTENTIAL INTERNAL_BOUNDARY_REFLECT ARTIFICIAL_VISC PARTICLES "
+      "INCLUDE_LES FORCED_TURB SHEARINGBOX");
   for (const std::string& key : keys) {
     EXPECT_THAT([&] { read_setup(files_with(joined(keys, "=YES ") + "=YES"), closures()); },
                 testing::ThrowsMessage<Error>(HasSubstr(" " + key + " 'YES'")));

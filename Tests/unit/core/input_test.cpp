@@ -192,7 +192,7 @@ TEST(Ini, MessagesUseTheNamesOfTheFiles) {
   const Config config = read_setup(files, closures()).config;
   EXPECT_THAT(error_of([&] { config.parameter("X"); }), HasSubstr("of b.ini has no line X"));
   EXPECT_THAT(error_of([&] { config.definition("X"); }), HasSubstr("a.h gives no number to X"));
-  files.definitions += "#define COOLING TABULATED\n#define RESISTIVITY EXPLICIT\n";
+  files.definitions += "#define COOLING SNEq\n#define RESISTIVITY EXPLICIT\n";
   files.ini = with(ini, "hllc", "two_shock");
   EXPECT_THAT(error_of([&] { read_setup(files, closures()); }),
               AllOf(HasSubstr("a.h:9: COOLING"), HasSubstr("a.h:10: RESISTIVITY"),

@@ -21,13 +21,16 @@ _MISSING_NAME = re.compile(
 )
 _ORIGINS = {
     r"(SB_|sb_)": "the shearing box is not implemented",
-    r"(Particles?_|particle|p_)": "particles are not implemented",
+    r"(Particle|PARTICLES_|particle|Nparticles|PHead|p_)": "particles are not implemented",
     r"(CompEquil|X_|f[A-Z][a-z]*I+$|InternalEnergy|GetPV_|Pressure$)": (
         "chemistry and general equations of state are not implemented"
     ),
     r"(AL_|al\.h)": "PLUTO's parallel library is not here; use Boundary(), or MPI itself",
     r"(RHO|VX\d)_D$": "PLUTO's dust fluid is not implemented; Halfmoon's needs an init.cpp",
-    r".*\.h$": "this header is from a fork of PLUTO, or its folder is missing in local_make",
+    r".*\.h$": (
+        "this header is of a library that is not installed or of a fork of PLUTO, or its folder is "
+        "missing in local_make"
+    ),
     r"": (
         "neither the folder nor Halfmoon's pluto.h has this. If it is inside PLUTO's solver or "
         "from a fork, do without it or define it in the folder"

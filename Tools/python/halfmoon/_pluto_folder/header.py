@@ -49,6 +49,7 @@ def write_header(folder: Path, code: str, definitions: str, adapter: Path) -> st
     lines.append("#elif defined(HALFMOON_RESTORE_NAMES)")
     lines += [f'#pragma pop_macro("{name}")' for name in sorted(hidden)]
     lines.append("#elif defined(HALFMOON_DECLARE_NAMES)")
-    indices = set(re.findall(r"\[\s*(\w+)\s*[]+]", code)) - taken - local
+    is_old = macros(definitions) & {"INTERPOLATION", "MHD_FORMULATION"}
+    indices = set(re.findall(r"\w+" if is_old else r"\[\s*(\w+)\s*[]+]", code)) - taken - local
     lines += [f"#define {old} {new}" for old, new in _OLD_INDICES.items() if old in indices]
     return "\n".join([*lines, *_own_prototypes(folder, defined, adapter), "#endif\n"])
