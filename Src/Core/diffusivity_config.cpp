@@ -71,7 +71,7 @@ std::optional<DiffusivityTable> read_table(Input& input, const Entry& entry) {
 DiffusivityConfig read_diffusivity_config(Input& input, const Config& config) {
   const DiffusionConfig& terms = config.fluid.diffusion;
   const auto find = [&](const char* key, bool has_use, const char* need) {
-    const Entry entry = input.ini.find_own(key);
+    Entry entry = input.ini.find_own(key);
     if (entry && !has_use) entry.refuse(fmt::format("it needs {} in definitions.h", need));
     return entry;
   };

@@ -35,12 +35,27 @@ void for_each_point(const Field& gas, int j, int k, ConstRows field, Position in
   const int first_index = g_i;
   const double* midpoints = mesh.axis(0).centre.data();
   PointValues v;
-  for (int i = -1; i <= cells; ++i) {
+  const auto visit_ghost = [&](int i) {
     for (int n = 0; n < count; ++n) v[n] = rows[n][i];
-    const double x1 = i < 0 || i == cells ? x1_of(i) : midpoints[i];
+    const double x1 = x1_of(i);
     g_i = first_index + (x1 == midpoints[i] ? i : std::clamp(i, 0, cells - 1));
     visit(v.data(), x1, i);
+  };
+  visit_ghost(-1);
+  // A pack at a time, so that the loads stream and the hook does not wait for them.
+  std::array<PointValues, lanes> points;
+  for (int first = 0; first < cells; first += lanes) {
+    for (int n = 0; n < count; ++n) {
+      const double* values = rows[n] + first;
+      prefetch(values + gas.stride(1));
+      unrolled<lanes>([&](auto lane) HALFMOON_LAMBDA { points[lane][n] = values[lane]; });
+    }
+    for (int i = first; i < std::min(first + lanes, cells); ++i) {
+      g_i = first_index + i;
+      visit(points[i - first].data(), midpoints[i], i);
+    }
   }
+  visit_ghost(cells);
 }
 
 template <class Visit>

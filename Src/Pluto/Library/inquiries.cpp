@@ -73,8 +73,8 @@ HALFMOON_REPLACEABLE char* VarName(int variable, int mode) {
 
 HALFMOON_REPLACEABLE int GetOutputVarNames(int format, char** names) {
   if (format < 1 || format > std::ssize(halfmoon::all_formats)) return 0;
-  std::vector<std::string> all;
-  for (int n = 0; n < session.code->variables.count; ++n) all.push_back(name_of(n, false));
+  std::vector<std::string> all(session.code->variables.count);
+  for (int n = 0; n < std::ssize(all); ++n) all[n] = name_of(n, false);
   std::ranges::copy(session.config->output.user_variables, std::back_inserter(all));
   int count = 0;
   for (const std::string& name : all) {

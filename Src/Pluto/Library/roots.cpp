@@ -96,8 +96,8 @@ HALFMOON_REPLACEABLE void Broyden(double* x, int n, int* failed, void (*f)(int, 
   };
   Values now(x, x + n);
   std::vector<Values> jacobian(n, Values(n));
-  std::vector<double*> rows;
-  for (Values& row : jacobian) rows.push_back(row.data());
+  std::vector<double*> rows(n);
+  std::ranges::transform(jacobian, rows.begin(), [](Values& row) { return row.data(); });
   *failed = 1;
   for (int round = 0; round < 200 && *failed != 0; ++round) {
     const Values here = residual(now);
