@@ -39,10 +39,22 @@ def test_heat_goes_round_a_cartesian_grid(check: Check, method: str) -> None:
     check.below(
         "error of the spread along it", abs(spread(found, arc) / spread(exact, arc) - 1), 0.05
     )
-    check.record("excess", found)
+    # Within a super step, the limiter lets round-off grow into ripples.
+    check.record("excess", found, rtol=1e-4 if method == "RK_LEGENDRE" else 1e-6)
     for axes, excess in zip(check.figure(method, 1, 2), (found, exact), strict=True):
         axes.pcolormesh(x, y, excess, vmin=0, vmax=exact.max())
         axes.set(aspect=1)
+
+
+def test_the_ripples_of_super_steps_stay_small(check: Check) -> None:
+    settings = {"tstop": 40, "dbl": "40 -1 single_file"}
+    explicit, split = (
+        temperature(check.run(defines={"THERMAL_CONDUCTION": method}, settings=settings)[-1]) - 1
+        for method in METHODS
+    )
+    difference = abs(split - explicit)
+    check.below("largest difference, over the peak", difference.max() / explicit.max(), 0.02)
+    check.below("L1 difference", difference.sum() / explicit.sum(), 2e-3)
 
 
 def test_no_heat_crosses_a_polar_grid(check: Check) -> None:
