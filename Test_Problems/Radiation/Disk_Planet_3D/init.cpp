@@ -24,6 +24,32 @@ struct Planet {
   }
 };
 
+double frame_speed(Position x, double omega) { return omega * x.x1 * std::sin(x.x2); }
+
+/// The gas at the same temperature, after forces have done this work per mass on it.
+Gas compressed(Gas gas, double work) {
+  const double factor = std::exp(work * gas.rho / gas.prs);
+  gas.rho *= factor;
+  gas.prs *= factor;
+  return gas;
+}
+
+/// A wall, above which the gas goes on in hydrostatic balance.
+Gas above_lid(const Ghost& ghost, Gas gas, double omega) {
+  const double speed = gas.v[2] + frame_speed(ghost.inside, omega);
+  gas.v[1] *= -1;
+  return compressed(gas,
+                    speed * speed * std::log(std::sin(ghost.x.x2) / std::sin(ghost.inside.x2)));
+}
+
+/// An open side, beyond which the gas goes on in balance with v_φ² ∝ 1/r.
+Gas beyond_edge(const Ghost& ghost, Gas gas, double gm, double omega) {
+  const double nearer = ghost.inside.x1 / ghost.x.x1;
+  const double speed = gas.v[2] + frame_speed(ghost.inside, omega);
+  gas.v[2] = speed * std::sqrt(nearer) - frame_speed(ghost.x, omega);
+  return compressed(gas, (speed * speed - gm / ghost.inside.x1) * (1 - nearer));
+}
+
 }  // namespace
 
 void halfmoon::setup(Problem& problem) {
@@ -42,7 +68,7 @@ void halfmoon::setup(Problem& problem) {
     const double rho = column / (std::sqrt(2 * std::numbers::pi) * aspect * x.x1 * x.x1) *
                        std::exp(-std::pow(std::cos(x.x2) / aspect, 2) / 2);
     return Gas{.rho = rho,
-               .v = {0, 0, std::sqrt(gm / x.x1) - omega * x.x1 * std::sin(x.x2)},
+               .v = {0, 0, std::sqrt(gm / x.x1) - frame_speed(x, omega)},
                .prs = rho * aspect * aspect * gm / x.x1};
   };
 
@@ -53,15 +79,10 @@ void halfmoon::setup(Problem& problem) {
   problem.moving_potential = [=](Position x, double time) { return planet.potential(x, time); };
   // The disk goes on inside the domain, and shades its edge.
   problem.inner_column = [=](Position x) { return guess(x).rho * x.x1 / 2; };
+  // A copy of the light at the outer side would come back in, and half moments would never settle.
   problem.radiation_boundary = [](const Ghost&) { return inflow(lte(sky_temperature)); };
-  // A lid, above which the gas goes on in hydrostatic balance.
-  problem.boundary = [=](const Ghost& ghost, Gas gas) {
-    const double sine = std::sin(ghost.inside.x2);
-    const double speed = gas.v[2] + omega * ghost.x.x1 * sine;
-    const double factor = std::pow(std::sin(ghost.x.x2) / sine, speed * speed * gas.rho / gas.prs);
-    gas.rho *= factor;
-    gas.prs *= factor;
-    gas.v[1] *= -1;
-    return gas;
+  problem.boundary = [=](const Ghost& ghost, const Gas& inside) {
+    return ghost.side == Side::x1_end ? beyond_edge(ghost, inside, gm, omega)
+                                      : above_lid(ghost, inside, omega);
   };
 }
