@@ -250,6 +250,33 @@ void review_pole(const Config& config, Review& review) {
               "temperature can be wrong by a factor of two; on this grid, take QUADRANT");
 }
 
+/// Light that is copied into the outer ghost cells converges on its way back in. M1 has no inward
+/// sectors to copy, and the implicit sweeps limit the gain.
+void review_outer_side(const Config& config, Review& review) {
+  const GridConfig& grid = config.grid;
+  const RadiationConfig& radiation = config.radiation;
+  const bool is_implicit = radiation.mode == RadiationMode::equilibrium
+                               ? radiation.equilibrium.is_implicit
+                               : radiation.is_implicit;
+  const bool copies_light =
+      grid.boundary(Side::x1_end) == BoundaryKind::outflow && !grid.continues_disk(Side::x1_end);
+  if (!copies_light || grid.geometry == Geometry::cartesian) return;
+  if (radiation.closure.split_axes == 0 || is_implicit) return;
+  review.warn("X1-end",
+              "on a curved grid, light comes back in through this side and can heat the gas "
+              "without end; make it `userdef`, with a sky in `radiation_boundary`");
+}
+
+/// That fix stretches the flux, and with it any small part that points along the azimuth.
+void review_flux_fix(const Config& config, Review& review) {
+  const GridConfig& grid = config.grid;
+  if (config.radiation.flux_fix != FluxFix::v1 || !config.radiation.closure.has_flux_fixes) return;
+  if (grid.geometry == Geometry::cartesian || !grid.active[1] || !grid.active[2]) return;
+  review.warn("flux_fix",
+              "in 3D, this fix can change the temperature of an axisymmetric disk by a quarter "
+              "along the azimuth; take RADIATION_CLOSURE OCTANT with `transport implicit`");
+}
+
 void review_sectors(const Config& config, Review& review) {
   const GridConfig& grid = config.grid;
   const RadiationConfig& radiation = config.radiation;
@@ -296,6 +323,8 @@ void review_input(const Setup& setup, const Problem& problem, Log& log) {
   review_opacity(config.radiation, problem, review);
   review_sectors(config, review);
   review_pole(config, review);
+  review_outer_side(config, review);
+  review_flux_fix(config, review);
   if (!review.errors().empty()) throw_input_errors(review.errors());
 }
 

@@ -44,11 +44,10 @@ class Plausibility : public testing::Test {
     try {
       const halfmoon::Setup setup = read_setup(
           {.definitions = macros +
-                          "\n#define RADIATION YES\n#define PHYSICS HD\n#define "
-                          "DIMENSIONS 2\n#define GEOMETRY " +
-                          geometry,
-           .ini = lines + "\nX1-grid 1 1 8 l+ 100\nX1-beg outflow\nX1-end outflow\nCFL " + cfl +
-                  "\ntstop 1\nfirst_dt 1\nSolver hll\ndbl 1 -1\n" + latitudes,
+                          "\n#define RADIATION YES\n#define PHYSICS HD\n#define DIMENSIONS " +
+                          dimensions + "\n#define GEOMETRY " + geometry,
+           .ini = lines + "\nX1-grid 1 1 8 l+ 100\nX1-beg outflow\nX1-end " + outer_side +
+                  "\nCFL " + cfl + "\ntstop 1\nfirst_dt 1\nSolver hll\ndbl 1 -1\n" + latitudes,
            .ini_name = "my.ini",
            .folders = {folder},
            .definitions_name = "my.h"},
@@ -90,8 +89,10 @@ class Plausibility : public testing::Test {
   }
 
   const std::string folder = testing::TempDir() + fmt::format("plausibility_{}", getpid());
+  std::string dimensions = "2";
   std::string geometry = "SPHERICAL";
   std::string cfl = "0.4";
+  std::string outer_side = "userdef";
   std::string latitudes = "X2-grid 1 1.2 8 u 1.9\nX2-beg userdef\nX2-end userdef\n";
   std::function<void(Problem&)> prepare = [](Problem& problem) {
     problem.constant_opacity = Opacity{.absorption = 1};
@@ -215,6 +216,33 @@ TEST_F(Plausibility, HalvesSplitAlongThetaNeedTheExchangeExceptInAWedgeUnderASky
   geometry = "POLAR";
   set_latitudes(0, M_PI, "reflective", "reflective");
   EXPECT_EQ(review("", theta + halves), "");
+}
+
+TEST_F(Plausibility, ExplicitSectorsGainLightThroughAnOuterOutflowSide) {
+  const std::string halves = "#define RADIATION_CLOSURE HALF_MOMENT\n";
+  const std::string quadrants = "#define RADIATION_CLOSURE QUADRANT\n";
+  const auto gains = warns("my.ini:", "X1-end 'outflow': on a curved grid, light comes back");
+  outer_side = "outflow";
+  EXPECT_THAT(review("", halves), gains);
+  EXPECT_THAT(review("", quadrants), gains);
+  EXPECT_THAT(review("mode equilibrium\ntransport explicit", quadrants), gains);
+  EXPECT_THAT(review("mode equilibrium", quadrants), Not(gains));
+  EXPECT_THAT(review("transport implicit", quadrants), is_quiet);
+  EXPECT_THAT(review(""), is_quiet);
+  geometry = "CARTESIAN";
+  EXPECT_THAT(review("", halves), is_quiet);
+}
+
+TEST_F(Plausibility, TheStretchingFluxFixBreaksTheSymmetryOfADiskIn3D) {
+  const std::string halves = "#define RADIATION_CLOSURE HALF_MOMENT\n";
+  const std::string azimuth = "\nX3-grid 1 0 8 u 1\nX3-beg periodic\nX3-end periodic";
+  EXPECT_THAT(review("flux_fix v1", halves), is_quiet);
+  dimensions = "3";
+  cfl = "0.3";
+  EXPECT_THAT(review("flux_fix v1" + azimuth, halves), warns("my.ini:1: flux_fix", "OCTANT"));
+  EXPECT_THAT(review("flux_fix v2" + azimuth, halves), is_quiet);
+  geometry = "CARTESIAN";
+  EXPECT_THAT(review("flux_fix v1" + azimuth, halves), is_quiet);
 }
 
 }  // namespace
