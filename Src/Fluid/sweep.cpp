@@ -41,7 +41,7 @@ Sweep::Sweep(const Model& model)
       update_(update_kernel(model.config)),
       rates_(Field::rows(model.mesh.shape(), model.layout.centred_count)) {
   if (model.layout.magnetic) induction_.emplace(model, tiling_);
-  if (model.config.sweeps_viscosity()) viscous_.emplace(model, divergence_);
+  if (model.config.sweeps_viscosity()) viscous_.emplace(model);
   if (Gains::are_used(model)) gains_.emplace(model);
   if (model.config.entropy_switch != EntropySwitch::none)
     entropy_.emplace(model, fluxes_.entropy_row());

@@ -21,7 +21,7 @@ DiffusiveTerms::DiffusiveTerms(const Model& model, const DiffusiveSet& terms)
       conserved_(conserved_of(model.layout, terms)),
       first_flux_(terms.viscosity ? 0 : Layout::pressure),
       divergence_(model.mesh, terms.viscosity ? conserved_ : std::vector{0}) {
-  if (terms.viscosity) viscous_.emplace(model, divergence_);
+  if (terms.viscosity) viscous_.emplace(model);
   if (terms.magnetic()) magnetic_.emplace(model, terms);
   if (terms.conduction) conduction_.emplace(model);
   for (int axis = 0; axis < 3 && !conserved_.empty(); ++axis) {

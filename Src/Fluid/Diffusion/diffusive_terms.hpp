@@ -5,6 +5,7 @@
 #include "Fluid/Diffusion/conduction.hpp"
 #include "Fluid/Diffusion/magnetic_diffusion.hpp"
 #include "Fluid/Diffusion/viscous_stress.hpp"
+#include "Fluid/divergence.hpp"
 
 namespace halfmoon::fluid {
 

@@ -4,6 +4,7 @@
 
 #include "Core/error.hpp"
 #include "Core/simd.hpp"
+#include "Grid/scaled_line.hpp"
 
 namespace halfmoon::fluid {
 namespace {
@@ -38,9 +39,8 @@ struct ViscousStress::Local {
   Tensor stress;
 };
 
-ViscousStress::ViscousStress(const Model& model, const Divergence& divergence)
+ViscousStress::ViscousStress(const Model& model)
     : model_(model),
-      divergence_(divergence),
       viscosities_(model.mesh.shape(), 2),
       rigid_(needs_rigid_weights(model.mesh.config())) {
   const Mesh& mesh = model.mesh;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "Fluid/Diffusion/viscous_spacing.hpp"
-#include "Fluid/divergence.hpp"
 #include "Fluid/model.hpp"
 #include "Grid/table.hpp"
 
@@ -10,7 +9,7 @@ namespace halfmoon::fluid {
 /// The Navier-Stokes stress τ = μ (∇v + ∇vᵀ) + (ζ - 2μ/3) (∇·v) I, by centred differences.
 class ViscousStress {
  public:
-  ViscousStress(const Model& model, const Divergence& divergence);
+  explicit ViscousStress(const Model& model);
 
   /// Evaluates μ and ζ in the cells. The ghosts of `state` must be filled.
   void prepare(const Field& state, double time);
@@ -40,7 +39,6 @@ class ViscousStress {
   void add_curvature_with(const Field& state, int j, int k, double* __restrict first_row) const;
 
   const Model& model_;
-  const Divergence& divergence_;
   Table kinematic_;
   Table viscous_time_;
   Field viscosities_;  ///< shear and bulk
