@@ -33,10 +33,7 @@ HALFMOON_INLINE Pack ratio_of(Pack drop) {
 Balance::Balance(const Model& model)
     : model_(model),
       climbs_(model),
-      reconstruct_(reconstruction::visit(model.scheme.reconstruction, model.scheme.limiter,
-                                         []<class Scheme>(Scheme) -> decltype(reconstruct_) {
-                                           return &Balance::reconstruct_with<Scheme>;
-                                         })),
+      reconstruct_(kernel_for(model)),
       scratch_(Field::rows(model.mesh.shape(), 2)) {
   for (int axis = 0; axis < 3; ++axis) {
     if (is_balanced(model, axis)) axes_.push_back(axis);
@@ -164,6 +161,13 @@ template <class Scheme>
     store(row.lower[Layout::pressure] + i, lower);
     store(row.upper[Layout::pressure] + i, upper);
   }
+}
+
+// Clang 14 instantiates the kernels only if this follows their definition.
+Balance::Kernel Balance::kernel_for(const Model& model) {
+  return reconstruction::visit(
+      model.scheme.reconstruction, model.scheme.limiter,
+      []<class Scheme>(Scheme) -> Kernel { return &Balance::reconstruct_with<Scheme>; });
 }
 
 void Balance::add_forces(const Divergence& divergence, ConstRows cells, int j, int k, Rows rates) {

@@ -41,6 +41,8 @@ class Balance {
   static constexpr int drop(int axis) { return 2 + 2 * axis; }
   static constexpr int ratio(int axis) { return 3 + 2 * axis; }
 
+  using Kernel = decltype(&Balance::reconstruct);
+  static Kernel kernel_for(const Model& model);
   template <class Scheme>
   void reconstruct_with(const ReconstructionRow& wanted, int j, int k,
                         std::array<const double*, 2> face_speeds2) const;
@@ -50,7 +52,7 @@ class Balance {
   const Model& model_;
   std::vector<int> axes_;
   Climbs climbs_;
-  decltype(&Balance::reconstruct) reconstruct_;
+  Kernel reconstruct_;
   Field values_;
   Field scratch_;
 };
