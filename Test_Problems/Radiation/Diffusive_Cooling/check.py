@@ -193,7 +193,8 @@ class SmallWave:
 SMALL_WAVES = {"half_moment": (None, 0), "quadrant": ("quadrant", 0), "oblique": ("quadrant", 2)}
 COOLING_TIMES = (0.1, 1, 10, 100)
 # Light circles a transparent periodic box many times, so there the iterations converge slowly.
-CONVERGED = {"implicit_tolerance": 1e-11, "implicit_max_iterations": 200}
+# A step takes about 200, give or take round-off. One that ran out of them would be halved.
+CONVERGED = {"implicit_tolerance": 1e-11, "implicit_max_iterations": 1000}
 
 
 def small_waves(check: Check, name: str) -> list[SmallWave]:
