@@ -225,7 +225,7 @@ void note_integrator(IdleKeys& definitions, IdleKeys& ini, const RadiationConfig
     ini.note("implicit_tolerance implicit_max_iterations", "no implicit steps are taken in time");
   if (!radiation.has_lines()) ini.note("rays", "nothing is traced along straight lines");
   if (!radiation.rays.corrects || !in_time) ini.note("ray_interval", "no rays are traced in time");
-  if (!(in_time ? radiation.is_implicit : radiation.equilibrium.is_implicit)) return;
+  if (!radiation.has_implicit_transport()) return;
   ini.note("reduced_c", "implicit transport has the true speed of light");
   constexpr const char* swept = "the transport is implicit";
   ini.note("RadSolver flux_fix widened_speeds flat_below", swept);

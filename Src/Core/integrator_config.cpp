@@ -60,8 +60,9 @@ void read_integrator(Input& input, const GridConfig& grid, RadiationConfig& conf
   Settings& ini = input.ini;
   const Entry transport = ini.find("transport");
   config.is_implicit = transport.choice({{"explicit", false}, {"implicit", true}}, false);
+  // Of the sides of an init.c, the sweeps cannot tell whether they copy the inside.
   const bool suits_sweeps = config.closure.split_axes > 1 && can_be_swept(grid, config) &&
-                            config.flux_source == FluxSource::weighted;
+                            config.flux_source == FluxSource::weighted && !input.has_init_c;
   config.equilibrium.is_implicit = transport ? config.is_implicit : suits_sweeps;
   config.implicit_tolerance = ini.find("implicit_tolerance").positive(config.implicit_tolerance);
   config.implicit_max_iterations =

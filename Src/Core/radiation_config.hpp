@@ -130,6 +130,10 @@ struct RadiationConfig {
     const auto end = split_axes.begin() + closure.split_axes;
     return std::find(split_axes.begin(), end, axis) != end;
   }
+  /// Of the steps in time, or of the search if the mode takes none.
+  bool has_implicit_transport() const {
+    return mode == RadiationMode::equilibrium ? equilibrium.is_implicit : is_implicit;
+  }
   /// Whether dust that has its own temperature trades heat with the gas.
   bool has_collisions() const {
     return own_dust_temperatures && !dust.empty() && dust[0].grain_column > 0;

@@ -255,13 +255,10 @@ void review_pole(const Config& config, Review& review) {
 void review_outer_side(const Config& config, Review& review) {
   const GridConfig& grid = config.grid;
   const RadiationConfig& radiation = config.radiation;
-  const bool is_implicit = radiation.mode == RadiationMode::equilibrium
-                               ? radiation.equilibrium.is_implicit
-                               : radiation.is_implicit;
   const bool copies_light =
       grid.boundary(Side::x1_end) == BoundaryKind::outflow && !grid.continues_disk(Side::x1_end);
   if (!copies_light || grid.geometry == Geometry::cartesian) return;
-  if (radiation.closure.split_axes == 0 || is_implicit) return;
+  if (radiation.closure.split_axes == 0 || radiation.has_implicit_transport()) return;
   review.warn("X1-end",
               "on a curved grid, light comes back in through this side and can heat the gas "
               "without end; make it `userdef`, with a sky in `radiation_boundary`");

@@ -68,13 +68,12 @@ void unfold(GridState& half, GridState& whole) {
 }
 
 /// Where the input leaves the choice open, the explicit search takes what the implicit one cannot.
-/// That includes an adapter's sides, of which the sweeps cannot tell whether they copy the inside.
 void solve_on(GridState& state, bool& has_guess, const ProgressCallback& progress,
               std::vector<std::string>& lines) {
   const Model& model = state.model();
   if (model.config.is_implicit || model.config.rays.corrects || model.config.has_free_dust())
     return search_implicitly(state, has_guess, progress, lines);
-  if (model.config.equilibrium.is_implicit && !model.is_adapted()) {
+  if (model.config.equilibrium.is_implicit) {
     const Field gas = state.absorber();
     try {
       return search_implicitly(state, has_guess, progress, lines);

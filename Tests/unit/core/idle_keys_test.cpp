@@ -135,6 +135,14 @@ TEST(IdleKeys, ThoseThatAreReadAreNotedOnlyWhereTheyHaveNoEffect) {
   }
 }
 
+TEST(IdleKeys, TheExplicitSearchOfAnInitCHeedsItsKeys) {
+  InputFiles files =
+      files_with("RADIATION=YES RADIATION_CLOSURE=QUADRANT mode=equilibrium RadSolver=hll");
+  EXPECT_TRUE(is_noted(read_setup(files, closures()), "RadSolver"));
+  files.has_init_c = true;
+  EXPECT_FALSE(is_noted(read_setup(files, closures()), "RadSolver"));
+}
+
 TEST(IdleKeys, ThoseThatRunOtherwiseSaySoOnTheirLine) {
   for (const std::string& line : split_words(
            "RADIATION_ERROR=1e-5 RADIATION_FULL_CONVERGENCE=YES RADIATION_MIN_ERAD=1e-9 "

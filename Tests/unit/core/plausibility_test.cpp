@@ -50,7 +50,8 @@ class Plausibility : public testing::Test {
                   "\nCFL " + cfl + "\ntstop 1\nfirst_dt 1\nSolver hll\ndbl 1 -1\n" + latitudes,
            .ini_name = "my.ini",
            .folders = {folder},
-           .definitions_name = "my.h"},
+           .definitions_name = "my.h",
+           .has_init_c = has_init_c},
           closures());
       Problem problem(setup.config);
       prepare(problem);
@@ -93,6 +94,7 @@ class Plausibility : public testing::Test {
   std::string geometry = "SPHERICAL";
   std::string cfl = "0.4";
   std::string outer_side = "userdef";
+  bool has_init_c = false;
   std::string latitudes = "X2-grid 1 1.2 8 u 1.9\nX2-beg userdef\nX2-end userdef\n";
   std::function<void(Problem&)> prepare = [](Problem& problem) {
     problem.constant_opacity = Opacity{.absorption = 1};
@@ -229,6 +231,10 @@ TEST_F(Plausibility, ExplicitSectorsGainLightThroughAnOuterOutflowSide) {
   EXPECT_THAT(review("mode equilibrium", quadrants), Not(gains));
   EXPECT_THAT(review("transport implicit", quadrants), is_quiet);
   EXPECT_THAT(review(""), is_quiet);
+  has_init_c = true;
+  EXPECT_THAT(review("mode equilibrium", quadrants), gains);
+  EXPECT_THAT(review("mode equilibrium\ntransport implicit", quadrants), Not(gains));
+  has_init_c = false;
   geometry = "CARTESIAN";
   EXPECT_THAT(review("", halves), is_quiet);
 }
