@@ -32,7 +32,9 @@ endif()
 # With these checks no pack stays in a register, and the kernels run thirty times slower.
 if(HALFMOON_SANITIZE)
   file(GLOB_RECURSE kernels Src/Fluid/*.cpp Src/Dust/*.cpp Src/Grid/reconstruction_rows.cpp
-    Src/Radiation/*.cpp Src/Driver/closures.cpp)
+    Src/Radiation/*.cpp Src/Driver/closures.cpp Src/Step/*.cpp Src/Disk/Orbit/*.cpp
+    Src/Disk/Planets/nearby_gas.cpp Src/Disk/cooling.cpp Src/Disk/damping.cpp
+    Src/Disk/diffusivities.cpp)
   set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS
     "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment")
 endif()

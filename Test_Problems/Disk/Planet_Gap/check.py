@@ -1,16 +1,10 @@
 """The depth of a Jupiter's gap against the scaling law of Kanagawa et al. (2015)."""
 
-import os
-
 import numpy as np
-import pytest
 
 from halfmoon.checks import Check, main
 
 
-@pytest.mark.skipif(
-    bool(os.environ.get("HALFMOON_SANITIZE")), reason="600 orbits take hours with sanitizers"
-)
 def test_depth(check: Check) -> None:
     """The law holds to a factor of two. The gap settles in its viscous time, of 500 orbits."""
     settings = {} if check.full else {"disk_resolution": 2, "tstop": 600}
